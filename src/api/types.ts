@@ -1,0 +1,144 @@
+// The types of the public API.
+
+/** An input value. A negative one is stored in two's complement. */
+export type Value = number | bigint | boolean;
+
+/** A function that `import "DPI-C"` binds to. */
+export type ImportedFunction = (...args: never[]) => unknown;
+
+/** How source files become a design. */
+export interface SourceOptions {
+  /** The top module. By default, every module that nothing instantiates. */
+  readonly top?: string;
+  readonly includeDirs?: readonly string[];
+  /** Folders searched for `NAME.v` or `NAME.sv` when no file defines module `NAME`. */
+  readonly libraryDirs?: readonly string[];
+  readonly defines?: Readonly<Record<string, string>>;
+  /** Parameters of the top module. A string is source text: `"8'hff"`, `'"image.hex"'`. */
+  readonly parameters?: Readonly<Record<string, string | number | bigint>>;
+  /** Takes each warning, and each message of `$warning`. By default they go to standard error. */
+  readonly onWarning?: (message: string) => void;
+}
+
+export interface LoadOptions extends SourceOptions {
+  /** The input to drive, or `false` for none. Found by itself when there is just one clock input. */
+  readonly clock?: string | false;
+  readonly backend?: 'auto' | 'js' | 'interp';
+  /**
+   * With `outputs`, registers that cannot affect a port or a print are not simulated, which is faster;
+   * peeking what depends on one is then an error. The default is `all`.
+   */
+  readonly keep?: 'all' | 'outputs';
+  /** What state without an initial value starts as. */
+  readonly xInit?: 'zero' | 'random';
+  readonly seed?: number;
+  /** With or without their leading `+`. */
+  readonly plusargs?: readonly string[];
+  readonly imports?: Readonly<Record<string, ImportedFunction>>;
+  /** Takes the bytes that the design prints. By default they go to standard output. */
+  readonly onOutput?: (bytes: Buffer) => void;
+}
+
+/** A signal that is not 0, or one that has a given value. Checked after each cycle, in generated code. */
+export type Condition = string | { readonly signal: string; readonly equals: Value };
+
+export interface RunOptions {
+  /** Stop after this many more cycles. */
+  readonly cycles?: number;
+  /** Stop after the first cycle at whose end this holds. */
+  readonly until?: Condition;
+  /** Stop at this time, such as `'20ns'`. A number counts in the top module's time unit. */
+  readonly time?: string | number;
+  /** Stop after about this many milliseconds of real time. */
+  readonly timeout?: number;
+}
+
+/** Why a run ended: an option's name, `finish`, or `idle` when no event is left. */
+export type StopReason = 'cycles' | 'until' | 'time' | 'timeout' | 'finish' | 'idle';
+
+/** A model of something outside the design. */
+export interface Device {
+  /** The cycles after which it is called. By default, all. */
+  readonly when?: Condition;
+  /** Sees what the next rising edge will sample; that edge also samples what it pokes. */
+  onCycle(): void;
+}
+
+/** Fast, repeated access to one signal or array element. */
+export interface SignalHandle {
+  readonly width: number;
+  /** The bits as an unsigned number. A value past 2 ** 53 is an error. */
+  get(): number;
+  getBig(): bigint;
+  set(value: Value): void;
+}
+
+/** Fast access to a memory. Words are numbered from 0: row-major, from each dimension's lowest index. */
+export interface MemoryHandle {
+  readonly name: string;
+  readonly width: number;
+  readonly depth: number;
+  /** The declared index of word 0. */
+  readonly first: number;
+  get(word: number): number;
+  getBig(word: number): bigint;
+  set(word: number, value: Value): void;
+}
+
+export interface PortInfo {
+  readonly name: string;
+  readonly width: number;
+}
+
+export interface TraceOptions {
+  /** Only the signals in and below these scopes. */
+  readonly scopes?: readonly string[];
+  /** The first and the last cycle to write. */
+  readonly from?: number;
+  readonly to?: number;
+}
+
+/**
+ * A running design. Names are hierarchical, with or without the top module's name in front:
+ * `core.pc`, `soc.core.regs[5]`. Time 0 happens at the first peek or run, so inputs poked before that have
+ * their values from the start. Touching a memory also runs it first, so that `initial` blocks don't undo a poke.
+ */
+export interface Simulation {
+  /** The top module's name. */
+  readonly top: string;
+  readonly inputs: readonly PortInfo[];
+  readonly outputs: readonly PortInfo[];
+  /** The driven input, or else the clock that the testbench generates, if there is one. */
+  readonly clock: string | undefined;
+  /** Complete cycles of the clock so far. */
+  readonly cycle: number;
+  /** In the top module's time unit. A driven clock has a period of 10. */
+  readonly time: number;
+  readonly finished: boolean;
+  /** The first messages of `$error`, `$fatal`, assertions and `finish(failure)`. Empty if the design passes. */
+  readonly failures: readonly string[];
+
+  peek(name: string): bigint;
+  /** Sets an input, register or memory word. A poked net holds the value, whatever drives it, until `release`. */
+  poke(name: string, value: Value): void;
+  release(name: string): void;
+  signal(name: string): SignalHandle;
+  memory(name: string): MemoryHandle;
+  /** Every memory in the design. */
+  memories(): MemoryHandle[];
+
+  /** Runs some cycles, by default one. */
+  step(cycles?: number): void;
+  run(options?: RunOptions): StopReason;
+  /** Returns a function that detaches the device. */
+  attach(device: Device): () => void;
+  /** Writes a VCD file from now on. */
+  trace(path: string, options?: TraceOptions): void;
+
+  /** For devices: writes to the design's output, one byte a character. */
+  print(bytes: string): void;
+  /** For devices: ends the simulation as `$finish` does, or with a failure as `$fatal` does. */
+  finish(failure?: string): void;
+  /** Runs `final` blocks, and flushes and closes files. */
+  close(): void;
+}

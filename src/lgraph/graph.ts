@@ -1,0 +1,233 @@
+// LGraph: a hierarchical word-level graph, one for each (module, parameters).
+//
+// Nodes are combinational: the pure operations of `ops.ts`, and the sources below. State lives in named
+// storage. It changes through stores (flops and memory write ports), through drivers (latches) and through
+// processes (behavioural code). Within one time step:
+//
+//   1. Logic settles, latches follow it, and triggers are compared with their last values.
+//   2. While a process is ready, it runs until it suspends; then back to 1.
+//   3. Every store and effect with a trigger that fired reads its operands; then all stores write, followed
+//      by the non-blocking writes of processes; then back to 1.
+
+import type { Bounds, EmptyOperand, TextOperand, ValueType } from '../../runtime/task-interface.js';
+import type { Location } from '../support/source.js';
+import type { Operation } from './ops.js';
+
+export type { Bounds, ValueType };
+
+/** An index into `Graph.nodes`. */
+export type NodeId = number;
+/** An index into `Graph.storage`. */
+export type StorageId = number;
+
+interface Source<Op> {
+  readonly op: Op;
+  readonly width: number;
+  readonly args: readonly NodeId[];
+}
+
+export type SourceNode =
+  /** The value of `Graph.inputs[port]`. */
+  | (Source<'input'> & { readonly port: number })
+  /** The value of an output of `Graph.instances[instance]`. */
+  | (Source<'output'> & { readonly instance: number; readonly port: number })
+  /** What storage holds. A memory takes `[address]`, of any width, and reads 0 past its depth. */
+  | (Source<'read'> & { readonly storage: StorageId })
+  /** The time in ticks, 64 bits. */
+  | Source<'time'>
+  /** `[driver]`: a net. The only node whose operand may come later in the list, so every loop has one. */
+  | Source<'wire'>;
+
+export type Node = (Operation<NodeId> | SourceNode) & { readonly loc?: Location };
+
+/** Named state. */
+export interface Storage {
+  /** Unique in its graph. State that the user did not declare has a name with a `$` in it. */
+  readonly name: string;
+  /**
+   * - `register`, `memory`: written by stores and processes.
+   * - `latch`: takes its driver's value whenever logic has settled. The driver reads the latch itself
+   *   where it holds, and taking the value does not change the value of any node that is in use.
+   * - `loop`: cuts a combinational loop. Logic has settled when it equals its driver.
+   * - `sample`: a net as processes see it. Takes its driver's value before a process runs.
+   */
+  readonly kind: 'register' | 'memory' | 'latch' | 'loop' | 'sample';
+  readonly width: number;
+  /** Words: 1 unless it is a memory. */
+  readonly depth: number;
+  readonly driver?: NodeId;
+  /** The first value of every word. Absent where Verilog would have X: 0, or random on request. */
+  readonly init?: bigint;
+  readonly loc?: Location;
+}
+
+/** `rise` and `fall` watch one bit; `change` watches a value of any width. */
+export interface Trigger<Value = NodeId> {
+  readonly edge: 'rise' | 'fall' | 'change';
+  readonly signal: Value;
+  /** Set on an asynchronous reset, so that it is not taken for the clock to drive. */
+  readonly reset?: boolean;
+}
+
+/** A write to storage. One past a memory's depth is dropped. */
+export interface Write {
+  readonly storage: StorageId;
+  /** For a memory. */
+  readonly address?: NodeId;
+  /** Of the storage's width. */
+  readonly value: NodeId;
+  /** Of the storage's width: only bits that are 1 here are written. Absent means all. */
+  readonly mask?: NodeId;
+}
+
+/** A flop's input or a memory's write port. Of two stores to the same bits, the later in the list wins. */
+export interface Store extends Write {
+  readonly triggers: readonly Trigger[];
+  readonly enable: NodeId;
+}
+
+export type TaskArgument<Value, Place> =
+  | TextOperand
+  | EmptyOperand
+  | { readonly kind: 'value'; readonly value: Value; readonly type: ValueType }
+  /** A whole variable, which the task may read and write. */
+  | { readonly kind: 'variable'; readonly place: Place; readonly type: ValueType }
+  | { readonly kind: 'memory'; readonly place: Place; readonly dimensions: readonly Bounds[] };
+
+/** A call of a system task or function, or of an imported one. */
+export interface TaskCall<Value = NodeId, Place = StorageId> {
+  readonly name: string;
+  readonly args: readonly TaskArgument<Value, Place>[];
+  /** The variable that takes a function's value. */
+  readonly result?: { readonly place: Place; readonly type: ValueType };
+  /** The caller's scope below its module, for `%m`: empty, or such as `lane[0].check`. */
+  readonly scope: string;
+  /** The caller's time unit, as a power of ten of a second. */
+  readonly timeUnit: number;
+  readonly loc?: Location;
+}
+
+/**
+ * A place in source order, compared element by element. Inlining puts the instance's place in front.
+ * Effects of one step happen in this order, and processes start in it, however the design is inlined.
+ */
+export type Order = readonly number[];
+
+/** A task called on a trigger, such as a print. It has no result and no variable or memory argument. */
+export interface Effect {
+  readonly triggers: readonly Trigger[];
+  readonly enable: NodeId;
+  readonly call: TaskCall;
+  readonly order: Order;
+}
+
+/** The instructions `from` up to but not including `to` of `Graph.processes[process]`. */
+export interface CodeRange {
+  readonly process: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/**
+ * A step of a process. Its operands are evaluated when it runs, and reach only registers, memories,
+ * samples and the time; the signals of a `wait` may be any node.
+ */
+export type Instruction =
+  /** A blocking assignment. */
+  | (Write & { readonly kind: 'write' })
+  /** A non-blocking assignment, `delay` ticks from now if given. */
+  | (Write & { readonly kind: 'defer'; readonly delay?: NodeId })
+  | { readonly kind: 'call'; readonly call: TaskCall }
+  /** Goes to instruction `to`; with `unless`, only if that bit is 0. Past the last one, the thread ends. */
+  | { readonly kind: 'jump'; readonly to: number; readonly unless?: NodeId }
+  /** Suspends for `ticks` (64 bits). With 0, until no other thread is ready. */
+  | { readonly kind: 'delay'; readonly ticks: NodeId }
+  /** Suspends until all else in this time step is done. */
+  | { readonly kind: 'postpone' }
+  /** Suspends until a trigger fires. With `count` (32 bits, not 0), until the only trigger has fired so often. */
+  | { readonly kind: 'wait'; readonly triggers: readonly Trigger[]; readonly count?: NodeId }
+  /** Starts a thread in each of these processes, and waits for all, any or none of them to end. */
+  | { readonly kind: 'fork'; readonly branches: readonly number[]; readonly join: 'all' | 'any' | 'none' }
+  /** Waits for the threads that this one forked, or ends them with their descendants. */
+  | { readonly kind: 'children'; readonly action: 'wait' | 'kill' }
+  /** Each thread inside a range goes on from its end, and the threads forked inside it end. */
+  | { readonly kind: 'disable'; readonly ranges: readonly CodeRange[] };
+
+/** Behavioural code, as a state machine: a thread is no more than a place in `code`. */
+export interface Process {
+  /**
+   * - `setup`: runs to its end before time 0, and what it writes fires no trigger.
+   * - `always`, then `initial`: start at time 0.
+   * - `fork`: started by a `fork`.
+   * - `final`: runs to its end after the last time step.
+   */
+  readonly start: 'setup' | 'always' | 'initial' | 'fork' | 'final';
+  readonly code: readonly Instruction[];
+  /** It has variables of its own, so a second thread in it at the same time is an error. */
+  readonly exclusive?: boolean;
+  readonly order: Order;
+  readonly loc?: Location;
+}
+
+export interface Instance {
+  /** May have dots, as in `lane[0].alu`. */
+  readonly name: string;
+  readonly graph: Graph;
+  /** A node for each of the graph's inputs. */
+  readonly inputs: readonly NodeId[];
+  readonly order: Order;
+  readonly loc?: Location;
+}
+
+export interface Port {
+  readonly name: string;
+  readonly width: number;
+  readonly loc?: Location;
+}
+
+/** How the user declared a name. */
+export interface Declaration {
+  /** May have dots, as in `lane[0].sum`. */
+  readonly name: string;
+  /** Of one element. */
+  readonly width: number;
+  readonly type: ValueType;
+  /** The bit numbers of a simple vector. */
+  readonly bits?: Bounds;
+  /** None for a scalar. Elements are numbered row-major, from each dimension's lowest index. */
+  readonly dimensions: readonly Bounds[];
+  readonly loc?: Location;
+}
+
+/** A name that can be peeked, poked and traced, ports included: a memory, or a node for each element. */
+export type Signal = Declaration & ({ readonly memory: StorageId } | { readonly nodes: readonly NodeId[] });
+
+export interface Graph {
+  /** The module's name. Graphs of one module with different parameters share it. */
+  readonly name: string;
+  readonly inputs: readonly Port[];
+  readonly outputs: readonly (Port & { readonly node: NodeId })[];
+  /** Operands come before their users, except those of wires. */
+  readonly nodes: readonly Node[];
+  readonly storage: readonly Storage[];
+  readonly stores: readonly Store[];
+  readonly effects: readonly Effect[];
+  readonly processes: readonly Process[];
+  readonly instances: readonly Instance[];
+  readonly signals: readonly Signal[];
+  readonly loc?: Location;
+}
+
+/** Both as powers of ten of a second. */
+export interface Timescale {
+  /** The top module's unit. */
+  readonly unit: number;
+  /** One tick: the finest precision in the design. */
+  readonly precision: number;
+}
+
+export interface Design {
+  /** An empty name marks a root that only holds several top modules. */
+  readonly top: Graph;
+  readonly timescale: Timescale;
+}
