@@ -62,6 +62,8 @@ export interface Device {
   readonly when?: Condition;
   /** Sees what the next rising edge will sample; that edge also samples what it pokes. */
   onCycle(): void;
+  /** Called once when `when` stops holding: the place to lower a `ready`. */
+  onIdle?(): void;
 }
 
 /** Fast, repeated access to one signal or array element. */
