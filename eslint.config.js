@@ -18,13 +18,12 @@ const LAYERS = {
   backend: ['schedule', 'lgraph'],
 };
 
-const root = import.meta.dirname;
 const zones = [
   { target: 'runtime', from: 'src', message: 'The runtime stands alone.' },
   ...Object.entries(LAYERS).map(([layer, below]) => ({
     target: `src/${layer}`,
     from: 'src',
-    except: [layer, 'support', ...below],
+    except: [...new Set([layer, 'support', ...below])],
     message: `src/${layer} may import only ${['runtime', 'support', ...below].join(', ')}.`,
   })),
 ];
@@ -46,7 +45,7 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
-      'import-x/no-restricted-paths': ['error', { basePath: root, zones }],
+      'import-x/no-restricted-paths': ['error', { zones }],
     },
   },
   {
