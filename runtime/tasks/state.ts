@@ -1,0 +1,54 @@
+// All that system tasks remember between calls, as plain data that a checkpoint can save.
+
+import type { TaskHost } from '../task-interface.js';
+
+/** The arguments of `$timeformat`. */
+export interface TimeFormat {
+  /** A power of ten of a second. */
+  readonly unit: number;
+  readonly precision: number;
+  readonly suffix: string;
+  readonly width: number;
+}
+
+export interface OpenFile {
+  readonly path: string;
+  /** `r`, `w` or `a`, with or without a `+`. */
+  readonly mode: string;
+  /** Of the next byte to read or write. */
+  position: number;
+  /** Bytes from `$ungetc`, the next to be read last. */
+  pushedBack: number[];
+  /** A read has met the end. */
+  ended: boolean;
+}
+
+export interface TaskState {
+  randomSeed: number;
+  urandomSeed: number;
+  timeFormat: TimeFormat;
+  /** By handle. */
+  readonly strings: Map<number, string>;
+  nextHandle: number;
+  /** By descriptor: a single bit for a channel, or a number from 2 ** 31 up. */
+  readonly files: Map<number, OpenFile>;
+  /** What `$ferror` reports: the last file operation's failure, or code 0. */
+  fileError: { readonly code: number; readonly text: string };
+}
+
+export function defaultTimeFormat(host: TaskHost): TimeFormat {
+  return { unit: host.timePrecision, precision: 0, suffix: '', width: 20 };
+}
+
+export function initialState(host: TaskHost): TaskState {
+  return {
+    randomSeed: 0,
+    // The generator starts alike from seeds that are close, so spread them.
+    urandomSeed: Math.imul(host.seed, 0x9e3779b1),
+    timeFormat: defaultTimeFormat(host),
+    strings: new Map([[0, '']]),
+    nextHandle: 1,
+    files: new Map(),
+    fileError: { code: 0, text: '' },
+  };
+}
