@@ -1,22 +1,71 @@
 // Verilog and SystemVerilog text to syntax trees.
 
-import type { Warn } from '../../../support/diagnostics.js';
+import { readSource, SluiceError } from '../../../support/diagnostics.js';
 import type { Location, SourceFile } from '../../../support/source.js';
 import type { Expression, SourceUnit } from './ast.js';
+import type { Version } from './keywords.js';
+import { tokenize } from './lexer.js';
+import { parseSourceUnit } from './parse/definitions.js';
+import { Parser } from './parse/parser.js';
+import type { ExpandedText } from './preprocess/expanded-text.js';
+import { Preprocessor, type PreprocessorOptions } from './preprocess/preprocessor.js';
+import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 
-export interface SyntaxOptions {
-  readonly includeDirs?: readonly string[];
-  readonly defines?: Readonly<Record<string, string>>;
-  readonly warn: Warn;
+export type SyntaxOptions = PreprocessorOptions;
+
+const LATEST: Version = '1800-2017';
+/** A file that is not marked as SystemVerilog may use it, or else may use its keywords as names. */
+const OLDER: readonly Version[] = ['1364-2005', '1364-2001-noconfig'];
+
+function parserOf(source: ExpandedText, settings: Settings, version: Version): Parser {
+  return new Parser(tokenize(source, settings, version), source, settings);
+}
+
+/** Where the statement or declaration ends in which a parser stands. */
+function endOfStatement(p: Parser): number {
+  while (!p.at(';') && !p.at('#end')) p.next();
+  return p.offset();
 }
 
 /** Parses files one after another. Macros and directives carry over from each to the next. */
-export declare class SourceParser {
-  constructor(options: SyntaxOptions);
+export class SourceParser {
+  private readonly preprocessor: Preprocessor;
+  private settings = DEFAULT_SETTINGS;
+
+  constructor(private readonly options: SyntaxOptions) {
+    this.preprocessor = new Preprocessor(options);
+  }
+
   /** `from` is the place that asked for the file. */
-  parseFile(path: string, from?: Location): SourceUnit;
-  parse(file: SourceFile): SourceUnit;
+  parseFile(path: string, from?: Location): SourceUnit {
+    return this.parse(readSource(path, from));
+  }
+
+  parse(file: SourceFile): SourceUnit {
+    const source = this.preprocessor.expand(file);
+    let failure: SluiceError | undefined;
+    let reached = -1;
+    for (const version of /\.svh?$/i.test(file.path) ? [LATEST] : [LATEST, ...OLDER]) {
+      const p = parserOf(source, this.settings, version);
+      try {
+        const unit = parseSourceUnit(p);
+        this.settings = p.settings();
+        for (const { loc, message } of p.warnings) this.options.warn(loc, message);
+        return unit;
+      } catch (error) {
+        if (!(error instanceof SluiceError)) throw error;
+        // The version that reads furthest is taken to be the one that the file is written in.
+        if (p.offset() > reached) [failure, reached] = [error, endOfStatement(p)];
+      }
+    }
+    throw failure;
+  }
 }
 
 /** Parses text that is one expression or type, such as a parameter's value from the command line. */
-export declare function parseExpression(file: SourceFile): Expression;
+export function parseExpression(file: SourceFile): Expression {
+  const p = parserOf(new Preprocessor({ warn: () => {} }).expand(file), DEFAULT_SETTINGS, LATEST);
+  const expression = p.expression();
+  if (!p.at('#end')) throw p.expected('the end of the value');
+  return expression;
+}

@@ -1,0 +1,35 @@
+// The preprocessor's output, which remembers where each piece came from.
+
+import type { Location } from '../../../../support/source.js';
+
+interface Piece {
+  readonly start: number;
+  readonly origin: Location;
+  /** Copied from a file. Text from a macro is all located at the macro's use. */
+  readonly verbatim: boolean;
+}
+
+export class ExpandedText {
+  text = '';
+  private readonly pieces: Piece[] = [];
+
+  append(text: string, origin: Location, verbatim: boolean): void {
+    if (verbatim || this.pieces.at(-1)?.origin !== origin) {
+      this.pieces.push({ start: this.text.length, origin, verbatim });
+    }
+    this.text += text;
+  }
+
+  locate(offset: number): Location {
+    const { pieces } = this;
+    let low = 0;
+    let high = pieces.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (pieces[middle].start <= offset) low = middle;
+      else high = middle - 1;
+    }
+    const { start, origin, verbatim } = pieces[low];
+    return verbatim ? { file: origin.file, offset: origin.offset + offset - start } : origin;
+  }
+}
