@@ -70,10 +70,9 @@ function openImage(call: Call, radix: 2 | 16): ImageReader {
   }
 }
 
-function readImage(call: Call, radix: 2 | 16): void {
+function readImage(call: Call, reader: ImageReader): void {
   const memory = call.memory(1);
   const cursor = new Cursor(call);
-  const reader = openImage(call, radix);
   const limit = 1n << BigInt(memory.width);
   const addresses = `addresses ${cursor.start} to ${cursor.finish}`;
   const warnings = new Set<string>();
@@ -113,8 +112,10 @@ function writeImage(call: Call, radix: 2 | 16): void {
 }
 
 export const IMAGE_TASKS: TaskTable = {
-  $readmemh: (call) => () => readImage(call, 16),
-  $readmemb: (call) => () => readImage(call, 2),
+  $readmemh: (call) => () => readImage(call, openImage(call, 16)),
+  $readmemb: (call) => () => readImage(call, openImage(call, 2)),
+  'memory.load': (call) => () =>
+    readImage(call, new ImageReader('<image>', call.string(0), 16, call.site.scope)),
   $writememh: (call) => () => writeImage(call, 16),
   $writememb: (call) => () => writeImage(call, 2),
 };

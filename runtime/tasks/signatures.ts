@@ -111,6 +111,8 @@ export const SIGNATURES: ReadonlyMap<string, Signature> = new Map([
     '$readmemh $readmemb $writememh $writememb',
     takes(['text', 'memory', 'number', 'number'], { required: 2 }),
   ),
+  // `$readmemh` with the file's text in place of its name.
+  ['memory.load', takes(['text', 'memory'])],
   ['$test$plusargs', pure(['text'], INT)],
   ['$value$plusargs', takes(['text', 'variable'], { result: INT })],
 
