@@ -40,7 +40,7 @@ export class Tasks implements Context {
     private readonly imports: Imports = {},
   ) {
     this.state = initialState(host);
-    this.strings = new StringTable(this.state);
+    this.strings = new StringTable(host, this.state);
     this.files = new Files(host, this.state);
     this.dump = new Dump(host);
     this.builtIn = new Map([...TABLES, this.dump.tasks].flatMap((table) => Object.entries(table)));

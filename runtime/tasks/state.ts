@@ -29,7 +29,7 @@ export interface TaskState {
   timeFormat: TimeFormat;
   /** By handle. */
   readonly strings: Map<number, string>;
-  nextHandle: number;
+  lastHandle: number;
   /** By descriptor: a single bit for a channel, or a number from 2 ** 31 up. */
   readonly files: Map<number, OpenFile>;
   /** What `$ferror` reports: the last file operation's failure, or code 0. */
@@ -47,7 +47,7 @@ export function initialState(host: TaskHost): TaskState {
     urandomSeed: Math.imul(host.seed, 0x9e3779b1),
     timeFormat: defaultTimeFormat(host),
     strings: new Map([[0, '']]),
-    nextHandle: 1,
+    lastHandle: 0,
     files: new Map(),
     fileError: { code: 0, text: '' },
   };
