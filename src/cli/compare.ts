@@ -1,0 +1,86 @@
+// `sluice compare`.
+
+import { compare, type Comparison, type Side } from '../compare/index.js';
+import { formatCount, formatSeconds, formatSpeed, formatTable } from '../run/figures.js';
+import { errorAt } from '../support/diagnostics.js';
+import { EXIT } from './exit-status.js';
+import type { Flags } from './flags.js';
+import { scenarioOf } from './scenario.js';
+import type { Terminal } from './terminal.js';
+
+/** What `--json` prints for each simulator. */
+export interface SideReport {
+  readonly passed: boolean;
+  readonly stop: string;
+  readonly cycles: number;
+  readonly buildSeconds: number;
+  readonly runSeconds: number;
+  readonly cyclesPerSecond: number;
+}
+
+/** What `--json` prints. */
+export interface ComparisonReport {
+  readonly equal: boolean;
+  readonly differences: readonly string[];
+  readonly sluice: SideReport;
+  readonly verilator: SideReport & { readonly version: string };
+}
+
+function sideReport({ result: { failed, stop, cycles }, buildSeconds, runSeconds }: Side): SideReport {
+  return { passed: !failed, stop, cycles, buildSeconds, runSeconds, cyclesPerSecond: cycles / runSeconds };
+}
+
+function toJson({ differences, sluice, verilator, verilatorVersion }: Comparison): string {
+  const report: ComparisonReport = {
+    equal: differences.length === 0,
+    differences,
+    sluice: sideReport(sluice),
+    verilator: { ...sideReport(verilator), version: verilatorVersion },
+  };
+  return `${JSON.stringify(report)}\n`;
+}
+
+function verdict({ differences, verilator: { result } }: Comparison): string {
+  if (differences.length > 0) return `DIFFERENT\n${differences.join('\n')}\n`;
+  const compared = [
+    `${formatCount(result.output.length, 'byte')} of output`,
+    formatCount(result.cycles, 'cycle'),
+    formatCount(result.ports.size, 'output port'),
+  ];
+  return `equal: ${compared.join(', ')}${result.failed ? '; the design FAILED under both' : ''}\n`;
+}
+
+function figures({ sluice, verilator, verilatorVersion }: Comparison): string {
+  const row = (name: string, seconds: (side: Side) => number): string[] => [
+    name,
+    formatSeconds(seconds(sluice)),
+    formatSeconds(seconds(verilator)),
+    `${(seconds(verilator) / seconds(sluice)).toFixed(2)}x`,
+  ];
+  const speeds = [sluice, verilator].map((side) => formatSpeed(side.result.cycles, side.runSeconds));
+  return formatTable([
+    ['', 'Sluice', `Verilator ${verilatorVersion}`, 'speed-up'],
+    row('build', (side) => side.buildSeconds),
+    row('run', (side) => side.runSeconds),
+    row('both', (side) => side.buildSeconds + side.runSeconds),
+    ...(sluice.result.cycles > 0 ? [['speed', ...speeds, '']] : []),
+  ]);
+}
+
+export async function compareCommand(
+  operands: readonly string[],
+  flags: Flags,
+  terminal: Terminal,
+): Promise<number> {
+  const scenario = scenarioOf(operands, flags, terminal);
+  const netlist = scenario.files.find((file) => file.endsWith('.json'));
+  if (netlist)
+    throw errorAt(undefined, `Verilator cannot read the netlist '${netlist}'; compare its Verilog instead`);
+  const comparison = await compare(scenario, {
+    ...terminal.observer,
+    rounds: flags.rounds,
+    verilatorArguments: flags.verilatorArg,
+  });
+  terminal.print(flags.json ? toJson(comparison) : `${verdict(comparison)}\n${figures(comparison)}`);
+  return comparison.differences.length > 0 || comparison.sluice.result.failed ? EXIT.failed : EXIT.passed;
+}

@@ -1,0 +1,6 @@
+#!/usr/bin/env node
+// The `sluice` command.
+
+import { runCommandLine } from './program.js';
+
+process.exitCode = await runCommandLine(process.argv.slice(2));

@@ -1,0 +1,96 @@
+// Turns a command's operands and options into what the library takes.
+
+import { statSync } from 'node:fs';
+import type { LoadOptions } from '../api/types.js';
+import type { Scenario } from '../run/scenario.js';
+import { errorAt } from '../support/diagnostics.js';
+import { DEFAULT_RESET_CYCLES, type Flags } from './flags.js';
+import type { Terminal } from './terminal.js';
+
+/** Options that mean nothing without another. */
+const DEPENDENCIES: readonly (readonly [keyof Flags, keyof Flags])[] = [
+  ['resetCycles', 'reset'],
+  ['elfMemory', 'elf'],
+  ['elfBase', 'elf'],
+  ['vcdScope', 'vcd'],
+  ['vcdFrom', 'vcd'],
+  ['vcdTo', 'vcd'],
+];
+
+export const isPlusarg = (operand: string): boolean => operand.startsWith('+');
+export const isScript = (operand: string): boolean => !isPlusarg(operand) && /\.m?[jt]s$/.test(operand);
+
+/** How the user spells an option. */
+export function flagOf(key: string): string {
+  return key.length === 1 ? `-${key}` : `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+function checkFlags(flags: Flags): void {
+  for (const [key, needed] of DEPENDENCIES) {
+    if (flags[key] !== undefined && !flags[needed])
+      throw errorAt(undefined, `${flagOf(key)} needs ${flagOf(needed)}`);
+  }
+  if (flags.v && !flags.top && !flags.topModule) throw errorAt(undefined, '-v needs --top');
+  if ((flags.vcdFrom ?? 0) > (flags.vcdTo ?? Infinity))
+    throw errorAt(undefined, '--vcd-from is after --vcd-to');
+}
+
+function identityOf(path: string): string | undefined {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `--vcd *.v`, with the file name forgotten, must not destroy a source. */
+function checkDestination(path: string | undefined, inputs: readonly string[]): void {
+  const identity = path === undefined ? undefined : identityOf(path);
+  if (path === undefined || identity === undefined) return;
+  if (/\.s?vh?$/.test(path) || inputs.some((input) => identityOf(input) === identity)) {
+    throw errorAt(undefined, `will not overwrite the source file '${path}'`);
+  }
+}
+
+function loadOptionsOf(operands: readonly string[], flags: Flags, terminal: Terminal): LoadOptions {
+  const { I: includes = [], y: libraries = [] } = flags;
+  return {
+    top: flags.top ?? flags.topModule,
+    // As in Verilator, either option serves both searches.
+    includeDirs: [...includes, ...libraries],
+    libraryDirs: [...libraries, ...includes],
+    defines: Object.fromEntries(flags.D ?? []),
+    parameters: Object.fromEntries(flags.G ?? []),
+    plusargs: operands.filter(isPlusarg),
+    clock: flags.clock,
+    backend: flags.backend,
+    xInit: flags.xInit,
+    seed: flags.seed,
+    onWarning: (message) => terminal.tell(message),
+  };
+}
+
+export function scenarioOf(operands: readonly string[], flags: Flags, terminal: Terminal): Scenario {
+  checkFlags(flags);
+  const files = [...operands.filter((operand) => !isPlusarg(operand)), ...(flags.v ?? [])];
+  if (files.length === 0) throw errorAt(undefined, 'no design file was given');
+  const script = files.find(isScript);
+  if (script)
+    throw errorAt(undefined, `'${script}' is a testbench script, which only 'sluice run' takes, alone`);
+  const { elf, vcd, reset } = flags;
+  checkDestination(vcd ?? flags.output, [...files, elf ?? '', flags.dpi ?? '']);
+  return {
+    files,
+    options: loadOptionsOf(operands, flags, terminal),
+    elf: elf === undefined ? undefined : { path: elf, memory: flags.elfMemory, base: flags.elfBase },
+    constants: new Map(flags.set),
+    reset: reset && { levels: new Map(reset), cycles: flags.resetCycles ?? DEFAULT_RESET_CYCLES },
+    cycles: flags.cycles,
+    until: flags.until,
+    trace:
+      vcd === undefined
+        ? undefined
+        : { path: vcd, scopes: flags.vcdScope, from: flags.vcdFrom, to: flags.vcdTo },
+  };
+}

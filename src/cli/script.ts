@@ -1,0 +1,80 @@
+// Runs a user's TypeScript or JavaScript: a testbench, or the functions that a design imports.
+
+import { realpathSync } from 'node:fs';
+import { register as registerHooks } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { register as registerTsx } from 'tsx/esm/api';
+import type { ImportedFunction } from '../api/types.js';
+import { errorAt, readSource, SluiceError } from '../support/diagnostics.js';
+import { EXIT } from './exit-status.js';
+import type { Flags } from './flags.js';
+import { flagOf } from './scenario.js';
+import type { Terminal } from './terminal.js';
+
+async function importScript(path: string): Promise<Record<string, unknown>> {
+  readSource(path);
+  registerTsx();
+  registerHooks('./script-hooks.js', import.meta.url);
+  try {
+    return await import(pathToFileURL(realpathSync(path)).href);
+  } catch (error) {
+    if (!isLoadFault(error)) throw error;
+    throw errorAt(undefined, `cannot load '${path}': ${error.message}`);
+  }
+}
+
+/** Whether the script could not even start, as opposed to failing as it ran. */
+function isLoadFault(error: unknown): error is Error {
+  if (!(error instanceof Error)) return false;
+  const isUnresolved = (error as NodeJS.ErrnoException).code === 'ERR_MODULE_NOT_FOUND';
+  return isUnresolved || error.name === 'TransformError' || (error.name === 'SyntaxError' && !placeOf(error));
+}
+
+/** `file:line:col` of the innermost call in the user's own code. */
+function placeOf(error: Error): string | undefined {
+  const own = new URL('../..', import.meta.url).pathname;
+  return [...(error.stack ?? '').matchAll(/^\s+at .*?(?:file:\/\/)?(\/[^()]*:\d+:\d+)\)?$/gm)]
+    .filter(([frame]) => !/node:|node_modules/.test(frame))
+    .map(([, place]) => place)
+    .find((place) => !place.startsWith(`${own}src/`) && !place.startsWith(`${own}runtime/`));
+}
+
+function describe(error: unknown): string {
+  const place = error instanceof Error ? placeOf(error) : undefined;
+  return place === undefined ? String(error) : `${place}: ${String(error)}`;
+}
+
+export async function importFunctions(path: string): Promise<Record<string, ImportedFunction>> {
+  const exported = await importScript(path).catch((error: unknown) => {
+    throw error instanceof SluiceError
+      ? error
+      : errorAt(undefined, `cannot load '${path}': ${describe(error)}`);
+  });
+  const functions = Object.entries(exported).filter(([, value]) => typeof value === 'function');
+  return Object.fromEntries(functions) as Record<string, ImportedFunction>;
+}
+
+/** A testbench fails by throwing or by setting `process.exitCode`. */
+export async function runTestbench(
+  path: string,
+  plusargs: readonly string[],
+  flags: Flags,
+  terminal: Terminal,
+): Promise<number> {
+  const [option] = Object.keys(flags);
+  if (option !== undefined) {
+    throw errorAt(
+      undefined,
+      `${flagOf(option)} does not apply to a testbench script, which loads its own design`,
+    );
+  }
+  process.argv = [process.argv[0], path, ...plusargs];
+  try {
+    await importScript(path);
+  } catch (error) {
+    if (error instanceof SluiceError) throw error;
+    terminal.tell(describe(error));
+    return EXIT.failed;
+  }
+  return Number(process.exitCode ?? EXIT.passed);
+}

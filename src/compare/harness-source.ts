@@ -1,0 +1,206 @@
+// The part of the C++ harness that is the same for every design. `harness.ts` writes its `scenario.h`.
+
+/** Compiled into Verilator's own library too, so that all that it prints goes through the harness. */
+export const HOOKS_HEADER = `#define VL_USER_FINISH
+#define VL_USER_STOP
+#define VL_USER_FATAL
+#define VL_USER_WARN
+#define VL_PRINTF harness_printf
+int harness_printf(const char* format, ...);
+`;
+
+/** Usage: `Vtop FOLDER PLUSARGS...`. It reads FOLDER/image.bin and writes FOLDER/result.json. */
+export const HARNESS_SOURCE = String.raw`#include <chrono>
+#include <cmath>
+#include <cstdarg>
+#include <cstdio>
+#include <cstring>
+#include <fstream>
+#include <set>
+#include <string>
+#include "Vtop.h"
+#include "Vtop__Syms.h"
+
+static bool finished = false;
+static bool failed = false;
+static bool muted = false;
+static uint64_t cycles = 0;
+
+// Ports and memory words are little-endian, like the machine.
+template <class Port> static void set_port(Port& port, const char* bytes, size_t length) {
+  std::memset(static_cast<void*>(&port), 0, sizeof port);
+  std::memcpy(static_cast<void*>(&port), bytes, length);
+}
+
+template <class Port> static void write_port(std::FILE* file, const Port& port) {
+  std::fputs(",\"0x", file);
+  for (size_t i = sizeof port; i-- > 0;) std::fprintf(file, "%02x", reinterpret_cast<const uint8_t*>(&port)[i]);
+  std::fputs("\"", file);
+}
+
+#include "scenario.h"
+
+// ---- What Verilator's library calls ----
+
+int harness_printf(const char* format, ...) {
+  va_list values, again;
+  va_start(values, format);
+  va_copy(again, values);
+  std::string text(std::vsnprintf(nullptr, 0, format, values), ' ');
+  std::vsnprintf(&text[0], text.size() + 1, format, again);
+  va_end(again);
+  va_end(values);
+  // Each simulator words the messages of $error and its kin in its own way.
+  const size_t tag = text[0] == '[' ? text.find("] ") : std::string::npos;
+  bool is_message = false;
+  if (tag != std::string::npos) {
+    for (const char* severity : {"%Error: ", "%Fatal: ", "%Warning: ", "-Info: "}) {
+      is_message |= text.compare(tag + 2, std::strlen(severity), severity) == 0;
+    }
+  }
+  if (!muted) std::fwrite(text.data(), 1, text.size(), is_message ? stderr : stdout);
+  return text.size();
+}
+
+// Verilator runs on to the end of the time step, where the standard has the simulation end at once.
+void vl_finish(const char*, int, const char*) { finished = muted = true; }
+
+void vl_stop(const char* file, int line, const char* scope) {
+  if (muted) return;
+  failed = true;
+  if (FATAL_PLACES.count(std::string(file) + ":" + std::to_string(line))) vl_finish(file, line, scope);
+}
+
+void vl_warn(const char* file, int line, const char*, const char* message) {
+  std::fprintf(stderr, "%%Warning: %s:%d: %s\n", file ? file : "", line, message);
+}
+
+void vl_fatal(const char* file, int line, const char*, const char* message) {
+  std::fprintf(stderr, "%%Error: %s:%d: %s\n", file ? file : "", line, message);
+  std::exit(1);
+}
+
+// ---- The program and its tohost ----
+
+#ifdef MEMORY
+static uint8_t* memory;
+static uint8_t& byte_at(uint64_t offset) { return memory[offset / WORD_BYTES * WORD_STRIDE + offset % WORD_BYTES]; }
+
+// The image is a series of chunks: an offset, a length and the bytes.
+static void load_image(Vtop& top, const std::string& path) {
+  memory = reinterpret_cast<uint8_t*>(&MEMORY);
+  std::ifstream image(path, std::ios::binary);
+  for (uint64_t chunk[2]; image.read(reinterpret_cast<char*>(chunk), sizeof chunk);) {
+    for (uint64_t i = 0; i < chunk[1]; i++) byte_at(chunk[0] + i) = image.get();
+  }
+  settle(top);
+}
+#else
+static void load_image(Vtop&, const std::string&) {}
+#endif
+
+#ifdef TOHOST
+static void serve_host(Vtop& top) {
+  uint64_t request = 0;
+  for (int i = 0; i < 8; i++) {
+    request |= uint64_t{byte_at(TOHOST + i)} << 8 * i;
+    byte_at(TOHOST + i) = 0;
+  }
+  settle(top);
+  if (request >> 48 == CONSOLE_WRITE) {
+    std::putchar(request & 0xff);
+  } else {
+    finished = true;
+    failed |= request != 1;
+  }
+}
+#endif
+
+// ---- The run ----
+
+static inline void end_cycle(Vtop& top) {
+#ifdef TOHOST
+  uint32_t trigger = 0;
+  std::memcpy(&trigger, &byte_at(TOHOST), TRIGGER_BYTES);
+  if (VL_UNLIKELY(trigger != 0 && !finished)) serve_host(top);
+#endif
+  if (RESET_CYCLES > 0 && VL_UNLIKELY(cycles == RESET_CYCLES && cycles < MAX_CYCLES && !finished)) {
+    release_resets(top);
+    top.eval();
+  }
+}
+
+// Runs the next time step, if there is one before the given time.
+static inline bool step_before(VerilatedContext& context, Vtop& top, uint64_t time) {
+  if (!IS_TIMED || finished || !top.eventsPending() || top.nextTimeSlot() >= time) return false;
+  context.time(top.nextTimeSlot());
+  top.eval();
+  return true;
+}
+
+#ifdef DRIVEN_CLOCK
+static const char* run(VerilatedContext& context, Vtop& top, uint64_t unit, uint64_t last) {
+  uint64_t time = 0;
+  const auto edge = [&](bool level) {
+    time += 5 * unit;
+    while (step_before(context, top, std::min(time, last + 1))) {}
+    if (VL_UNLIKELY(finished || time > last)) return false;
+    context.time(time);
+    DRIVEN_CLOCK = level;
+    top.eval();
+    return true;
+  };
+  while (!finished) {
+    if (cycles == MAX_CYCLES) return "cycles";
+    if (!(edge(true) && edge(false)) && !finished) return "time";
+    cycles++;
+    end_cycle(top);
+  }
+  return "finish";
+}
+#else
+static const char* run(VerilatedContext& context, Vtop& top, uint64_t, uint64_t last) {
+#ifdef GENERATED_CLOCK
+  if (MAX_CYCLES == 0 && !finished) return "cycles";
+  for (bool level = GENERATED_CLOCK; step_before(context, top, last + 1);) {
+    if (level == GENERATED_CLOCK) continue;
+    level = !level;
+    if (level) {
+      cycles++;
+    } else if (cycles > 0) {
+      end_cycle(top);
+      if (cycles == MAX_CYCLES && !finished) return "cycles";
+    }
+  }
+#else
+  while (step_before(context, top, last + 1)) {}
+#endif
+  return finished ? "finish" : IS_TIMED && top.eventsPending() ? "time" : "idle";
+}
+#endif
+
+int main(int argc, char** argv) {
+  const std::string folder = argv[1];
+  VerilatedContext context;
+  context.commandArgs(argc, argv);
+  Vtop top{&context, ""};  // with no name of its own, %m starts at the top module
+  const uint64_t unit = std::llround(std::pow(10, TIME_UNIT - context.timeprecision()));
+  const double last = std::min(LAST_TIME * unit * (1 + 1e-15), 1e19);
+
+  const auto start = std::chrono::steady_clock::now();
+  set_inputs(top);
+  top.eval();
+  load_image(top, folder + "/image.bin");
+  const char* stop = run(context, top, unit, static_cast<uint64_t>(last));
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+
+  std::FILE* result = std::fopen((folder + "/result.json").c_str(), "w");
+  if (!result) vl_fatal(__FILE__, __LINE__, "", "cannot write the result");
+  std::fprintf(result, "{\"stop\":\"%s\",\"cycles\":%" PRIu64 ",\"seconds\":%.9f,\"ports\":[null", stop, cycles, elapsed.count());
+  write_ports(top, result);
+  muted = false;
+  top.final();
+  std::fprintf(result, "],\"failed\":%s}", failed ? "true" : "false");
+  return std::fclose(result);
+}
+`;

@@ -1,0 +1,110 @@
+// Performs one scenario under both Sluice and Verilator.
+
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileFault } from '../../runtime/errors.js';
+import type { Simulation } from '../api/types.js';
+import { secondsSince } from '../run/figures.js';
+import { perform, prepare } from '../run/perform.js';
+import type { Observer, Outcome, Scenario } from '../run/scenario.js';
+import { errorAt } from '../support/diagnostics.js';
+import { differences, type Result } from './difference.js';
+import { describeSubject } from './subject.js';
+import { buildModel, verilatorVersion } from './verilator.js';
+
+export interface CompareOptions extends Observer {
+  /** How often each simulator runs, taking turns. By default once. */
+  readonly rounds?: number;
+  readonly verilatorArguments?: readonly string[];
+}
+
+/** What one simulator did. */
+export interface Side {
+  /** Of the first round. */
+  readonly result: Result;
+  /** From source text to a simulator that is ready to run. */
+  readonly buildSeconds: number;
+  /** The median of the rounds. */
+  readonly runSeconds: number;
+}
+
+export interface Comparison {
+  readonly verilatorVersion: string;
+  readonly sluice: Side;
+  readonly verilator: Side;
+  /** Empty if the results were equal in every round. */
+  readonly differences: readonly string[];
+}
+
+interface SluiceRun {
+  readonly sim: Simulation;
+  readonly outcome: Outcome;
+  readonly result: Result;
+  readonly buildSeconds: number;
+}
+
+async function runSluice(scenario: Scenario, observer: Observer): Promise<SluiceRun> {
+  const printed: Buffer[] = [];
+  const onOutput = (bytes: Buffer): void => void printed.push(Buffer.from(bytes));
+  const start = performance.now();
+  const sim = await prepare({ ...scenario, options: { ...scenario.options, onOutput } }, observer);
+  const buildSeconds = secondsSince(start);
+  const outcome = await perform(sim, scenario, observer);
+  observer.signal?.throwIfAborted();
+  const result = { ...outcome, output: Buffer.concat(printed), failed: outcome.failures.length > 0 };
+  return { sim, outcome, result, buildSeconds };
+}
+
+function sideOf(results: readonly Result[], buildSeconds: number): Side {
+  const times = results.map(({ seconds }) => seconds).sort((a, b) => a - b);
+  const runSeconds = (times[(times.length - 1) >> 1] + times[times.length >> 1]) / 2;
+  return { result: results[0], buildSeconds, runSeconds };
+}
+
+function createBuildFolder(): string {
+  // The path goes through make and a shell, unquoted.
+  const parent = /^[\w./-]+$/.test(tmpdir()) ? tmpdir() : '/tmp';
+  try {
+    return mkdtempSync(join(parent, 'sluice-compare-'));
+  } catch (error) {
+    throw errorAt(undefined, `cannot make a build folder in '${parent}': ${fileFault(error)}`);
+  }
+}
+
+export async function compare(scenario: Scenario, options: CompareOptions = {}): Promise<Comparison> {
+  const { rounds = 1, verilatorArguments, signal, onNote } = options;
+  const version = await verilatorVersion();
+  const first = await runSluice(scenario, options);
+  const subject = await describeSubject(scenario, first.sim, first.outcome);
+  const folder = createBuildFolder();
+  try {
+    onNote?.(`building with Verilator ${version}`);
+    const model = await buildModel(subject, { folder, extraArguments: verilatorArguments, signal });
+    if (model.isTimed && subject.sim.clock !== undefined && !subject.generatedClock) {
+      onNote?.(
+        "the design has delays, which slow Verilator; if they don't matter, add --verilator-arg=--no-timing",
+      );
+    }
+    const sluice = [first.result];
+    const verilator = [await model.run()];
+    const skipped = [...first.result.ports.keys()].filter((name) => !verilator[0].ports.has(name));
+    if (skipped.length > 0) onNote?.(`not compared, since they are not plain ports: ${skipped.join(', ')}`);
+
+    const quiet = { ...scenario, options: { ...scenario.options, onWarning: (): void => {} } };
+    let found = differences(sluice[0], verilator[0]);
+    for (let round = 1; round < rounds && found.length === 0; round++) {
+      sluice.push((await runSluice(quiet, { ...options, onNote: undefined })).result);
+      verilator.push(await model.run());
+      found = differences(sluice[round], verilator[round]);
+    }
+    return {
+      verilatorVersion: version,
+      sluice: sideOf(sluice, first.buildSeconds),
+      verilator: sideOf(verilator, model.buildSeconds),
+      differences: found,
+    };
+  } finally {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+}

@@ -1,0 +1,110 @@
+// Performs a scenario under Sluice.
+
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { PortInfo, Simulation } from '../api/types.js';
+import { load } from '../index.js';
+import { loadElf } from '../riscv/index.js';
+import { errorAt, suggestion } from '../support/diagnostics.js';
+import { secondsSince } from './figures.js';
+import type { Observer, Outcome, Scenario } from './scenario.js';
+
+/** How long the simulation runs before signals and the progress line get a turn. */
+const SLICE_MS = 100;
+const LISTED_INPUTS = 12;
+
+function freeInput(sim: Simulation, name: string): PortInfo {
+  if (name === sim.clock) throw errorAt(undefined, `'${name}' is the clock, which the simulator drives`);
+  const port = sim.inputs.find((input) => input.name === name);
+  if (port) return port;
+  const names = sim.inputs.map((input) => input.name);
+  throw errorAt(undefined, `the top module has no input '${name}'${suggestion(name, names)}`);
+}
+
+function setInputs(sim: Simulation, { constants, reset }: Scenario): void {
+  for (const [name, value] of constants ?? []) sim.poke(freeInput(sim, name).name, value);
+  for (const [name, level] of reset?.levels ?? []) {
+    const { width } = freeInput(sim, name);
+    if (width !== 1) throw errorAt(undefined, `'${name}' has ${width} bits, but a reset has one`);
+    if (constants?.has(name))
+      throw errorAt(undefined, `'${name}' is given both as a reset and as a constant`);
+    sim.poke(name, level);
+  }
+}
+
+function noteIdleInputs(sim: Simulation, { constants, reset }: Scenario, observer: Observer): void {
+  const idle = sim.inputs
+    .map(({ name }) => name)
+    .filter((name) => name !== sim.clock && !constants?.has(name) && !reset?.levels.has(name));
+  if (idle.length === 0) return;
+  const more = idle.length > LISTED_INPUTS ? ` and ${idle.length - LISTED_INPUTS} more` : '';
+  observer.onNote?.(
+    `inputs that stay 0: ${idle.slice(0, LISTED_INPUTS).join(', ')}${more} (see --set and --reset)`,
+  );
+}
+
+/** Compiles the design and sets its inputs. Time 0 has not happened yet. */
+export async function prepare(scenario: Scenario, observer: Observer): Promise<Simulation> {
+  const sim = await load([...scenario.files], {
+    keep: scenario.trace ? 'all' : 'outputs',
+    ...scenario.options,
+  });
+  if (sim.clock === undefined && (scenario.reset || scenario.cycles !== undefined)) {
+    const option = scenario.reset ? '--reset' : '--cycles';
+    throw errorAt(undefined, `${option} counts cycles, but no clock was found; name one with --clock`);
+  }
+  setInputs(sim, scenario);
+  noteIdleInputs(sim, scenario, observer);
+  return sim;
+}
+
+function loadProgram(sim: Simulation, elf: NonNullable<Scenario['elf']>, observer: Observer): void {
+  const { hosted, memory } = loadElf(sim, elf.path, elf);
+  if (hosted) return;
+  observer.onNote?.(
+    `'${elf.path}' has no tohost symbol in '${memory}', so only the design can print and finish`,
+  );
+}
+
+async function runToEnd(
+  sim: Simulation,
+  scenario: Scenario,
+  observer: Observer,
+  start: number,
+): Promise<Outcome['stop']> {
+  const runTo = async (cycle: number): Promise<Outcome['stop']> => {
+    for (;;) {
+      const cycles = cycle === Infinity ? undefined : cycle - sim.cycle;
+      const stop = sim.run({ cycles, time: scenario.until, timeout: SLICE_MS });
+      if (stop !== 'timeout' && stop !== 'until') return stop;
+      await nextTurn();
+      if (observer.signal?.aborted) return 'interrupt';
+      observer.onProgress?.(sim.cycle, secondsSince(start));
+    }
+  };
+  const { reset, cycles = Infinity } = scenario;
+  if (reset && reset.cycles < cycles) {
+    const stop = await runTo(reset.cycles);
+    if (stop !== 'cycles') return stop;
+    for (const [name, level] of reset.levels) sim.poke(name, 1n - level);
+  }
+  return runTo(cycles);
+}
+
+/** Runs a prepared simulation to its end, and closes it. */
+export async function perform(sim: Simulation, scenario: Scenario, observer: Observer): Promise<Outcome> {
+  observer.onStart?.();
+  const start = performance.now();
+  let end: Omit<Outcome, 'failures'>;
+  try {
+    if (scenario.trace) sim.trace(scenario.trace.path, scenario.trace);
+    if (scenario.elf) loadProgram(sim, scenario.elf, observer);
+    const stop = await runToEnd(sim, scenario, observer, start);
+    const seconds = secondsSince(start);
+    const ports = new Map(sim.outputs.map(({ name }) => [name, sim.peek(name)]));
+    end = { stop, cycles: sim.cycle, time: sim.time, ports, seconds };
+  } finally {
+    sim.close();
+  }
+  // Only now are the failures complete: a `final` block may add one.
+  return { ...end, failures: sim.failures };
+}

@@ -1,0 +1,42 @@
+// A run without a testbench, as plain data: what `sluice run` performs and `sluice compare` performs twice.
+
+import type { LoadOptions, StopReason, TraceOptions } from '../api/types.js';
+import type { ElfOptions } from '../riscv/index.js';
+
+export interface Scenario {
+  readonly files: readonly string[];
+  readonly options: LoadOptions;
+  readonly elf?: ElfOptions & { readonly path: string };
+  /** Inputs that have one value throughout. */
+  readonly constants?: ReadonlyMap<string, bigint>;
+  /** One-bit inputs that have the given level for the first cycles, and the other level from then on. */
+  readonly reset?: { readonly levels: ReadonlyMap<string, bigint>; readonly cycles: number };
+  /** Limits. The cycles of reset count too. */
+  readonly cycles?: number;
+  readonly until?: string;
+  readonly trace?: TraceOptions & { readonly path: string };
+}
+
+/** How a run ended. */
+export interface Outcome {
+  readonly stop: Exclude<StopReason, 'timeout' | 'until'> | 'interrupt';
+  readonly cycles: number;
+  /** In the top module's time unit. */
+  readonly time: number;
+  readonly failures: readonly string[];
+  /** The last value of each output port. */
+  readonly ports: ReadonlyMap<string, bigint>;
+  /** Real time, from time 0 to the end. */
+  readonly seconds: number;
+}
+
+/** How a caller follows and stops a run. */
+export interface Observer {
+  readonly signal?: AbortSignal;
+  /** Takes remarks that are neither output nor errors. */
+  onNote?(message: string): void;
+  /** Called when compiling, which `signal` cannot stop, is over. */
+  onStart?(): void;
+  /** Called several times a second. */
+  onProgress?(cycles: number, seconds: number): void;
+}

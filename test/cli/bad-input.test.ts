@@ -1,0 +1,44 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT, sluice } from '../support/command.js';
+import { tempFolder } from '../support/oracles.js';
+
+async function expectRefusal(args, cause, cwd = join(ROOT, 'test/cli/designs')) {
+  const { status, stdout, stderr } = await sluice(args, { cwd });
+  expect(stderr).toMatch(cause);
+  expect(stderr).not.toMatch(/^\s+at /m);
+  expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
+}
+
+test.concurrent.each([
+  ['run bad/syntax.v', /^bad\/syntax\.v:2:12: error: .*\n {2}wire a = ;\n {11}\^\n$/],
+  ['run bad/name.v', /^bad\/name\.v:3:12: error: .*'totl'.*'total'/],
+  ['run bad/module.v', /^bad\/module\.v:2:\d+: error: .*'absent'/],
+  ['run bad/port.v', /^bad\/port\.v:5:\d+: error: .*'nowhere'/],
+  ['run bad/macro.v', /^bad\/macro\.v:\d+:\d+: error: .*AGAIN/],
+  ['run bad/include.v', /include\.v:1:\d+: error: .*(itself|deep)/],
+  ['run bad/instance.v', /^bad\/instance\.v:2:\d+: error: .*(itself|deep)/],
+  ['run bad/generate.v', /^bad\/generate\.v:2:\d+: error: .*(itself|deep)/],
+  ['run bad/width.v', /^bad\/width\.v:2:\d+: error: .*2000000001/],
+  ['run absent.v', /'absent\.v': no such file/],
+  ['run', /no design file/],
+  ['run counter.v --cycels 3', /unknown option '--cycels'[^]*--cycles/],
+  ['run counter.v --cycles many', /--cycles.*'many'/],
+  ['run counter.v --set stpe=1', /no input 'stpe'; did you mean 'step'/],
+  ['run counter.v --set step=256', /256.*fit/],
+  ['run counter.v --reset step', /'step' has 8 bits/],
+  ['run counter.v --vcd-to 3', /--vcd-to needs --vcd/],
+  ['emit pdf counter.v', /'pdf'.*js, lnast/],
+])('sluice %s is refused with its cause', (command, cause) => expectRefusal(command.split(' '), cause));
+
+test('absurd nesting is refused', async () => {
+  const cwd = tempFolder({
+    'deep.v': `module top; wire a = ${'('.repeat(1e5)}1${')'.repeat(1e5)}; endmodule`,
+  });
+  await expectRefusal(['run', 'deep.v'], /^deep\.v:1:\d+: error: .*nest/, cwd);
+});
+
+test('a source file is not taken for the place to write', async () => {
+  const cwd = tempFolder({ 'a.v': 'module a; endmodule', 'b.v': 'module b; endmodule' });
+  await expectRefusal(['run', '--vcd', 'a.v', 'b.v'], /will not overwrite the source file 'a\.v'/, cwd);
+});

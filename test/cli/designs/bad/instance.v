@@ -1,0 +1,7 @@
+module again;
+  again it ();
+endmodule
+
+module top;
+  again it ();
+endmodule

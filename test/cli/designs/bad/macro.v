@@ -1,0 +1,4 @@
+`define AGAIN `AGAIN
+module top;
+  wire a = `AGAIN;
+endmodule

@@ -1,0 +1,4 @@
+module top;
+  wire total = 1;
+  wire b = totl;
+endmodule

@@ -1,0 +1,6 @@
+module leaf (input a);
+endmodule
+
+module top;
+  leaf it (.nowhere(1));
+endmodule

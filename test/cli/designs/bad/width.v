@@ -1,0 +1,3 @@
+module top;
+  reg [2000000000:0] huge;
+endmodule

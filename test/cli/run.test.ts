@@ -1,0 +1,116 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { ROOT, sluice } from '../support/command.js';
+import { tempFolder } from '../support/oracles.js';
+
+const design = (name) => join(ROOT, 'test/cli/designs', name);
+const COUNTER = [design('counter.v'), '--reset', 'rst_n=0', '--set', "step=8'h3"];
+
+describe('sluice run', () => {
+  test('prints only the design on standard output, and a summary on standard error', async () => {
+    const { status, stdout, stderr } = await sluice(['run', ...COUNTER, '+limit=30']);
+    expect({ status, stdout }).toEqual({ status: 0, stdout: 'count 30\n' });
+    // Ten cycles of reset, ten that add, and the one that sees the sum.
+    expect(stderr).toMatch(/^finished after 21 cycles, .*Hz\)\n$/m);
+  });
+
+  test('exits with 1 when the design fails', async () => {
+    const { status, stdout, stderr } = await sluice(['run', ...COUNTER, '+fail=6']);
+    expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
+    expect(stderr.match(/counter\.v:\d+:\d+: fatal: reached 6/g)).toHaveLength(1);
+  });
+
+  test.each(['js', 'interp'])('reports as JSON, with the %s back end', async (backend) => {
+    const flags = ['-GSTART=100', '--reset-cycles=2', '--cycles', '7', '--backend', backend, '--json'];
+    const { stdout } = await sluice(['run', ...COUNTER, ...flags]);
+    expect(JSON.parse(stdout)).toMatchObject({
+      passed: true,
+      stop: 'cycles',
+      cycles: 7,
+      ports: { count: '0x73' },
+    });
+  });
+
+  test('says which inputs stay 0', async () => {
+    const { stderr } = await sluice(['run', design('counter.v'), '--cycles', '1']);
+    expect(stderr).toContain('inputs that stay 0: rst_n, step');
+  });
+
+  test('stops at a time', async () => {
+    const { stdout } = await sluice(['run', design('endless.v'), '--until', '15us']);
+    expect(stdout).toBe('cycle 0\ncycle 1000\nfinal\n');
+  });
+
+  test('writes a window of cycles to a VCD file', async () => {
+    const vcd = join(tempFolder(), 'waves.vcd');
+    await sluice(['run', ...COUNTER, '--cycles', '30', '--vcd', vcd, '--vcd-from', '12', '--vcd-to', '14']);
+    const times = [...readFileSync(vcd, 'utf8').matchAll(/^#(\d+)/gm)].map(([, time]) => Number(time));
+    expect(times).toContain(125);
+    expect(times.filter((time) => time < 110 || time > 150)).toEqual([]);
+  });
+
+  test('ends cleanly on Ctrl-C', async () => {
+    const { status, stdout, stderr } = await sluice(['run', design('endless.v')], {
+      onSpawn: (child) => child.stdout.once('data', () => child.kill('SIGINT')),
+    });
+    expect(status).toBe(130);
+    expect(stdout).toMatch(/\nfinal\n$/);
+    expect(stderr).toMatch(/^interrupted after/m);
+  });
+
+  test('ends quietly when its reader goes away', async () => {
+    const { status, stderr } = await sluice(['run', design('endless.v')], {
+      onSpawn: (child) => child.stdout.once('data', () => child.stdout.destroy()),
+    });
+    expect({ status, stderr }).toEqual({ status: 141, stderr: '' });
+  });
+
+  test('binds DPI imports to the exports of a script', async () => {
+    const cwd = tempFolder({ 'dpi.ts': 'export const triple = (value: number): number => 3 * value;' });
+    expect((await sluice(['run', design('imports.sv'), '--dpi', 'dpi.ts'], { cwd })).stdout).toBe('42\n');
+  });
+
+  test('finds includes, modules and macros through a list', async () => {
+    const cwd = tempFolder({
+      'my project/all.f': '+incdir+inc +define+A=40 -y lib top.v',
+      'my project/top.v': '`include "sum.vh"\nmodule top; shows #(`SUM) it(); endmodule',
+      'my project/inc/sum.vh': '`define SUM (`A + `B)',
+      'my project/lib/shows.v': 'module shows #(parameter N = 0); initial $display("%0d", N); endmodule',
+    });
+    expect((await sluice(['run', '-F', 'my project/all.f', '-DB=2'], { cwd })).stdout).toBe('42\n');
+  });
+});
+
+describe('a testbench script', () => {
+  test('runs with its device model', async () => {
+    const { status, stdout } = await sluice(['run', 'testbenches/crc/testbench.ts']);
+    // One cycle to start, and three for each of nine bytes.
+    expect({ status, stdout }).toEqual({ status: 0, stdout: 'CRC cbf43926 after 28 cycles\n' });
+  });
+
+  test('fails with its place when it throws, even in a CommonJS project without the package', async () => {
+    const cwd = tempFolder({
+      'package.json': '{}',
+      'bench.ts': `import { load } from 'sluice-sim';
+        const sim = await load(${JSON.stringify(design('counter.v'))});
+        throw new Error(sim.top + process.argv[2]);`,
+    });
+    const { status, stderr } = await sluice(['run', 'bench.ts', '+more'], { cwd });
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/bench\.ts:3:\d+: Error: counter\+more\n$/);
+  });
+});
+
+describe('sluice emit', () => {
+  test('writes to standard output or to a file', async () => {
+    const file = join(tempFolder(), 'counter.dot');
+    const [shown, saved] = await Promise.all([
+      sluice(['emit', 'dot', design('counter.v')]),
+      sluice(['emit', 'dot', design('counter.v'), '-o', file]),
+    ]);
+    expect(shown.stdout).toMatch(/^digraph/);
+    expect(saved.stdout).toBe('');
+    expect(readFileSync(file, 'utf8')).toBe(shown.stdout);
+  });
+});
