@@ -1,0 +1,62 @@
+// The package as a user gets it: packed, and installed in another folder.
+
+import { cpSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT } from '../support/command.js';
+import { runTool, tempFolder } from '../support/oracles.js';
+
+const manifest = JSON.parse(readFileSync(`${ROOT}package.json`, 'utf8'));
+
+const SCRIPT = `import { load, type Simulation } from 'sluice-sim';
+const sim: Simulation = await load('count.v');
+sim.step(5);
+console.log(String(sim.peek('count')));`;
+
+/** Packs a copy, since packing rebuilds dist/. */
+function pack() {
+  const copy = tempFolder();
+  const entries = ['package.json', 'tsconfig.json', 'tsconfig.build.json', 'src', 'runtime', 'testbenches'];
+  for (const entry of entries) cpSync(ROOT + entry, join(copy, entry), { recursive: true });
+  symlinkSync(`${ROOT}node_modules`, join(copy, 'node_modules'));
+  runTool('npm', ['pack'], copy);
+  return join(copy, `${manifest.name}-${manifest.version}.tgz`);
+}
+
+test('the installed command, library and types all work', () => {
+  const project = tempFolder({
+    'package.json': '{}',
+    'count.v':
+      'module counter (input clk, output reg [7:0] count = 10); always @(posedge clk) count <= count + 1; endmodule',
+    'bench.mts': SCRIPT,
+    'bench.ts': SCRIPT,
+  });
+  // Linking the declared dependencies, and only those, keeps the test off the network.
+  const dependencies = Object.keys(manifest.dependencies).map((name) => `${ROOT}node_modules/${name}`);
+  runTool('npm', ['install', '--offline', '--ignore-scripts', pack(), ...dependencies], project);
+  const sluice = (...args) => runTool(join(project, 'node_modules/.bin/sluice'), args, project);
+
+  const examples = 'node_modules/sluice-sim/testbenches';
+  expect(sluice('--version')).toBe(`${manifest.version}\n`);
+  expect(sluice('run', '-F', `${examples}/rv32/soc.f`, '--elf', `${examples}/rv32/images/hello.elf`)).toMatch(
+    /^Hello/,
+  );
+  expect(sluice('run', `${examples}/crc/testbench.ts`)).toMatch(/^CRC cbf43926/);
+  expect(sluice('run', 'bench.ts')).toBe('15\n');
+
+  const compiler = [
+    '--strict',
+    '--module',
+    'nodenext',
+    '--typeRoots',
+    `${ROOT}node_modules/@types`,
+    '--types',
+    'node',
+  ];
+  runTool(`${ROOT}node_modules/.bin/tsc`, [...compiler, '--skipLibCheck', 'bench.mts'], project);
+  expect(runTool(process.execPath, ['bench.mjs'], project)).toBe('15\n');
+});
+
+test('the lock file names no registry', () => {
+  expect(readFileSync(`${ROOT}package-lock.json`, 'utf8')).not.toContain('"resolved"');
+});
