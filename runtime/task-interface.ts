@@ -96,6 +96,8 @@ export interface TaskHost extends TraceHost {
   readonly seed: number;
   /** The time, in ticks. */
   now(): number;
+  /** All that may hold a string's handle, each in a limb of its own. Up to date during a call. */
+  stateWords(): Iterable<Int32Array>;
   /** The design's standard output, one byte a character. */
   print(bytes: string): void;
   /** A line for standard error, which starts with its place. */

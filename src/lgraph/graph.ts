@@ -56,6 +56,8 @@ export interface Storage {
   /** Words: 1 unless it is a memory. */
   readonly depth: number;
   readonly driver?: NodeId;
+  /** For a `loop`: the named nets around it, in the direction of flow. */
+  readonly cycle?: readonly string[];
   /** The first value of every word. Absent where Verilog would have X: 0, or random on request. */
   readonly init?: bigint;
   readonly loc?: Location;
@@ -67,6 +69,8 @@ export interface Trigger<Value = NodeId> {
   readonly signal: Value;
   /** Set on an asynchronous reset, so that it is not taken for the clock to drive. */
   readonly reset?: boolean;
+  /** Set by a pass on a wait for a net, which changes only after the thread that changed its driver has suspended. */
+  readonly lags?: boolean;
 }
 
 /** A write to storage. One past a memory's depth is dropped. */

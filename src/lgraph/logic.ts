@@ -4,7 +4,7 @@ import { truncate } from '../support/bits.js';
 import { errorAt } from '../support/diagnostics.js';
 import { LIMITS } from '../support/limits.js';
 import type { Location } from '../support/source.js';
-import type { NodeId, SourceNode } from './graph.js';
+import type { Node, NodeId, SourceNode } from './graph.js';
 import { isCompare, isOperation, type BinaryOp, type CaseTable, type Operation } from './ops.js';
 
 /** Any node that is not a pure operation. Its other fields are plain data. */
@@ -28,6 +28,13 @@ export class Logic<Source extends Leaf = SourceNode> {
   private readonly tableIds = new Map<CaseTable, number>();
 
   constructor(private readonly rewrite: Rewrite) {}
+
+  /** Goes on from the nodes of a graph, which keep their numbers. */
+  static extending(nodes: readonly Node[], rewrite: Rewrite): Logic {
+    const logic = new Logic(rewrite);
+    for (const node of nodes) logic.nodes.push(node);
+    return logic;
+  }
 
   add(node: Operation<NodeId> | Source): NodeId {
     if (!isOperation<NodeId, Source>(node)) {

@@ -1,0 +1,159 @@
+// Moves time forward: whole cycles in generated code where nothing else is due, one time step at a time otherwise.
+
+import { SluiceError } from './errors.js';
+import type { Machine } from './machine.js';
+import { Exit, Header, type Clock } from './model.js';
+import { wakeupOf } from './thread.js';
+import { TimeStep } from './time-step.js';
+
+export interface RunLimits {
+  /** The cycle at whose end to stop. */
+  readonly cycle: number;
+  /** The last tick to run. */
+  readonly time: number;
+  /** By `performance.now()`. */
+  readonly deadline: number;
+  /** Called after a cycle if `watching` says that a condition holds. Gives whether to stop. */
+  readonly onWatched: (() => boolean) | undefined;
+}
+
+export type RunEnd = 'cycles' | 'until' | 'time' | 'timeout' | 'finish' | 'idle';
+
+/** The real time that one call of generated code aims at, in milliseconds. */
+const BURST_MS = 10;
+const MAX_BURST = 2 ** 24;
+/** Short passes of the run loop between two looks at the real time. */
+const PASSES_PER_LOOK = 64;
+
+export class Scheduler {
+  /** Rising edges of the clock so far. */
+  cycle = 0;
+  /** Called at the end of each time step. */
+  readonly observers = new Set<() => void>();
+  private readonly step: TimeStep;
+  private burst = 16;
+
+  constructor(
+    machine: Machine,
+    private readonly watch: () => number,
+  ) {
+    this.step = new TimeStep(machine);
+  }
+
+  get machine(): Machine {
+    return this.step.machine;
+  }
+
+  get finished(): boolean {
+    return this.step.finishes > 0;
+  }
+
+  start(): void {
+    this.step.start();
+  }
+
+  /** Ends the run after the present time step. */
+  finish(): void {
+    this.step.finishes++;
+    this.machine.state.limbs[Header.alert] = 1;
+  }
+
+  /** Lets the design react to a change made from outside. */
+  react(): void {
+    this.step.settle(true);
+  }
+
+  swap(machine: Machine): void {
+    machine.time = this.machine.time;
+    this.step.swap(machine);
+  }
+
+  /** Shows observers the last time step, and runs the `final` programs. */
+  conclude(): void {
+    this.observe();
+    this.step.runAlone('final');
+  }
+
+  run(limits: RunLimits): RunEnd {
+    let lookedAt = performance.now();
+    for (let passes = 0; !this.finished; passes++) {
+      if (this.cycle >= limits.cycle && !this.clockIsHigh()) return 'cycles';
+      const next = this.step.nextTime();
+      if (next === Infinity) return 'idle';
+      // A time step is over, and can be shown, only now: a testbench may have poked since it settled.
+      if (limits.time > this.machine.time) this.observe();
+      if (next > limits.time) {
+        this.machine.time = Math.max(limits.time, this.machine.time);
+        return 'time';
+      }
+      if (next > Number.MAX_SAFE_INTEGER) throw new SluiceError('error: the time has passed 2 ** 53 ticks');
+
+      const before = this.cycle;
+      const count = this.freeCycles(limits, next);
+      const fell = count > 0 ? this.runCycles(count, limits.onWatched !== undefined) : this.runStep();
+      if (fell && !this.finished && limits.onWatched && this.watch() !== 0 && limits.onWatched())
+        return 'until';
+
+      const fullBurst = this.cycle - before === this.burst;
+      if (fullBurst || passes >= PASSES_PER_LOOK) {
+        const now = performance.now();
+        if (fullBurst)
+          this.burst = now - lookedAt < BURST_MS ? Math.min(2 * this.burst, MAX_BURST) : this.burst;
+        if (now >= limits.deadline && !this.finished) return 'timeout';
+        [lookedAt, passes] = [now, 0];
+      }
+    }
+    return 'finish';
+  }
+
+  private observe(): void {
+    if (this.observers.size > 0) for (const observer of this.observers) observer();
+  }
+
+  private clockIsHigh(): boolean {
+    const { model, state } = this.machine;
+    return model.clock !== undefined && state.limbs[model.clock.offset] === 1;
+  }
+
+  /** How many whole cycles come before anything but the clock is due. */
+  private freeCycles(limits: RunLimits, rise: number): number {
+    const { clock } = this.machine.model;
+    if (!clock || !this.machine.engine.cycles || this.observers.size > 0 || this.clockIsHigh()) return 0;
+    const { future } = this.step;
+    const next = future.peek();
+    if (!next || Array.isArray(next)) return 0;
+    if (next.thread.program !== clock.program || next.thread.pc !== clock.risePc) return 0;
+    const last = Math.min(future.secondTime - 1, limits.time, Number.MAX_SAFE_INTEGER);
+    const fitting = Math.floor((last - rise - clock.highTicks) / (clock.lowTicks + clock.highTicks)) + 1;
+    return Math.min(fitting, limits.cycle - this.cycle, this.burst);
+  }
+
+  /** Gives whether it ended on a falling edge. */
+  private runCycles(count: number, watching: boolean): boolean {
+    const { machine, step } = this;
+    const clock = machine.model.clock as Clock;
+    const { limbs } = machine.state;
+    machine.time = step.future.nextTime - clock.lowTicks;
+    const { thread } = step.future.pop() as ReturnType<typeof wakeupOf>;
+    limbs[Header.remaining] = count;
+    limbs[Header.watching] = Number(watching);
+    const exit = machine.engine.cycles?.();
+    this.cycle += count - limbs[Header.remaining];
+    const high = exit === Exit.rising;
+    thread.pc = high ? clock.fallPc : clock.risePc;
+    step.future.push(machine.time + (high ? clock.highTicks : clock.lowTicks), wakeupOf(thread));
+    // Generated code lets latches follow only just before the state changes.
+    if (machine.model.hasLatches) machine.engine.latch();
+    if (exit !== Exit.between) step.settle();
+    return !high;
+  }
+
+  /** Gives whether the clock fell. */
+  private runStep(): boolean {
+    const wasHigh = this.clockIsHigh();
+    this.step.advance();
+    const isHigh = this.clockIsHigh();
+    if (isHigh && !wasHigh) this.cycle++;
+    return wasHigh && !isHigh;
+  }
+}

@@ -1,0 +1,115 @@
+// Which threads exist, who forked whom, and which are ready: fork, join and disable.
+
+import { SluiceError } from './errors.js';
+import type { Program, Step } from './model.js';
+import { isCurrent, wakeupOf, type Thread, type Wakeup } from './thread.js';
+
+const MAX_THREADS = 1_000_000;
+
+export class ThreadTree {
+  private readonly live = new Set<Thread>();
+  /** How many threads are in each program. */
+  private readonly occupancy: number[];
+  private readonly ready: (Wakeup | undefined)[] = [];
+  private head = 0;
+  private tail = 0;
+
+  constructor(private readonly programs: readonly Program[]) {
+    this.occupancy = programs.map(() => 0);
+  }
+
+  spawn(program: number, base: number, parent?: Thread): Thread {
+    const { exclusive, where } = this.programs[program];
+    if (parent && exclusive && this.occupancy[program] > 0) {
+      throw new SluiceError(
+        `${where}: error: starting a fork branch that has variables of its own while it still runs is not supported`,
+      );
+    }
+    if (parent && this.occupancy[program] >= MAX_THREADS) {
+      throw new SluiceError(`${where}: error: this fork branch is running ${MAX_THREADS} times at once`);
+    }
+    const forkPc = parent ? parent.pc - 1 : -1;
+    const children = new Set<Thread>();
+    const thread: Thread = { program, base, pc: 0, ticket: 0, parent, forkPc, children, joining: undefined };
+    parent?.children.add(thread);
+    this.live.add(thread);
+    this.occupancy[program]++;
+    this.wake(thread);
+    return thread;
+  }
+
+  readonly wake = (thread: Thread): void => {
+    thread.ticket++;
+    thread.joining = undefined;
+    this.ready[this.tail++] = wakeupOf(thread);
+  };
+
+  /** Takes the thread that has been ready longest. */
+  next(): Thread | undefined {
+    while (this.head < this.tail) {
+      const wakeup = this.ready[this.head++];
+      if (this.head === this.tail) this.head = this.tail = 0;
+      if (wakeup && isCurrent(wakeup)) return wakeup.thread;
+    }
+    return undefined;
+  }
+
+  end(thread: Thread): void {
+    if (!this.live.delete(thread)) return;
+    thread.ticket++;
+    thread.joining = undefined;
+    this.occupancy[thread.program]--;
+    const { parent } = thread;
+    if (parent?.joining?.threads.has(thread) && --parent.joining.left === 0) this.wake(parent);
+    for (
+      let done = thread;
+      done.parent && !this.live.has(done) && done.children.size === 0;
+      done = done.parent
+    ) {
+      done.parent.children.delete(done);
+    }
+  }
+
+  /** Does a step that concerns other threads. Gives whether the thread goes on at once. */
+  execute(thread: Thread, step: Step & { kind: 'fork' | 'children' | 'disable' }): boolean {
+    switch (step.kind) {
+      case 'fork': {
+        const branches = step.branches.map((program) => this.spawn(program, thread.base, thread));
+        return step.join === 'none' || this.join(thread, branches, step.join === 'any' ? 1 : branches.length);
+      }
+      case 'children': {
+        if (step.action === 'kill') for (const child of thread.children) this.kill(child);
+        const running = [...thread.children].filter((child) => this.live.has(child));
+        return this.join(thread, running, running.length);
+      }
+      case 'disable':
+        this.disable(thread, step.ranges);
+        return this.live.has(thread);
+    }
+  }
+
+  private join(thread: Thread, threads: readonly Thread[], left: number): boolean {
+    if (threads.length > 0) thread.joining = { threads: new Set(threads), left };
+    return threads.length === 0;
+  }
+
+  private kill(thread: Thread): void {
+    for (const child of thread.children) this.kill(child);
+    this.end(thread);
+  }
+
+  private disable(running: Thread, ranges: (Step & { kind: 'disable' })['ranges']): void {
+    const around = (program: number, pc: number): { readonly to: number } | undefined =>
+      ranges.find(({ process, from, to }) => process === program && from <= pc && pc < to);
+    const threads = [...this.live];
+    for (const thread of threads) {
+      const range = around(thread.program, thread.pc - 1);
+      if (!range) continue;
+      thread.pc = range.to;
+      if (thread !== running) this.wake(thread);
+    }
+    for (const thread of threads) {
+      if (thread.parent && around(thread.parent.program, thread.forkPc)) this.kill(thread);
+    }
+  }
+}

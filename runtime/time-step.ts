@@ -1,0 +1,225 @@
+// Runs one time step to its end: threads, then flops and non-blocking writes, over again until nothing is left.
+
+import { applyWrites, recordWrite, type WriteList } from './deferred-writes.js';
+import { SluiceError } from './errors.js';
+import { EventQueue } from './event-queue.js';
+import type { Machine } from './machine.js';
+import { Header, SLICE, type Program, type Step } from './model.js';
+import { prime, propagate } from './propagation.js';
+import { ThreadTree } from './thread-tree.js';
+import { isCurrent, wakeupOf, type Thread, type Wakeup } from './thread.js';
+import { Waiters } from './waiters.js';
+
+/** The work that one time step may do before it is taken for an endless loop, in jumps of generated code. */
+const MAX_WORK = 2 ** 30;
+/** The work that each step of the runtime's own counts as. */
+const STEP_WORK = 32;
+
+export class TimeStep {
+  /** Sleeping threads, and delayed non-blocking writes. */
+  readonly future = new EventQueue<Wakeup | WriteList>();
+  /** How often the design has asked to finish. */
+  finishes = 0;
+  private readonly threads: ThreadTree;
+  private waiters: Waiters;
+  private deferred: WriteList = [];
+  private yielded: Wakeup[] = [];
+  private postponed: Wakeup[] = [];
+  /** State has changed in a way that triggers, latches or loops have yet to see. */
+  private disturbed = false;
+  private samplesStale = true;
+  private work = 0;
+  /** The program that ran last, to blame for an endless loop. */
+  private lastProgram = -1;
+
+  constructor(public machine: Machine) {
+    this.threads = new ThreadTree(machine.model.programs);
+    this.waiters = new Waiters(machine.model.events, machine.state.limbs);
+  }
+
+  /** Runs the `setup` programs, and then time 0. */
+  start(): void {
+    const { model, state } = this.machine;
+    this.disturbed = true;
+    this.runAlone('setup');
+    prime(this.machine);
+    this.waiters = new Waiters(model.events, state.limbs);
+    const isAsserted = (reset: (typeof model.resets)[number]): boolean =>
+      state.limbs[reset.last] === reset.asserted;
+    const assertedFirst = model.resets.filter(isAsserted);
+    this.launch('always');
+    this.launch('initial');
+    this.settle();
+    // Two states have no edge from X, yet a reset that is asserted from the start must act before any clock.
+    for (const reset of assertedFirst.filter(isAsserted)) state.limbs[reset.last] ^= 1;
+    this.settle(true);
+  }
+
+  /** Runs the programs of one kind to their ends, with nothing else going on. */
+  runAlone(start: 'setup' | 'final'): void {
+    this.work = 0;
+    this.launch(start);
+    for (let thread = this.threads.next(); thread; thread = this.threads.next()) {
+      if (this.machine.model.programs[thread.program].start === start) this.run(thread);
+    }
+  }
+
+  /** Goes on with another build of the same programs, whose state has been carried over. */
+  swap(machine: Machine): void {
+    const waiting = this.waiters.remaining();
+    this.machine = machine;
+    prime(machine);
+    this.waiters = new Waiters(machine.model.events, machine.state.limbs);
+    for (const [thread, times] of waiting) {
+      const step = machine.model.programs[thread.program].steps[thread.pc - 1];
+      if (step.kind !== 'wait') continue;
+      for (const event of [...step.lagging, ...step.events]) this.waiters.add(event, thread, times);
+    }
+  }
+
+  /** The time of the next event, or infinity. */
+  nextTime(): number {
+    const { future } = this;
+    for (let next = future.peek(); next && !Array.isArray(next) && !isCurrent(next); next = future.peek())
+      future.pop();
+    return future.nextTime;
+  }
+
+  /** Moves on to the next event, of which there is one, and runs its time step. */
+  advance(): void {
+    const { future } = this;
+    const time = future.nextTime;
+    this.machine.time = time;
+    while (future.nextTime === time) {
+      const item = future.pop();
+      if (Array.isArray(item)) for (const number of item) this.deferred.push(number);
+      else if (isCurrent(item)) this.threads.wake(item.thread);
+    }
+    this.settle();
+  }
+
+  /** Finishes the present time step. `disturbed` says that someone else has changed the state. */
+  settle(disturbed = false): void {
+    const { engine, state } = this.machine;
+    this.work = 0;
+    this.lastProgram = -1;
+    this.samplesStale = true;
+    this.collectWoken();
+    this.disturbed ||= disturbed;
+    for (;;) {
+      const thread = this.threads.next();
+      if (thread) this.run(thread);
+      else if (this.disturbed) this.propagate();
+      else if (this.yielded.length > 0) this.yielded = this.wakeAll(this.yielded);
+      else if (state.limbs[Header.fired] !== 0 || this.deferred.length > 0) {
+        this.spend(STEP_WORK);
+        if (state.limbs[Header.fired] !== 0) engine.update();
+        if (this.deferred.length > 0) {
+          applyWrites(this.deferred, state);
+          this.deferred = [];
+        }
+        this.disturbed = this.samplesStale = true;
+      } else if (this.postponed.length > 0) this.postponed = this.wakeAll(this.postponed);
+      else return;
+    }
+  }
+
+  private launch(start: Program['start']): void {
+    const { processes, programs } = this.machine.model;
+    for (const { program, base } of processes)
+      if (programs[program].start === start) this.threads.spawn(program, base);
+  }
+
+  /** Gives an empty list to replace this one. */
+  private wakeAll(list: readonly Wakeup[]): Wakeup[] {
+    for (const wakeup of list) if (isCurrent(wakeup)) this.threads.wake(wakeup.thread);
+    return [];
+  }
+
+  private propagate(): void {
+    this.disturbed = false;
+    propagate(this.machine);
+    this.collectWoken();
+  }
+
+  private collectWoken(): void {
+    const { limbs } = this.machine.state;
+    if (limbs[Header.alert] === 0) return;
+    limbs[Header.alert] = 0;
+    this.waiters.collect(this.threads.wake);
+  }
+
+  private spend(work: number): void {
+    this.work += work;
+    if (this.work < MAX_WORK) return;
+    const program = this.machine.model.programs[this.lastProgram] as Program | undefined;
+    const cause = program
+      ? `${program.where}: error: this process`
+      : 'error: a flop that clocks or resets itself';
+    throw new SluiceError(`${cause} keeps running without letting time advance`);
+  }
+
+  private run(thread: Thread): void {
+    const { engine, model } = this.machine;
+    const { steps, readsNets, disturbs } = model.programs[thread.program];
+    if (readsNets && this.samplesStale) {
+      if (this.disturbed) this.propagate();
+      engine.sample();
+    }
+    this.samplesStale = true;
+    this.lastProgram = thread.program;
+    for (;;) {
+      const pc = engine.resume(thread.program, thread.base, thread.pc);
+      this.disturbed ||= disturbs;
+      this.spend(pc < 0 ? SLICE : STEP_WORK);
+      thread.pc = pc < 0 ? ~pc : pc + 1;
+      if (pc >= steps.length) return this.threads.end(thread);
+      if (pc >= 0 && !this.execute(thread, steps[pc])) return;
+    }
+  }
+
+  /** Gives whether the thread goes on at once. */
+  private execute(thread: Thread, step: Step): boolean {
+    const operands = this.machine.engine.scratch.limbs;
+    switch (step.kind) {
+      case 'inline':
+        return true;
+      case 'call': {
+        const { finishes } = this;
+        this.machine.task(step.site, thread.base);
+        if (this.finishes !== finishes) this.threads.end(thread);
+        return this.finishes === finishes;
+      }
+      case 'defer': {
+        const delayed = (operands[0] | operands[1]) !== 0;
+        const list = delayed ? [] : this.deferred;
+        recordWrite(list, step.cell, operands);
+        if (delayed) this.future.push(this.timeAfter(operands), list);
+        return true;
+      }
+      case 'delay':
+        if ((operands[0] | operands[1]) === 0) this.yielded.push(wakeupOf(thread));
+        else this.future.push(this.timeAfter(operands), wakeupOf(thread));
+        return false;
+      case 'postpone':
+        this.postponed.push(wakeupOf(thread));
+        return false;
+      case 'wait':
+        this.wait(thread, step, operands[0]);
+        return false;
+      default:
+        return this.threads.execute(thread, step);
+    }
+  }
+
+  private wait(thread: Thread, { events, lagging }: Step & { kind: 'wait' }, times: number): void {
+    const { ticket } = thread;
+    for (const event of lagging) this.waiters.add(event, thread, times);
+    if (this.disturbed && events.length > 0) this.propagate();
+    if (thread.ticket === ticket) for (const event of events) this.waiters.add(event, thread, times);
+  }
+
+  private timeAfter(ticks: Int32Array): number {
+    return this.machine.time + (ticks[1] >>> 0) * 2 ** 32 + (ticks[0] >>> 0);
+  }
+}

@@ -1,0 +1,122 @@
+// Everything in a graph but its nodes, with the numbers in it replaced: the common half of every pass.
+
+import type { Graph, Instruction, NodeId, StorageId, TaskCall, Trigger, Write } from './graph.js';
+
+export interface Renumbering {
+  node(id: NodeId): NodeId;
+  storage?(id: StorageId): StorageId;
+  process?(index: number): number;
+}
+
+type Complete = Required<Renumbering>;
+
+function optional(id: NodeId | undefined, map: Complete): NodeId | undefined {
+  return id === undefined ? undefined : map.node(id);
+}
+
+function renumberWrite<W extends Write>(write: W, map: Complete): W {
+  return {
+    ...write,
+    storage: map.storage(write.storage),
+    address: optional(write.address, map),
+    value: map.node(write.value),
+    mask: optional(write.mask, map),
+  };
+}
+
+function renumberTriggers(triggers: readonly Trigger[], map: Complete): Trigger[] {
+  return triggers.map((trigger) => ({ ...trigger, signal: map.node(trigger.signal) }));
+}
+
+function renumberCall(call: TaskCall, map: Complete): TaskCall {
+  const args = call.args.map((arg) => {
+    if (arg.kind === 'value') return { ...arg, value: map.node(arg.value) };
+    return 'place' in arg ? { ...arg, place: map.storage(arg.place) } : arg;
+  });
+  return { ...call, args, result: call.result && { ...call.result, place: map.storage(call.result.place) } };
+}
+
+function renumberInstruction(step: Instruction, map: Complete): Instruction {
+  switch (step.kind) {
+    case 'write':
+      return renumberWrite(step, map);
+    case 'defer':
+      return { ...renumberWrite(step, map), delay: optional(step.delay, map) };
+    case 'call':
+      return { ...step, call: renumberCall(step.call, map) };
+    case 'jump':
+      return { ...step, unless: optional(step.unless, map) };
+    case 'delay':
+      return { ...step, ticks: map.node(step.ticks) };
+    case 'wait':
+      return { ...step, triggers: renumberTriggers(step.triggers, map), count: optional(step.count, map) };
+    case 'fork':
+      return { ...step, branches: step.branches.map((branch) => map.process(branch)) };
+    case 'disable':
+      return {
+        ...step,
+        ranges: step.ranges.map((range) => ({ ...range, process: map.process(range.process) })),
+      };
+    case 'postpone':
+    case 'children':
+      return step;
+  }
+}
+
+/** `nodes` stays as it is, for the caller to replace. */
+export function renumber(graph: Graph, renumbering: Renumbering): Graph {
+  const map: Complete = { storage: (id) => id, process: (index) => index, ...renumbering };
+  const nodes = (ids: readonly NodeId[]): NodeId[] => ids.map((id) => map.node(id));
+  return {
+    ...graph,
+    outputs: graph.outputs.map((port) => ({ ...port, node: map.node(port.node) })),
+    storage: graph.storage.map((storage) => ({ ...storage, driver: optional(storage.driver, map) })),
+    stores: graph.stores.map((store) => ({
+      ...renumberWrite(store, map),
+      triggers: renumberTriggers(store.triggers, map),
+      enable: map.node(store.enable),
+    })),
+    effects: graph.effects.map((effect) => ({
+      ...effect,
+      triggers: renumberTriggers(effect.triggers, map),
+      enable: map.node(effect.enable),
+      call: renumberCall(effect.call, map),
+    })),
+    processes: graph.processes.map((process) => ({
+      ...process,
+      code: process.code.map((step) => renumberInstruction(step, map)),
+    })),
+    instances: graph.instances.map((instance) => ({ ...instance, inputs: nodes(instance.inputs) })),
+    signals: graph.signals.map((signal) =>
+      'memory' in signal
+        ? { ...signal, memory: map.storage(signal.memory) }
+        : { ...signal, nodes: nodes(signal.nodes) },
+    ),
+  };
+}
+
+/** The nodes and the storage that the rest of a graph refers to. */
+export function referencesOf(graph: Graph): { nodes: NodeId[]; storage: StorageId[] } {
+  const nodes: NodeId[] = [];
+  const storage: StorageId[] = [];
+  const note = (list: number[], id: number): number => {
+    list.push(id);
+    return id;
+  };
+  renumber(graph, { node: (id) => note(nodes, id), storage: (id) => note(storage, id) });
+  return { nodes, storage };
+}
+
+/** A graph with nothing in it, to spread a few parts into. */
+export const EMPTY_GRAPH: Graph = {
+  name: '',
+  inputs: [],
+  outputs: [],
+  nodes: [],
+  storage: [],
+  stores: [],
+  effects: [],
+  processes: [],
+  instances: [],
+  signals: [],
+};

@@ -1,0 +1,75 @@
+// From a plan to the kernel IR.
+
+import { limbCount } from '../../runtime/state.js';
+import { compileCycles } from './cycle-code.js';
+import { KernelBuilder } from './kernel/builder.js';
+import { limbAt, load } from './kernel/expr.js';
+import type { Kernel } from './kernel/ir.js';
+import type { Plan, ProbePlan, StagePlan } from './plan/plan.js';
+import { compileProgram, type ProgramEntries } from './program-code.js';
+import { StageCode } from './stage-code.js';
+
+/** Exports `iterate`, `latch`, `detect`, `sample`, `update`, perhaps `cycles`, and the programs' functions. */
+export interface DesignKernel extends Kernel {
+  /** By program number. */
+  readonly programs: readonly ProgramEntries[];
+}
+
+/** For each process, where `disable` can send its threads. */
+function landingsIn({ programs }: StagePlan): number[][] {
+  const landings = programs.map((): number[] => []);
+  for (const step of programs.flatMap(({ code }) => code)) {
+    if (step.kind === 'disable') for (const { process, to } of step.ranges) landings[process].push(to);
+  }
+  return landings;
+}
+
+export function compilePlan(plan: Plan): DesignKernel {
+  const kernel = new KernelBuilder(plan.operandLimbs);
+  const codes = new Map<StagePlan, StageCode>();
+  const programs: ProgramEntries[] = [];
+  const codeOf = (stage: StagePlan): StageCode => {
+    let code = codes.get(stage);
+    if (code) return code;
+    const children = stage.children.map(({ stage: child, offset }) => ({ code: codeOf(child), offset }));
+    codes.set(stage, (code = new StageCode(kernel, stage, children, stage !== plan.root)));
+    const landings = landingsIn(stage);
+    for (const [index, program] of stage.programs.entries()) {
+      programs[program.number] = compileProgram(code, program, landings[index]);
+    }
+    return code;
+  };
+
+  const root = codeOf(plan.root);
+  const { iterate, detect, sample } = plan;
+  const { latch, update } = plan.root;
+  for (const [name, transfer] of Object.entries({ update, latch, detect, sample, iterate })) {
+    kernel.addSplit(name, false, root.transfer(transfer));
+    kernel.export(name);
+  }
+  if (plan.cycle) {
+    kernel.add(compileCycles(root, plan.cycle, update.calls.length > 0));
+    kernel.export('cycles');
+  }
+  return { ...kernel.finish(), programs };
+}
+
+/** Exports `probe`, which gives the first limb of the values. */
+export function compileProbe(plan: ProbePlan): Kernel {
+  const kernel = new KernelBuilder(
+    plan.values.reduce((sum, id) => sum + limbCount(plan.graph.nodes[id].width), 1),
+  );
+  const code = new StageCode(kernel, plan, [], false).compile((job) => job.leave(plan.values, 0));
+  kernel.addSplit('compute', false, code);
+  const first = load(limbAt('scratch', 0));
+  kernel.add({
+    name: 'probe',
+    hasBase: false,
+    body: [
+      { kind: 'call', name: 'compute' },
+      { kind: 'return', value: first },
+    ],
+  });
+  kernel.export('probe');
+  return kernel.finish();
+}

@@ -1,0 +1,146 @@
+// Turns a placed job into kernel statements. A value with one use becomes part of its user's expression.
+
+import { isOperation } from '../../lgraph/ops.js';
+import { assign, binary, constant, limbAt, load, local, negated, store } from '../kernel/expr.js';
+import type { Case, Code, Expr, Statement } from '../kernel/ir.js';
+import { exprSize } from '../kernel/walk.js';
+import type { Callee, Job, Words } from '../words/word.js';
+import { placeJob } from './place.js';
+import { BOOLEAN, REST, type Branch, type Item, type Scope, type Use, type Value } from './scope.js';
+import { placeIn, selected, selectLoad, selectMux, selectOperation, type Selected } from './select.js';
+
+/** A larger expression gets a local, so that no expression is deep, or too large for a function. */
+const MAX_EXPRESSION_SIZE = 60;
+
+class Emitter {
+  private readonly forms = new Map<Value, Selected>();
+  private readonly locals = new Map<Value, number>();
+
+  constructor(
+    private readonly words: Words,
+    private readonly newLocal: () => number,
+  ) {}
+
+  scope(scope: Scope | undefined): Statement[] {
+    const code: Statement[] = [];
+    for (const { prelude, item } of scope?.slots ?? []) {
+      for (const step of prelude.toReversed()) this.item(step, code);
+      if (item) this.item(item, code);
+    }
+    return code;
+  }
+
+  private form(use: Use): Selected {
+    while (use.alias) use = use.alias;
+    const node = this.words.operation(use.node);
+    if (node?.op === 'const') return selectOperation(node, []);
+    const form = use.value && this.forms.get(use.value);
+    if (!form) throw new Error(`word ${use.node} is used before it is computed`);
+    return form;
+  }
+
+  private localOf(value: Value): number {
+    let id = this.locals.get(value);
+    if (id === undefined) {
+      this.locals.set(value, (id = this.newLocal()));
+      this.forms.set(value, selected(this.words.width(value.node), local(id)));
+    }
+    return id;
+  }
+
+  private define(value: Value, form: Selected, code: Statement[]): void {
+    if (value.inlinable && exprSize(form.value) <= MAX_EXPRESSION_SIZE) this.forms.set(value, form);
+    else code.push(assign(this.localOf(value), form.value));
+  }
+
+  private item(item: Item, code: Statement[]): void {
+    switch (item.kind) {
+      case 'compute':
+        return this.define(item.value, this.compute(item.value), code);
+      case 'set':
+        code.push(assign(this.localOf(item.target), this.form(item.source).value));
+        return;
+      case 'store':
+        code.push(this.store(item));
+        return;
+      case 'invoke':
+        return this.invoke(item.callee, item.args, code);
+      case 'call':
+        return this.call(item, code);
+      case 'branch':
+        return item.table === BOOLEAN ? this.twoWay(item, code) : void code.push(this.manyWay(item));
+    }
+  }
+
+  private compute(value: Value): Selected {
+    const node = this.words.nodes[value.node];
+    const operands = value.operands.map((use) => this.form(use));
+    if (node.op === 'load') return selectLoad(node, node.width, operands.at(0));
+    if (isOperation<number, typeof node>(node)) return selectOperation(node, operands);
+    throw new Error(`a ${node.op} is not computed on its own`);
+  }
+
+  private store({ site, address, value, mask }: Item & { kind: 'store' }): Statement {
+    const place = placeIn(site, address && this.form(address).value);
+    const bits = this.form(value).value;
+    if (!mask) return store(place, bits);
+    const chosen = this.form(mask).value;
+    const others = chosen.kind === 'const' ? constant(~chosen.value) : binary('xor', chosen, constant(-1));
+    return store(place, binary('or', binary('and', load(place), others), binary('and', bits, chosen)));
+  }
+
+  private invoke({ call, slots }: Callee, args: readonly Use[], code: Statement[]): void {
+    args.forEach((arg, index) => code.push(store(limbAt('scratch', slots[index]), this.form(arg).value)));
+    code.push(call);
+  }
+
+  private call({ value, results }: Item & { kind: 'call' }, code: Statement[]): void {
+    const callee = this.words.nodes[value.node];
+    if (callee.op === 'call') this.invoke(callee, value.operands, code);
+    for (const result of results) {
+      const node = this.words.nodes[result.node];
+      if (node.op === 'result') code.push(assign(this.localOf(result), load(limbAt('scratch', node.slot))));
+    }
+  }
+
+  private twoWay({ selector, arms, merged }: Branch, code: Statement[]): void {
+    const condition = this.form(selector);
+    const [yes, no] = [this.scope(arms.get(0)), this.scope(arms.get(1))];
+    if (merged.length === 1 && yes.length === 1 && no.length === 1) {
+      const [whenTrue, whenFalse] = [0, 1].map((arm) =>
+        this.form((arms.get(arm)?.slots[0].item as Item & { kind: 'set' }).source),
+      );
+      return this.define(merged[0], selectMux(condition, whenTrue, whenFalse), code);
+    }
+    const { test } = condition;
+    code.push(
+      yes.length > 0 ? { kind: 'if', test, yes, no } : { kind: 'if', test: negated(test), yes: no, no: yes },
+    );
+  }
+
+  private manyWay({ selector, table: { labels }, arms }: Branch): Statement {
+    const noMatch = labels.length;
+    const numbers = (arm: number): number[] => labels[arm].map((label) => Number(label) | 0);
+    const listed = [...arms.keys()].filter((arm) => arm !== REST && arm !== noMatch).sort((a, b) => a - b);
+    const cases: Case[] = listed.map((arm) => ({ labels: numbers(arm), body: this.scope(arms.get(arm)) }));
+    let otherwise = this.scope(arms.get(REST));
+    if (arms.has(noMatch)) {
+      cases.push({
+        labels: [...labels.keys()].filter((arm) => !arms.has(arm)).flatMap(numbers),
+        body: otherwise,
+      });
+      otherwise = this.scope(arms.get(noMatch));
+    }
+    const value: Expr = this.form(selector).value;
+    return {
+      kind: 'switch',
+      selector: value,
+      cases: cases.filter((item) => item.labels.length > 0),
+      otherwise,
+    };
+  }
+}
+
+export function emitJob(job: Job, newLocal: () => number): Code {
+  return new Emitter(job.words, newLocal).scope(placeJob(job));
+}

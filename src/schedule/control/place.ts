@@ -1,0 +1,242 @@
+// Levelization: gives each word a place in the control tree, users before operands, so that it is computed only on
+// the paths that need it. A mux becomes a branch, and what only one of its arms needs sinks into that arm.
+//
+// State is written in place, with no second copy. A read that would come after a write moves up to before it.
+
+import type { NodeId } from '../../lgraph/graph.js';
+import type { Job, Words } from '../words/word.js';
+import { clusterUses, meetingSlot, type Cluster } from './clusters.js';
+import {
+  armScope,
+  armsOf,
+  beforeWrites,
+  BOOLEAN,
+  choiceOf,
+  commonSlot,
+  knownArm,
+  MAX_DEPTH,
+  REST,
+} from './scope.js';
+import {
+  slotAtDepth,
+  twoWay,
+  type Branch,
+  type Choice,
+  type Scope,
+  type Slot,
+  type Use,
+  type Value,
+} from './scope.js';
+import { buildSkeleton } from './skeleton.js';
+import { Usage } from './usage.js';
+
+/** The operations that copies of one node may add. */
+const COPY_BUDGET = Number(process.env.X_COPY ?? 64);
+/** An operand of a one-bit `and` or `or` that costs this much is worth a branch to skip. */
+const WORTH_SKIPPING = Number(process.env.X_SKIP ?? 6);
+/** Where a mux goes that would be nested too deeply. */
+const FALLBACK_DEPTH = 8;
+
+interface Pending {
+  readonly value: Value;
+  readonly choice: Choice;
+}
+
+class Placer {
+  private readonly words: Words;
+  /** The users of each node that have no place yet. */
+  private readonly waiting: Int32Array;
+  private readonly ready: NodeId[] = [];
+  /** Ready muxes by selector. They wait as long as they can, so that more can share one branch. */
+  private readonly readyChoices = new Map<NodeId, Map<NodeId, Choice>>();
+  private readonly results = new Map<NodeId, Value[]>();
+  private readonly falsehood: NodeId;
+  private readonly truth: NodeId;
+
+  constructor(
+    job: Job,
+    private readonly usage: Usage,
+    bits: readonly [NodeId, NodeId],
+  ) {
+    this.words = job.words;
+    [this.falsehood, this.truth] = bits;
+    this.waiting = new Int32Array(this.words.nodes.length);
+  }
+
+  placeAll(): void {
+    const { nodes } = this.words;
+    const { users } = this.usage;
+    const live = [...nodes.keys()].filter((id) => users[id] > 0);
+    for (const id of live) for (const arg of nodes[id].args) this.waiting[arg]++;
+    for (const id of live) if (this.waiting[id] === 0) this.makeReady(id);
+    for (const id of live.reverse()) {
+      for (let next = this.ready.pop(); next !== undefined; next = this.ready.pop()) {
+        this.placePlain(next);
+        this.release(next);
+      }
+      // All of its users have higher numbers, so by now this node has its place or is a ready mux.
+      const selector = this.waiting[id] === 0 ? this.asChoice(id)?.selector : undefined;
+      if (selector !== undefined) this.placeChoices(selector);
+    }
+  }
+
+  private asChoice(id: NodeId): Choice | undefined {
+    const { op, width, args } = this.words.nodes[id];
+    if (width !== 1 || (op !== 'and' && op !== 'or')) return choiceOf(this.words, id);
+    const { cost, users } = this.usage;
+    const saved = (arg: NodeId): number => (users[arg] === 1 ? cost[arg] : cost[arg] / 2);
+    const [first, second] = saved(args[0]) > 2 * saved(args[1]) ? [args[1], args[0]] : args;
+    if (saved(second) < WORTH_SKIPPING) return undefined;
+    return op === 'and' ? twoWay(first, second, this.falsehood) : twoWay(first, this.truth, second);
+  }
+
+  private makeReady(id: NodeId): void {
+    const choice = this.asChoice(id);
+    if (!choice) this.ready.push(id);
+    else
+      this.readyChoices.set(
+        choice.selector,
+        (this.readyChoices.get(choice.selector) ?? new Map<NodeId, Choice>()).set(id, choice),
+      );
+  }
+
+  private release(id: NodeId): void {
+    this.waiting[id] = -1;
+    for (const arg of this.words.nodes[id].args) if (--this.waiting[arg] === 0) this.makeReady(arg);
+  }
+
+  private define(node: NodeId, { slot, uses }: Cluster): Value {
+    const inlinable = uses.length === 1 && uses[0].slot === slot && !uses[0].repeated;
+    const value: Value = { node, slot, operands: [], inlinable };
+    for (const use of uses) use.value = value;
+    return value;
+  }
+
+  private clustersOf(id: NodeId, uses: readonly Use[]): Cluster[] {
+    return uses.length === 0
+      ? []
+      : clusterUses(uses, 1 + Math.floor(COPY_BUDGET / Math.max(4, this.usage.cost[id])));
+  }
+
+  private placePlain(id: NodeId): void {
+    const node = this.words.nodes[id];
+    const uses = this.usage.usesOf(id);
+    if (uses.length === 0 || node.op === 'const') return;
+    if (node.op === 'result') return this.placeResult(id, node.args[0], uses);
+
+    const resource = node.op === 'load' || node.op === 'call' ? node.resource : undefined;
+    let clusters: Cluster[];
+    if (node.op === 'call') clusters = [{ slot: meetingSlot(uses), uses }];
+    // Loading from a fixed address again costs no more than keeping the value.
+    else if (node.op === 'load' && node.args.length === 0 && node.place.space !== 'instance') {
+      clusters = uses.map((use) => ({ slot: use.slot, uses: [use] }));
+    } else clusters = this.clustersOf(id, uses);
+
+    for (const cluster of resource ? aboveWrites(clusters, resource) : clusters) {
+      const value = this.define(id, cluster);
+      for (const arg of node.args) value.operands.push(this.usage.use(arg, cluster.slot, this.isGuarded(id)));
+      const results = this.results.get(id);
+      cluster.slot.prelude.push(results ? { kind: 'call', value, results } : { kind: 'compute', value });
+    }
+  }
+
+  /** Whether it is a load whose address is tested before it is used. */
+  private isGuarded(id: NodeId): boolean {
+    const node = this.words.nodes[id];
+    return (
+      node.op === 'load' && node.args.length > 0 && 2 ** this.words.width(node.args[0]) > (node.depth ?? 1)
+    );
+  }
+
+  /** A result is taken right after its call, so the call goes where the result is needed. */
+  private placeResult(id: NodeId, call: NodeId, uses: readonly Use[]): void {
+    const slot = meetingSlot(uses);
+    const results = this.results.get(call) ?? [];
+    results.push(this.define(id, { slot, uses }));
+    this.results.set(call, results);
+    this.usage.use(call, slot);
+  }
+
+  private placeChoices(selector: NodeId): void {
+    const choices = this.readyChoices.get(selector) ?? new Map<NodeId, Choice>();
+    this.readyChoices.delete(selector);
+    const byScope = new Map<Scope, Map<Choice['table'], Pending[]>>();
+    for (const [id, choice] of choices) {
+      for (const cluster of this.clustersOf(id, this.undecided(id, choice))) {
+        const tooDeep = cluster.slot.scope.depth >= MAX_DEPTH;
+        const value = this.define(
+          id,
+          tooDeep ? { ...cluster, slot: slotAtDepth(cluster.slot, FALLBACK_DEPTH) } : cluster,
+        );
+        const byTable = byScope.get(value.slot.scope) ?? new Map<Choice['table'], Pending[]>();
+        const group = byTable.get(choice.table) ?? [];
+        group.push({ value, choice });
+        byScope.set(value.slot.scope, byTable.set(choice.table, group));
+      }
+    }
+    for (const byTable of byScope.values()) for (const group of byTable.values()) this.placeBranch(group);
+    for (const id of choices.keys()) this.release(id);
+  }
+
+  /** The uses of a mux that are not already under a branch on its selector. The others get their arm's value. */
+  private undecided(id: NodeId, choice: Choice): Use[] {
+    return this.usage.usesOf(id).filter((use) => {
+      const arm = knownArm(use.slot.scope, choice);
+      if (arm !== undefined)
+        use.alias = this.usage.use(choice.values.get(arm) ?? choice.otherwise, use.slot, use.repeated);
+      return arm === undefined;
+    });
+  }
+
+  /** One branch for muxes in one scope with the same selector and table. */
+  private placeBranch(group: readonly Pending[]): void {
+    const { selector, table } = group[0].choice;
+    const slot = group.reduce((first, { value }) => commonSlot(first, value.slot), group[0].value.slot);
+    const merged = group.map(({ value }) => value);
+    const use = this.usage.use(selector, slot, table !== BOOLEAN);
+    const branch: Branch = { kind: 'branch', selector: use, table, arms: new Map(), merged };
+    slot.prelude.push(branch);
+
+    const listed = new Set(group.flatMap(({ choice }) => [...choice.values.keys()]));
+    const count = armsOf(this.words, group[0].choice);
+    const rest = table === BOOLEAN ? 1 : REST;
+    const set = (arm: number, target: Value, source: NodeId): void => {
+      const scope = armScope(branch, arm, (arm === REST ? count - listed.size : 1) / count);
+      const at = scope.addSlot();
+      at.item = { kind: 'set', target, source: this.usage.use(source, at) };
+    };
+    for (const { value, choice } of group) {
+      for (const [arm, source] of choice.values) set(arm, value, source);
+      if (listed.size - choice.values.size > 2) {
+        slot.prelude.push({ kind: 'set', target: value, source: this.usage.use(choice.otherwise, slot) });
+        continue;
+      }
+      for (const arm of listed) if (!choice.values.has(arm)) set(arm, value, choice.otherwise);
+      if (listed.size < count) set(rest, value, choice.otherwise);
+    }
+  }
+}
+
+/** The clusters that would read a resource after a write to it share one read, before the first such write. */
+function aboveWrites(clusters: readonly Cluster[], resource: string): Cluster[] {
+  const safe: Cluster[] = [];
+  const uses: Use[] = [];
+  let slot: Slot | undefined;
+  for (const cluster of clusters) {
+    const before = beforeWrites(cluster.slot, resource);
+    if (before === cluster.slot) safe.push(cluster);
+    else {
+      slot = commonSlot(slot ?? before, before);
+      for (const use of cluster.uses) uses.push(use);
+    }
+  }
+  return slot ? [...safe, { slot: beforeWrites(slot, resource), uses }] : safe;
+}
+
+export function placeJob(job: Job): Scope {
+  const bits = [job.words.constant(1, 0), job.words.constant(1, 1)] as const;
+  const usage = new Usage(job);
+  const root = buildSkeleton(job, usage);
+  new Placer(job, usage, bits).placeAll();
+  return root;
+}

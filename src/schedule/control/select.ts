@@ -1,0 +1,120 @@
+// Instruction selection: one word operation as a kernel expression. Every value has zeros above its width.
+
+import type { Operation } from '../../lgraph/ops.js';
+import type { NodeId } from '../../lgraph/graph.js';
+import { asTest, binary, compare, constant, field, lowMask, masked, negated } from '../kernel/expr.js';
+import { shiftedLeft, signExtended } from '../kernel/expr.js';
+import type { Expr, Place } from '../kernel/ir.js';
+import type { Site } from '../words/word.js';
+
+/** A word in two forms, of which code uses one. */
+export interface Selected {
+  readonly width: number;
+  readonly value: Expr;
+  /** 0 exactly when the value is. */
+  readonly test: Expr;
+}
+
+export function selected(width: number, value: Expr, test = asTest(value)): Selected {
+  return { width, value, test };
+}
+
+export function placeIn({ place, stride = 1 }: Site, address: Expr | undefined): Place {
+  if (!address) return place;
+  if (address.kind === 'const') return { ...place, offset: place.offset + address.value * stride };
+  return { ...place, index: stride === 1 ? address : binary('mul', address, constant(stride)) };
+}
+
+export function selectLoad(site: Site, width: number, address: Selected | undefined): Selected {
+  const { depth = 1 } = site;
+  const word: Expr = { kind: 'load', place: placeIn(site, address?.value) };
+  if (!address || 2 ** address.width <= depth) return selected(width, word);
+  if (address.value.kind === 'const')
+    return selected(width, address.value.value >>> 0 < depth ? word : constant(0));
+  const test = compare(address.width < 32 ? 'slt' : 'ult', address.value, constant(depth));
+  return selected(width, { kind: 'choose', test, yes: word, no: constant(0) });
+}
+
+export function selectMux(condition: Selected, yes: Selected, no: Selected): Selected {
+  const value: Expr = { kind: 'choose', test: condition.test, yes: yes.value, no: no.value };
+  const [known, other, test] =
+    no.value.kind === 'const' ? [no.value, yes, condition.test] : [yes.value, no, negated(condition.test)];
+  if (yes.width > 1 || known.kind !== 'const') return selected(yes.width, value);
+  const [op, a] = known.value === 0 ? (['and', test] as const) : (['or', negated(test)] as const);
+  return selected(1, value, { kind: 'logical', op, a, b: other.test });
+}
+
+function selectCompare(op: 'eq' | 'ult' | 'slt', a: Selected, b: Selected): Expr {
+  if (op === 'eq')
+    return b.value.kind === 'const' && b.value.value === 0 ? negated(a.test) : compare(op, a.value, b.value);
+  if (op === 'ult') return compare(a.width < 32 ? 'slt' : op, a.value, b.value);
+  return compare(op, shiftedLeft(a.value, 32 - a.width), shiftedLeft(b.value, 32 - b.width));
+}
+
+function selectConcat(parts: readonly Selected[]): Expr {
+  let offset = 0;
+  let fixed = 0;
+  const terms: Expr[] = [];
+  for (const { value, width } of parts) {
+    if (value.kind === 'const') fixed |= value.value << offset;
+    else terms.push(shiftedLeft(value, offset));
+    offset += width;
+  }
+  return [...terms, constant(fixed)].reduce((all, term) => binary('or', all, term));
+}
+
+export function selectOperation(node: Operation<NodeId>, operands: readonly Selected[]): Selected {
+  const { width } = node;
+  const [a, b] = operands;
+  const wrapped = (expr: Expr): Selected => selected(width, masked(expr, lowMask(width)));
+  const signed = (operand: Selected): Expr => signExtended(operand.value, operand.width);
+  switch (node.op) {
+    case 'const':
+      return selected(width, constant(Number(node.value)));
+    case 'not': {
+      const value =
+        a.value.kind === 'compare' ? negated(a.value) : binary('xor', a.value, constant(lowMask(width)));
+      return selected(width, value, width === 1 ? negated(a.test) : value);
+    }
+    case 'and':
+    case 'or': {
+      const value = binary(node.op, a.value, b.value);
+      return selected(
+        width,
+        value,
+        width === 1 ? { kind: 'logical', op: node.op, a: a.test, b: b.test } : value,
+      );
+    }
+    case 'xor':
+    case 'lshr':
+    case 'udiv':
+    case 'urem':
+      return selected(width, binary(node.op, a.value, b.value));
+    case 'add':
+    case 'sub':
+    case 'mul':
+    case 'shl':
+      return wrapped(binary(node.op, a.value, b.value));
+    case 'ashr':
+      return wrapped(binary(node.op, signed(a), b.value));
+    case 'sdiv':
+    case 'srem':
+      return wrapped(binary(node.op, signed(a), signed(b)));
+    case 'eq':
+    case 'ult':
+    case 'slt':
+      return selected(1, selectCompare(node.op, a, b));
+    case 'slice':
+      return selected(width, field(a.value, node.offset, width, a.width));
+    case 'concat':
+      return selected(width, selectConcat(operands));
+    case 'sext':
+      return wrapped(signed(a));
+    case 'mux':
+    case 'select':
+    case 'parity':
+    case 'pow':
+    case 'real':
+      throw new Error(`'${node.op}' is left in a word graph`);
+  }
+}

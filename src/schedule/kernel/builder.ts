@@ -1,0 +1,67 @@
+// Collects a kernel's functions, and hands out names, locals and scratch limbs.
+
+import { limbCount } from '../../../runtime/state.js';
+import type { Operator } from '../../lgraph/ops.js';
+import { limbAt } from './expr.js';
+import type { Code, Kernel, KernelFunction, Routine } from './ir.js';
+import { splitFunction } from './split.js';
+
+export class KernelBuilder {
+  private readonly functions: KernelFunction[] = [];
+  private readonly routines: Routine[] = [];
+  private readonly routineNumbers = new Map<string, number>();
+  private readonly exports: string[] = [];
+  /** Local 0 is a function's argument. */
+  private locals = 1;
+  private stems = 0;
+
+  /** The first `scratchLimbs` are the runtime's. */
+  constructor(private scratchLimbs: number) {}
+
+  readonly newLocal = (): number => this.locals++;
+
+  /** The first of some fresh scratch limbs. */
+  reserve(limbs: number): number {
+    this.scratchLimbs += limbs;
+    return this.scratchLimbs - limbs;
+  }
+
+  /** A start for function names that recalls a user's name, and is like no other. */
+  stemFor(name: string): string {
+    return `s${this.stems++}_${name.replace(/[^A-Za-z0-9]/g, '_').slice(0, 40)}`;
+  }
+
+  /** Adds straight code of any size. */
+  addSplit(name: string, hasBase: boolean, body: Code): void {
+    const pieces = splitFunction({ name, hasBase, body }, () => limbAt('scratch', this.reserve(1)));
+    for (const piece of pieces) this.functions.push(piece);
+  }
+
+  add(whole: KernelFunction): void {
+    this.functions.push(whole);
+  }
+
+  export(name: string): void {
+    this.exports.push(name);
+  }
+
+  routineFor(
+    operator: Operator,
+    widths: readonly number[],
+  ): { readonly number: number; readonly offset: number } {
+    const key = `${operator.op} ${operator.op === 'real' ? operator.fn : ''} ${operator.width} ${widths.join()}`;
+    let number = this.routineNumbers.get(key);
+    if (number === undefined) {
+      const offset = this.reserve(
+        [...widths, operator.width].reduce((sum, width) => sum + limbCount(width), 0),
+      );
+      this.routineNumbers.set(key, (number = this.routines.push({ operator, widths, offset }) - 1));
+    }
+    return { number, offset: this.routines[number].offset };
+  }
+
+  finish(): Kernel {
+    const { functions, routines, scratchLimbs, exports } = this;
+    return { functions, routines, scratchLimbs, exports };
+  }
+}

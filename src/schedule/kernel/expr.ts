@@ -1,0 +1,113 @@
+// Builds kernel expressions, and drops the shifts and masks that change nothing.
+
+import type { Comparison, Expr, IntegerOp, Place, Statement } from './ir.js';
+
+export function constant(value: number): Expr {
+  return { kind: 'const', value: value | 0 };
+}
+
+export function local(id: number): Expr {
+  return { kind: 'local', id };
+}
+
+export function load(place: Place): Expr {
+  return { kind: 'load', place };
+}
+
+export function limbAt(space: Place['space'], offset: number): Place {
+  return { space, bytes: 4, offset };
+}
+
+export function store(place: Place, value: Expr): Statement {
+  return { kind: 'store', place, value };
+}
+
+export function assign(id: number, value: Expr): Statement {
+  return { kind: 'assign', local: id, value };
+}
+
+export function when(test: Expr, ...yes: Statement[]): Statement {
+  return { kind: 'if', test, yes, no: [] };
+}
+
+export function compare(op: Comparison, a: Expr, b: Expr): Expr {
+  return { kind: 'compare', op, a, b };
+}
+
+export function binary(op: IntegerOp, a: Expr, b: Expr): Expr {
+  if (b.kind === 'const' && b.value === 0 && ['or', 'xor', 'add', 'shl', 'lshr', 'ashr'].includes(op))
+    return a;
+  return { kind: 'binary', op, a, b };
+}
+
+export function lowMask(width: number): number {
+  return (-1 >>> (32 - width)) | 0;
+}
+
+/** `expr` as `a op constant`, if it is that. */
+function withConstant(expr: Expr, op: IntegerOp): { a: Expr; value: number } | undefined {
+  const matches = expr.kind === 'binary' && expr.op === op && expr.b.kind === 'const';
+  return matches ? { a: expr.a, value: (expr.b as Expr & { kind: 'const' }).value } : undefined;
+}
+
+export function masked(expr: Expr, mask: number): Expr {
+  if (mask === -1) return expr;
+  const inner = withConstant(expr, 'and');
+  return binary('and', inner?.a ?? expr, constant(mask & (inner?.value ?? -1)));
+}
+
+/** A field that was just shifted down and masked goes to its new place with one shift, not two. */
+export function shiftedLeft(expr: Expr, by: number): Expr {
+  if (by === 0) return expr;
+  if (expr.kind === 'const') return constant(expr.value << by);
+  const field = withConstant(expr, 'and');
+  const down = withConstant(field?.a ?? expr, 'lshr');
+  if (!down) return binary('shl', expr, constant(by));
+  const mask = ((field?.value ?? -1) & (-1 >>> down.value)) << by;
+  const net = by - down.value;
+  return masked(binary(net < 0 ? 'lshr' : 'shl', down.a, constant(Math.abs(net))), mask);
+}
+
+/** Bits of a value that has `total` bits. */
+export function field(expr: Expr, offset: number, width: number, total: number): Expr {
+  const shifted = binary('lshr', expr, constant(offset));
+  return offset + width === total ? shifted : masked(shifted, lowMask(width));
+}
+
+/** A value of `width` bits, with its sign copied up to 32. */
+export function signExtended(expr: Expr, width: number): Expr {
+  if (width === 1) return binary('sub', constant(0), expr);
+  const low = withConstant(expr, 'and');
+  const bits = low?.value === lowMask(width) ? low.a : expr;
+  const down = withConstant(bits, 'lshr');
+  const spare = 32 - width;
+  // Whatever lies below the field is shifted out again.
+  const raised =
+    down && down.value <= spare
+      ? binary('shl', down.a, constant(spare - down.value))
+      : shiftedLeft(bits, spare);
+  return binary('ashr', raised, constant(spare));
+}
+
+/** A cheaper expression that is 0 exactly when this one is. */
+export function asTest(expr: Expr): Expr {
+  const bits = withConstant(expr, 'and');
+  const down = withConstant(bits?.a ?? expr, 'lshr');
+  return bits && down ? masked(down.a, bits.value << down.value) : expr;
+}
+
+const OPPOSITE: Readonly<Record<Comparison, Comparison>> = {
+  eq: 'ne',
+  ne: 'eq',
+  slt: 'sge',
+  sge: 'slt',
+  ult: 'uge',
+  uge: 'ult',
+};
+
+/** Gives 0 or 1. */
+export function negated(test: Expr): Expr {
+  if (test.kind === 'compare') return compare(OPPOSITE[test.op], test.a, test.b);
+  if (test.kind !== 'logical') return compare('eq', test, constant(0));
+  return { kind: 'logical', op: test.op === 'and' ? 'or' : 'and', a: negated(test.a), b: negated(test.b) };
+}

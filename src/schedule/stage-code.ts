@@ -1,0 +1,152 @@
+// The functions of one stage, made when a parent first needs them and then shared by all instances.
+//
+// Outputs that depend on the same inputs form a part, which is a function of its own. So a path may leave a stage
+// and come back into it without being a loop. Parts keep nothing: the update computes again what it needs.
+
+import { limbCount } from '../../runtime/state.js';
+import { combinationalEdges, portDependencies } from '../lgraph/dependencies.js';
+import type { NodeId } from '../lgraph/graph.js';
+import type { Operator } from '../lgraph/ops.js';
+import type { Edges } from '../lgraph/traverse.js';
+import { emitJob } from './control/emit.js';
+import type { KernelBuilder } from './kernel/builder.js';
+import type { Call, Code } from './kernel/ir.js';
+import type { Placed, StageEntry, StagePlan, Transfer } from './plan/plan.js';
+import { JobBuilder } from './words/job.js';
+import type { Surroundings, ValueCall } from './words/lower.js';
+import type { Callee } from './words/word.js';
+
+/** A function of a stage, and the inputs that it reads. */
+interface Entry {
+  readonly name: string;
+  readonly ports: readonly number[];
+}
+
+interface Child {
+  readonly code: StageCode;
+  readonly offset: number;
+}
+
+function range(first: number, count: number): number[] {
+  return Array.from({ length: count }, (_, index) => first + index);
+}
+
+export class StageCode implements Surroundings {
+  readonly graph: Placed['graph'];
+  readonly cells: Placed['cells'];
+  readonly space: 'state' | 'instance';
+  readonly edges: Edges;
+  readonly stem: string;
+  private readonly inputSlots: readonly number[];
+  private readonly outputSlots: readonly number[];
+  private readonly entries = new Map<string, Entry>();
+  /** The inputs that the function in the making has read. */
+  private readonly portsRead = new Set<number>();
+
+  constructor(
+    readonly kernel: KernelBuilder,
+    private readonly plan: Placed & Partial<Pick<StagePlan, StageEntry>>,
+    private readonly children: readonly Child[],
+    readonly hasBase: boolean,
+  ) {
+    this.graph = plan.graph;
+    this.cells = plan.cells;
+    this.space = hasBase ? 'instance' : 'state';
+    this.edges = combinationalEdges(this.graph);
+    this.stem = kernel.stemFor(this.graph.name);
+    this.inputSlots = this.graph.inputs.map(({ width }) => kernel.reserve(limbCount(width)));
+    this.outputSlots = hasBase ? this.graph.outputs.map(({ width }) => kernel.reserve(limbCount(width))) : [];
+  }
+
+  /** The code for what `fill` puts in a job. */
+  compile(fill: (job: JobBuilder) => void): Code {
+    const job = new JobBuilder(this);
+    fill(job);
+    return emitJob(job.finish(), this.kernel.newLocal);
+  }
+
+  transfer({ calls, writes }: Transfer): Code {
+    return this.compile((job) => {
+      for (const call of calls) {
+        if (call.kind === 'task') {
+          const callee: Callee = {
+            call: { kind: 'task', site: call.site },
+            slots: range(0, this.limbsIn(call.operands)),
+          };
+          job.invoke(call.enable, callee, call.operands);
+        } else {
+          const entry = this.children[call.instance].code.entry(call.entry);
+          job.invoke(
+            call.enable,
+            this.calleeIn(call.instance, entry),
+            entry.ports.map((port) => call.inputs[port]),
+          );
+        }
+      }
+      for (const write of writes) job.write(write);
+    });
+  }
+
+  inputSlot(port: number): number {
+    this.portsRead.add(port);
+    return this.inputSlots[port];
+  }
+
+  outputCall(instance: number, port: number): ValueCall {
+    const { code } = this.children[instance];
+    const { graph, inputs } = this.graph.instances[instance];
+    const part = code.partFor(port, portDependencies(graph));
+    const operands = part.ports.map((input) => inputs[input]);
+    return { callee: this.calleeIn(instance, part), operands, result: code.outputSlots[port] };
+  }
+
+  routineCall(operator: Operator, operands: readonly NodeId[]): ValueCall {
+    const widths = operands.map((id) => this.graph.nodes[id].width);
+    const { number, offset } = this.kernel.routineFor(operator, widths);
+    const slots = range(offset, this.limbsIn(operands));
+    return {
+      callee: { call: { kind: 'routine', routine: number }, slots },
+      operands,
+      result: offset + slots.length,
+    };
+  }
+
+  private limbsIn(values: readonly NodeId[]): number {
+    return values.reduce((sum, id) => sum + limbCount(this.graph.nodes[id].width), 0);
+  }
+
+  private calleeIn(instance: number, { name, ports }: Entry): Callee {
+    const { code, offset } = this.children[instance];
+    const call: Call = { kind: 'call', name, base: { space: this.space, offset } };
+    const slots = ports.flatMap((port) =>
+      range(code.inputSlots[port], limbCount(code.graph.inputs[port].width)),
+    );
+    return { call, slots, resource: `instance ${instance}` };
+  }
+
+  private entry(entry: StageEntry): Entry {
+    return this.define(entry, entry, () => this.transfer(this.plan[entry] ?? { calls: [], writes: [] }));
+  }
+
+  private partFor(port: number, dependencies: readonly (readonly number[])[]): Entry {
+    const key = dependencies[port].join();
+    return this.define(key, `outputs${this.entries.size}`, () =>
+      this.compile((job) => {
+        this.graph.outputs.forEach(({ node }, index) => {
+          if (dependencies[index].join() === key) job.leave([node], this.outputSlots[index]);
+        });
+      }),
+    );
+  }
+
+  private define(key: string, suffix: string, generate: () => Code): Entry {
+    let entry = this.entries.get(key);
+    if (!entry) {
+      const name = `${this.stem}_${suffix}`;
+      this.portsRead.clear();
+      this.kernel.addSplit(name, this.hasBase, generate());
+      this.entries.set(key, (entry = { name, ports: [...this.portsRead] }));
+    }
+    return entry;
+  }
+}

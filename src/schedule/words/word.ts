@@ -1,0 +1,70 @@
+// The word graph: LGraph's pure operations on at most 32 bits, over loads and calls. A shift's amount is below 32.
+
+import type { NodeId } from '../../lgraph/graph.js';
+import type { Logic } from '../../lgraph/logic.js';
+import type { Call, Place } from '../kernel/ir.js';
+
+/** Names something that code can overwrite: a register's limb, a memory, or the state of an instance. */
+export type Resource = string;
+
+/** Where a limb is. In a memory it takes an address: the limb of word `n` is `n * stride` units further. */
+export interface Site {
+  readonly place: Place;
+  readonly resource: Resource;
+  readonly depth?: number;
+  readonly stride?: number;
+}
+
+/** A call, and the scratch limb for each of its arguments. */
+export interface Callee {
+  readonly call: Call;
+  readonly slots: readonly number[];
+  /** The instance that it reads, and may write. */
+  readonly resource?: Resource;
+}
+
+interface Shape<Op> {
+  readonly op: Op;
+  readonly width: number;
+  readonly args: readonly NodeId[];
+}
+
+export type WordLeaf =
+  /** `[]`, or `[address]` in a memory, where it gives 0 past the end. */
+  | (Shape<'load'> & Site)
+  /** A call without side effects. Only its results use it. */
+  | (Shape<'call'> & Callee)
+  /** `[call]`: what it left in a scratch limb. */
+  | (Shape<'result'> & { readonly slot: number });
+
+export type Words = Logic<WordLeaf>;
+export type Word = Words['nodes'][number];
+
+/** A register's limb, and its next value: a tree of muxes with the limb's own load where it holds. */
+export interface NextValue {
+  readonly site: Site;
+  readonly held: NodeId | undefined;
+  readonly value: NodeId;
+}
+
+export type Action = { readonly enable: NodeId } & (
+  | { readonly kind: 'invoke'; readonly callee: Callee; readonly args: readonly NodeId[] }
+  /** The enable says that the address is in range. */
+  | {
+      readonly kind: 'write';
+      readonly site: Site;
+      readonly address: NodeId;
+      readonly value: NodeId;
+      readonly mask?: NodeId;
+    }
+);
+
+/** What one function does. Every node has the value that it has on entry. */
+export interface Job {
+  readonly words: Words;
+  /** First, in order. */
+  readonly calls: readonly Action[];
+  readonly registers: readonly NextValue[];
+  /** Last, in order. */
+  readonly memoryWrites: readonly Action[];
+}
