@@ -16,8 +16,9 @@ import { Values, type Changes, type Guard, type Slot } from './values.js';
 /** Iterations of all loops in a block, and of one loop that has no bound in sight. */
 const MAX_ITERATIONS = 2 ** 17;
 const MAX_UNBOUNDED_ITERATIONS = 1024;
-/** Nodes made and spans read for a block. */
-const MAX_WORK = 4_000_000;
+/** Nodes made, elements picked from and spans read for a block. */
+const MAX_WORK = 3_000_000;
+const MAX_CALLS = 4096;
 /** Elements or bits that are each given a mux for one write to a place known only at run time. */
 const MAX_DECODED = 4096;
 
@@ -50,7 +51,7 @@ export abstract class Execution implements Reader {
   private readonly scopes: Scope[] = [];
   /** One bit: whether an `exit` is under way. */
   private readonly leaving: Slot;
-  private readonly firstNode: number;
+  private readonly earlierWork: number;
   /** One bit: no call so far has ended the simulation. */
   private running: NodeId;
   private iterations = 0;
@@ -69,7 +70,7 @@ export abstract class Execution implements Reader {
       this.values.slot(width, logic.constant(width, init ?? 0)),
     );
     this.leaving = this.values.slot(1, this.values.never);
-    this.firstNode = logic.nodes.length;
+    this.earlierWork = places.work;
     this.running = this.values.always;
   }
 
@@ -256,7 +257,7 @@ export abstract class Execution implements Reader {
 
   private *repeatSteps({ count, body }: Statement & { kind: 'repeat' }): Iterable<Statement> {
     const times = this.logic.value(this.expressions.lower(count));
-    if (times === undefined) throw new NotDataflow();
+    if (times === undefined || times > MAX_ITERATIONS) throw new NotDataflow();
     for (let done = 0; done < times; done++) yield* this.iteration(body);
   }
 
@@ -289,7 +290,7 @@ export abstract class Execution implements Reader {
   }
 
   private call(call: Call): void {
-    if (call.result || placesOf(call).length > 0) throw new NotDataflow();
+    if (call.result || placesOf(call).length > 0 || this.calls.length >= MAX_CALLS) throw new NotDataflow();
     const { logic, path } = this;
     const enable = logic.binary('and', path.node, this.running);
     if (enable === this.values.never) return;
@@ -298,6 +299,6 @@ export abstract class Execution implements Reader {
   }
 
   private checkEffort(): void {
-    if (this.values.work + this.logic.nodes.length - this.firstNode > MAX_WORK) throw new NotDataflow();
+    if (this.values.work + this.places.work - this.earlierWork > MAX_WORK) throw new NotDataflow();
   }
 }

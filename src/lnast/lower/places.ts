@@ -40,6 +40,7 @@ export class Places implements Reader {
   /** The names of storage, each with the last number that was tried to make it unique. */
   private readonly names = new Map<string, number>();
   private readonly tables = new Map<number, CaseTable>();
+  private picked = 0;
 
   /** `driven` are driven like nets, and `kept` are written by clocked blocks and processes. */
   constructor(module: Module, driven: ReadonlySet<Variable>, kept: ReadonlySet<Variable>) {
@@ -52,6 +53,11 @@ export class Places implements Reader {
       if (kept.has(variable) || (isArray(variable) && !driven.has(variable))) this.storageOf(variable);
       if (driven.has(variable) || !this.stored.has(variable)) this.addWires(variable);
     }
+  }
+
+  /** A measure of the effort so far. */
+  get work(): number {
+    return this.logic.nodes.length + this.picked;
   }
 
   /** The name gets a number if it is taken. */
@@ -146,6 +152,7 @@ export class Places implements Reader {
     if (known !== undefined)
       return known < depthOf(variable) ? valueOf(Number(known)) : this.logic.constant(width, 0);
     const length = this.reach(variable, index);
+    this.picked += length;
     let table = this.tables.get(length);
     if (!table)
       this.tables.set(length, (table = { labels: Array.from({ length }, (_, arm) => [BigInt(arm)]) }));

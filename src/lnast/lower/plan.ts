@@ -11,7 +11,7 @@ export type Role = 'comb' | 'clocked' | 'process';
 /** What is known of the whole design. */
 export interface Survey {
   readonly usages: ReadonlyMap<Block, Usage>;
-  readonly triggerSources: ReadonlySet<unknown>;
+  readonly triggerSources: ReadonlySet<Variable | Block>;
 }
 
 export function isCombinational({ runs }: Block): boolean {
