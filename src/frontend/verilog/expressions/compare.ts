@@ -1,0 +1,167 @@
+// Comparisons, and the matching of a value against the labels of a `case` or the set of an `inside`.
+
+import type { Expression } from '../../../lnast/tree.js';
+import { errorAt } from '../../../support/diagnostics.js';
+import { and, binary, constant, FALSE, not, or, real, signOf, split, TRUE } from '../logic/build.js';
+import type { Code } from '../scopes/code.js';
+import type { Scope } from '../scopes/scope.js';
+import type * as ast from '../syntax/ast.js';
+import {
+  isIntegral,
+  isReal,
+  isUnpackedArray,
+  LOGIC,
+  sameShape,
+  spell,
+  unpack,
+  type Type,
+} from '../types/types.js';
+import { toReal } from './convert.js';
+import {
+  commonContext,
+  computed,
+  emit,
+  selfDetermined,
+  type Context,
+  type Operand,
+  type Unknown,
+} from './operand.js';
+import { callFunction, textArgument, toString } from './strings.js';
+
+const KNOWN: Unknown = { x: 0n, z: 0n };
+
+/** Which X and Z bits of literals match anything. The others match only themselves. */
+export type Wildcards = 'none' | 'z' | 'xz' | 'right';
+
+/** The bits that two operands must agree in, or nothing if an X or Z in one of them can never match. */
+export function caredBits(
+  a: Operand,
+  b: Operand,
+  context: Context,
+  wildcards: Wildcards,
+): bigint | undefined {
+  const left = a.unknown?.(context) ?? KNOWN;
+  const right = b.unknown?.(context) ?? KNOWN;
+  const ignored = {
+    none: 0n,
+    z: left.z | right.z,
+    xz: left.x | left.z | right.x | right.z,
+    right: right.x | right.z,
+  }[wildcards];
+  return ((left.x ^ right.x) | (left.z ^ right.z)) & ~ignored
+    ? undefined
+    : BigInt.asUintN(context.width, ~ignored);
+}
+
+function compareStrings(code: Code, order: 'eq' | 'lt', a: Operand, b: Operand): Expression {
+  const [left, right] = [textArgument(code, a), textArgument(code, b)];
+  if (left.kind === 'text' && right.kind === 'text') {
+    return (order === 'eq' ? left.text === right.text : left.text < right.text) ? TRUE : FALSE;
+  }
+  if (order === 'lt') return signOf(callFunction(code, 'string.compare', [left, right], a.loc));
+  const handle = (arg: typeof left, operand: Operand): Expression =>
+    arg.kind === 'value' && arg.type === 'string' ? arg.value : toString(code, operand);
+  return binary('eq', handle(left, a), handle(right, b));
+}
+
+/** `wildcards` is absent for `==`, to which an X or Z is just a 0. */
+export function equal(
+  code: Code,
+  a: Operand,
+  b: Operand,
+  context: Context,
+  wildcards?: Wildcards,
+): Expression {
+  if (isIntegral(a.type) && isIntegral(b.type)) {
+    const [left, right] = [a.emit(code, context), b.emit(code, context)];
+    if (!wildcards || !(a.unknown || b.unknown)) return binary('eq', left, right);
+    const cared = caredBits(a, b, context, wildcards);
+    if (cared === undefined) return FALSE;
+    const mask = constant(context.width, cared);
+    return binary('eq', and(left, mask), and(right, mask));
+  }
+  if (isReal(a.type) || isReal(b.type)) return real('eq', [toReal(code, a), toReal(code, b)], 1);
+  if (a.type.kind === 'string' || b.type.kind === 'string') return compareStrings(code, 'eq', a, b);
+  if (sameShape(a.type, b.type)) return binary('eq', emit(code, a), emit(code, b));
+  throw errorAt(b.loc, `a value of type ${spell(a.type)} cannot be compared with ${spell(b.type)}`);
+}
+
+export function ordered(
+  code: Code,
+  op: '<' | '<=' | '>' | '>=',
+  a: Operand,
+  b: Operand,
+  context: Context,
+): Expression {
+  const [low, high] = op === '<' || op === '<=' ? [a, b] : [b, a];
+  const strict = op === '<' || op === '>';
+  if (isReal(a.type) || isReal(b.type))
+    return real(strict ? 'lt' : 'le', [toReal(code, low), toReal(code, high)], 1);
+  const less = (first: Operand, second: Operand): Expression => {
+    if (a.type.kind === 'string' || b.type.kind === 'string')
+      return compareStrings(code, 'lt', first, second);
+    if (!isIntegral(a.type) || !isIntegral(b.type))
+      throw errorAt(b.loc, `'${op}' cannot compare these types`);
+    return binary(context.signed ? 'slt' : 'ult', first.emit(code, context), second.emit(code, context));
+  };
+  return strict ? less(low, high) : not(less(high, low));
+}
+
+/** A value, or a range whose ends may be open. */
+export type Label = { readonly value: Operand } | { readonly low?: Operand; readonly high?: Operand };
+
+export function bindLabel(scope: Scope, label: ast.Expression | ast.ValueRange, subject: Type): Label {
+  if (label.kind !== 'range')
+    return { value: scope.bind(label, label.kind === 'pattern' ? subject : undefined) };
+  const end = (bound: ast.Expression): Operand | undefined =>
+    bound.kind === 'unbounded' ? undefined : scope.bind(bound);
+  return { low: end(label.low), high: end(label.high) };
+}
+
+/** The context that a subject shares with all its labels. */
+export function matchContext(subject: Operand, labels: readonly Label[]): Context {
+  const operands = labels.flatMap((label) =>
+    'value' in label ? [label.value] : [label.low ?? subject, label.high ?? subject],
+  );
+  const types = [subject, ...operands].map((operand) => unpack(operand.type).word);
+  return isIntegral(subject.type) && types.every(isIntegral) ? commonContext(types) : subject.type;
+}
+
+/** The subject, computed just once for all the labels. */
+export function fixSubject(subject: Operand, context: Context, value: Expression): Operand {
+  return {
+    ...computed(subject.type, subject.loc, value),
+    unknown: subject.unknown && (() => subject.unknown?.(context) ?? KNOWN),
+  };
+}
+
+export function matches(
+  code: Code,
+  subject: Operand,
+  label: Label,
+  shared: Context,
+  wildcards: Wildcards,
+): Expression {
+  const contextWith = ({ type }: Operand): Context =>
+    shared.width >= type.width ? shared : commonContext([shared, type]);
+  if (!('value' in label)) {
+    const above = label.low ? ordered(code, '>=', subject, label.low, contextWith(label.low)) : TRUE;
+    return and(above, label.high ? ordered(code, '<=', subject, label.high, contextWith(label.high)) : TRUE);
+  }
+  const { value } = label;
+  if (!isUnpackedArray(value.type) || isUnpackedArray(subject.type))
+    return equal(code, subject, value, contextWith(value), wildcards);
+  const { word } = unpack(value.type);
+  const elements = split(emit(code, value), word.width).map((element) => computed(word, value.loc, element));
+  return elements.map((element) => equal(code, subject, element, shared)).reduce(or);
+}
+
+export function bindInside(scope: Scope, { operand, set, loc }: ast.Inside): Operand {
+  const subject = scope.bind(operand);
+  const labels = set.map((label) => bindLabel(scope, label, subject.type));
+  const context = matchContext(subject, labels);
+  return selfDetermined(LOGIC, loc, (code) => {
+    const fixed = fixSubject(subject, context, subject.emit(code, context));
+    return labels.map((label) => matches(code, fixed, label, context, 'right')).reduce(or, FALSE);
+  });
+}

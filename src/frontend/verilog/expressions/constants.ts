@@ -1,0 +1,79 @@
+// The values of constant expressions.
+
+import { evaluateConstant, Obstacle } from '../../../lnast/evaluate.js';
+import type { Expression } from '../../../lnast/tree.js';
+import { toSigned } from '../../../support/bits.js';
+import { errorAt } from '../../../support/diagnostics.js';
+import type { Location } from '../../../support/source.js';
+import { bitsOf, concat, constant, isConstant, slice, split } from '../logic/build.js';
+import { Code } from '../scopes/code.js';
+import type { Scope } from '../scopes/scope.js';
+import type * as ast from '../syntax/ast.js';
+import { holdsStrings, type Type } from '../types/types.js';
+import { convert, truthOf, whole } from './convert.js';
+import { emit, selfDetermined, type Operand } from './operand.js';
+import { stringOf } from './strings.js';
+
+/** The value of an expression after the code before it has run, or what keeps it from having one. */
+export function evaluateCode(code: Code, value: Expression): Expression | Obstacle {
+  if (code.body.length === 0 && isConstant(value)) return value;
+  const { callees, constantTasks } = code.design;
+  const result = evaluateConstant(
+    code.body,
+    value,
+    (call) => callees.get(call)?.() ?? constantTasks.calleeOf(call),
+  );
+  return result instanceof Obstacle ? result : constant(value.width, result);
+}
+
+export function computeConstant(
+  scope: Scope,
+  loc: Location,
+  compute: (code: Code) => Expression,
+): Expression {
+  const code = Code.start(scope, 'constant');
+  const value = evaluateCode(code, compute(code));
+  if (value instanceof Obstacle) throw errorAt(loc, `this must be a constant, but ${value.reason}`);
+  return value;
+}
+
+export function constantOf(scope: Scope, operand: Operand, type = operand.type): Expression {
+  return computeConstant(scope, operand.loc, (code) => convert(code, operand, type));
+}
+
+export function holds(scope: Scope, condition: ast.Expression): boolean {
+  return bitsOf(computeConstant(scope, condition.loc, (code) => truthOf(code, scope.bind(condition)))) === 1n;
+}
+
+/** A bound, a count or an index. */
+export function integerOf(scope: Scope, expression: ast.Expression): number {
+  const operand = whole(scope.bind(expression));
+  const { width, signed } = operand.type;
+  const bits = bitsOf(computeConstant(scope, operand.loc, (code) => emit(code, operand)));
+  // As in other tools, an unsigned `WIDTH - 1` that has wrapped around counts as -1.
+  const value = signed || width === 32 ? toSigned(bits, width) : bits;
+  if (value !== toSigned(value, 32))
+    throw errorAt(expression.loc, `${value} is too large here; the limit is ${2 ** 31 - 1}`);
+  return Number(value);
+}
+
+/** Replaces the handles that strings have during elaboration by those of the simulation. */
+function withLiveStrings(code: Code, type: Type, value: Expression, loc: Location): Expression {
+  if (!holdsStrings(type)) return value;
+  if (type.kind === 'array') {
+    return concat(
+      split(value, type.element.width).map((part) => withLiveStrings(code, type.element, part, loc)),
+    );
+  }
+  if (type.kind !== 'struct') return stringOf(code, code.design.constantTasks.textOf(bitsOf(value)), loc);
+  const members = type.members.map((member) =>
+    withLiveStrings(code, member.type, slice(value, member.offset, member.type.width), loc),
+  );
+  return concat(members.reverse());
+}
+
+export function constantOperand(type: Type, loc: Location, value: Expression): Operand {
+  return selfDetermined(type, loc, (code) =>
+    code.evaluated ? value : withLiveStrings(code, type, value, loc),
+  );
+}

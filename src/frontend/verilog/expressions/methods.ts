@@ -1,0 +1,141 @@
+// The built-in methods of enums, strings and arrays.
+
+import { SIGNATURES } from '../../../../runtime/tasks/signatures.js';
+import type { BinaryOp } from '../../../lgraph/ops.js';
+import type { Expression } from '../../../lnast/tree.js';
+import { errorAt } from '../../../support/diagnostics.js';
+import type { Location } from '../../../support/source.js';
+import { binary, constant, equals, FALSE, lookUp, mux, plus, split } from '../logic/build.js';
+import type { Code } from '../scopes/code.js';
+import { store } from '../statements/assign.js';
+import {
+  INT,
+  isIntegral,
+  isUnpackedArray,
+  lengthOf,
+  spell,
+  STRING,
+  valueTypeOf,
+  vector,
+  VOID,
+  type ArrayType,
+  type EnumType,
+} from '../types/types.js';
+import { convert } from './convert.js';
+import { computed, emit, selfDetermined, type Operand } from './operand.js';
+import { callFunction, resultType, stringOf, textArgument, type CallArgument } from './strings.js';
+
+/** `results[i]` if the value is the enum's member number `i`, or else `otherwise`. */
+function byMember(
+  value: Expression,
+  type: EnumType,
+  results: readonly Expression[],
+  otherwise: Expression,
+): Expression {
+  return [...type.values.values()].reduceRight(
+    (rest, member, at) => mux(equals(value, member), results[at], rest),
+    otherwise,
+  );
+}
+
+export function enumName(code: Code, operand: Operand, type: EnumType): Expression {
+  const value = emit(code, operand);
+  const names = [...type.values].map(([name, member]) =>
+    value.op === 'const' && value.value !== member ? '' : name,
+  );
+  return byMember(
+    value,
+    type,
+    names.map((name) => stringOf(code, name, operand.loc)),
+    constant(STRING.width, 0),
+  );
+}
+
+function enumMethod(
+  base: Operand,
+  type: EnumType,
+  name: string,
+  args: readonly Operand[],
+  loc: Location,
+): Operand | undefined {
+  const members = [...type.values.values()].map((value) => constant(type.width, value));
+  const count = constant(32, members.length);
+  if (name === 'first' || name === 'last')
+    return computed(type, loc, members[name === 'first' ? 0 : members.length - 1]);
+  if (name === 'num') return computed(INT, loc, count);
+  if (name === 'name') return selfDetermined(STRING, loc, (code) => enumName(code, base, type));
+  if (name !== 'next' && name !== 'prev') return undefined;
+  return selfDetermined(type, loc, (code) => {
+    const steps = binary(
+      'urem',
+      args.length > 0 ? convert(code, args[0], vector(32)) : constant(32, 1),
+      count,
+    );
+    const forward = name === 'next' ? steps : binary('sub', count, steps);
+    const results = members.map((_, at) => lookUp(binary('urem', plus(forward, at), count), members));
+    return byMember(emit(code, base), type, results, constant(type.width, 0));
+  });
+}
+
+const STRING_METHOD = /^(len|getc|putc|toupper|tolower|i?compare|substr|ato\w+|\w+toa)$/;
+
+function stringMethod(
+  base: Operand,
+  name: string,
+  args: readonly Operand[],
+  loc: Location,
+): Operand | undefined {
+  const operation = `string.${name}`;
+  const parameters = STRING_METHOD.test(name) ? SIGNATURES.get(operation)?.parameters : undefined;
+  if (!parameters) return undefined;
+  const operands = name.endsWith('toa') ? args : [base, ...args];
+  if (operands.length !== parameters.length)
+    throw errorAt(loc, `'${name}' takes ${parameters.length - operands.length + args.length} arguments`);
+  const call = (code: Code): Expression => {
+    const passed = operands.map((operand, at): CallArgument =>
+      parameters[at] === 'text'
+        ? textArgument(code, operand)
+        : { kind: 'value', value: emit(code, operand), type: valueTypeOf(operand.type) },
+    );
+    return callFunction(code, operation, passed, loc);
+  };
+  if (name !== 'putc' && !name.endsWith('toa'))
+    return selfDetermined(resultType(operation) ?? STRING, loc, call);
+  return selfDetermined(VOID, loc, (code) => {
+    store(code, base, call(code), { loc });
+    return FALSE;
+  });
+}
+
+const REDUCTIONS = new Map<string, BinaryOp>([
+  ['sum', 'add'],
+  ['product', 'mul'],
+  ['and', 'and'],
+  ['or', 'or'],
+  ['xor', 'xor'],
+]);
+
+function arrayMethod(
+  base: Operand,
+  { element, bounds }: ArrayType,
+  name: string,
+  loc: Location,
+): Operand | undefined {
+  if (name === 'size') return computed(INT, loc, constant(32, lengthOf(bounds)));
+  const op = REDUCTIONS.get(name);
+  if (!op || !isIntegral(element)) return undefined;
+  return selfDetermined(element, loc, (code) =>
+    split(emit(code, base), element.width).reduce((a, b) => binary(op, a, b)),
+  );
+}
+
+export function bindMethod(base: Operand, name: string, args: readonly Operand[], loc: Location): Operand {
+  const { type } = base;
+  let result: Operand | undefined;
+  if (type.kind === 'enum') result = enumMethod(base, type, name, args, loc);
+  else if (type.kind === 'string') result = stringMethod(base, name, args, loc);
+  else if (isUnpackedArray(type)) result = arrayMethod(base, type, name, loc);
+  if (!result)
+    throw errorAt(loc, `'${name}' is not a member or a supported method of the type ${spell(type)}`);
+  return result;
+}

@@ -1,0 +1,182 @@
+// Connects the ports of an instance to its parent.
+
+import type { Expression, Variable } from '../../../lnast/tree.js';
+import { errorAt, suggestion } from '../../../support/diagnostics.js';
+import { convert } from '../expressions/convert.js';
+import { computed, emit, selfDetermined, type Operand } from '../expressions/operand.js';
+import { bits, narrow, partsOf } from '../expressions/places.js';
+import { constant, ref, slice, valueOf } from '../logic/build.js';
+import { Code } from '../scopes/code.js';
+import { find } from '../scopes/lookup.js';
+import type { Scope } from '../scopes/scope.js';
+import { watchable } from '../statements/timing.js';
+import type * as ast from '../syntax/ast.js';
+import { isUnpackedArray, sameShape, vector } from '../types/types.js';
+import { drive, joinNets } from './drivers.js';
+import type { Port, SharedModule } from './ports.js';
+
+/** One instance, which may be an element of an array of them. */
+export interface Site {
+  readonly parent: Scope;
+  readonly instance: ast.Instance;
+  readonly module: ast.Module;
+  readonly name: string;
+  /** Its place in the array, counted from the right. */
+  readonly position: number;
+  readonly count: number;
+}
+
+/** By the ports' positions. A port that is named but left open is there, with no value. */
+export function connectionsOf({
+  parent,
+  instance,
+  module,
+}: Site): ReadonlyMap<number, ast.Expression | undefined> {
+  return parent.once(instance.connections, () => {
+    const positions = new Map(module.ports.map(({ name }, position) => [name, position]));
+    const given = new Map<number, ast.Expression | undefined>();
+    instance.connections.forEach(({ name, value, loc }, at) => {
+      const position = name === undefined ? at : positions.get(name);
+      if (position === undefined) {
+        throw errorAt(
+          loc,
+          `module '${module.name}' has no port '${name}'${suggestion(
+            name ?? '',
+            module.ports.map((port) => port.name ?? ''),
+          )}`,
+        );
+      }
+      if (position >= module.ports.length)
+        throw errorAt(loc, `too many connections: module '${module.name}' has ${module.ports.length} ports`);
+      if (given.has(position)) throw errorAt(loc, `port '${name}' is connected twice`);
+      given.set(position, value);
+    });
+    const loc = instance.wildcard;
+    module.ports.forEach(({ name }, position) => {
+      if (loc && name !== undefined && !given.has(position) && find(parent, name))
+        given.set(position, { kind: 'identifier', name, loc });
+    });
+    return given;
+  });
+}
+
+/** An element of an array of instances takes its share of a connection that is wide enough for all. */
+function shareOf({ position, count }: Site, whole: Operand, { inner: { type } }: Port): Operand {
+  if (
+    count === 1 ||
+    (whole.type.width === type.width && isUnpackedArray(whole.type) === isUnpackedArray(type))
+  )
+    return whole;
+  if (whole.type.width !== type.width * count) {
+    throw errorAt(
+      whole.loc,
+      `this has ${whole.type.width} bits, but an array of ${count} instances needs ${type.width} or ${type.width * count}`,
+    );
+  }
+  const { locate } = whole;
+  const offset = position * type.width;
+  return {
+    ...selfDetermined(type, whole.loc, (code) => slice(emit(code, whole), offset, type.width)),
+    locate: locate && ((code) => bits(narrow(partsOf(locate(code)), offset, type.width))),
+  };
+}
+
+function outerOf(site: Site, port: Port): Operand | undefined {
+  const { parent, instance, module } = site;
+  const connections = connectionsOf(site);
+  const expression = connections.get(port.position);
+  const { type } = port.inner;
+  if (expression)
+    return shareOf(
+      site,
+      parent.bind(expression, port.direction === 'input' || expression.kind === 'pattern' ? type : undefined),
+      port,
+    );
+  const isLeftOut = !connections.has(port.position);
+  if (isLeftOut && port.direction === 'input' && port.fallback)
+    return port.fallback.scope.bind(port.fallback.expression, type);
+  if (isLeftOut && instance.wildcard)
+    throw errorAt(instance.wildcard, `'.*' finds nothing for the port '${port.name}'`);
+  if (port.direction !== 'input') return undefined;
+  const isPulledUp = module.unconnectedDrive === 'pull1' || port.signal?.netType === 'tri1';
+  if (isPulledUp) return computed(type, instance.loc, constant(type.width, -1));
+  if (isLeftOut)
+    parent.design.warn(
+      instance.loc,
+      `input '${port.name}' of '${instance.name}' is not connected, so it reads 0`,
+    );
+  return undefined;
+}
+
+/** Connects an instance that is merged into its parent. */
+export function connectMerged(site: Site, ports: readonly Port[]): void {
+  const { parent, module } = site;
+  for (const port of ports) {
+    const { direction, inner, signal } = port;
+    const outer = outerOf(site, port);
+    if (!outer) continue;
+    const { loc } = outer;
+    const parts =
+      direction === 'input' || !outer.locate ? [] : partsOf(outer.locate(Code.start(parent, 'dead')));
+    const isNet = parts.length > 0 && parts.every((part) => part.signal.netType);
+    const isShared =
+      direction === 'inout' ||
+      (parent.design.survey.sharesOutputs(module) &&
+        sameShape(inner.type, outer.type) &&
+        !isUnpackedArray(inner.type));
+    if (isNet && isShared && signal?.netType) joinNets(parent, signal, outer, loc);
+    else if (direction === 'inout' && !signal)
+      throw errorAt(inner.loc, 'an inout port that is a select or a concatenation is not supported');
+    else if (direction === 'output') drive(parent, outer, { ...inner, loc }, { loc });
+    else drive(parent, inner, outer, { loc, fromOutside: true });
+  }
+}
+
+/** The variable that an output can drive with nothing in between, if its connection is one. */
+function directTarget(site: Site, outer: Operand, { inner }: Port, output: Variable): Variable | undefined {
+  const place = outer.locate?.(Code.start(site.parent, 'dead'));
+  if (
+    place?.kind !== 'bits' ||
+    place.parts.length !== 1 ||
+    site.parent.design.survey.pulls ||
+    !sameShape(outer.type, inner.type)
+  )
+    return undefined;
+  const [{ signal, index, offset, guard, width }] = place.parts;
+  const isWhole =
+    !index && valueOf(offset) === 0n && valueOf(guard) === 1n && width === signal.variable.width;
+  const isPlain =
+    !signal.readOnly &&
+    !signal.redirect &&
+    !signal.delay &&
+    signal.overrides.length === 0 &&
+    output.kind !== 'bus';
+  return isWhole && isPlain ? signal.variable : undefined;
+}
+
+export function connectShared(
+  site: Site,
+  { module, inputs: inputPorts, outputs: outputPorts }: SharedModule,
+): void {
+  const { parent, instance } = site;
+  const name = parent.prefix + site.name;
+  const inputs = inputPorts.map((port): Expression => {
+    const { type } = port.inner;
+    const outer = outerOf(site, port);
+    return outer
+      ? watchable(Code.start(parent), outer.loc, (code) => convert(code, outer, type, true))
+      : constant(type.width, 0);
+  });
+  const outputs = outputPorts.map((port, at) => {
+    const outer = outerOf(site, port);
+    if (!outer) return undefined;
+    const direct = directTarget(site, outer, port, module.outputs[at]);
+    if (direct) return direct;
+    const { type } = port.inner;
+    const net = parent.unit.hidden(`${name}$${port.name}`, vector(type.width), 'net', outer.loc);
+    const tristate = module.outputs[at].kind === 'bus' || port.signal?.floatsAt !== undefined;
+    drive(parent, outer, { ...computed(type, outer.loc, ref(net)), tristate }, { loc: outer.loc });
+    return net;
+  });
+  parent.unit.items.push({ kind: 'instance', name, module, inputs, outputs, loc: instance.loc });
+}

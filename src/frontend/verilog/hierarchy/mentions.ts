@@ -1,0 +1,117 @@
+// One walk over a piece of source, for what has to be known before any of it is elaborated.
+// It looks nothing up, so it errs on the side of reporting too much.
+
+import type * as ast from '../syntax/ast.js';
+
+type Node = ast.Item | ast.Statement | ast.Expression | ast.DataType;
+
+type OverrideKind = ast.Override['kind'];
+
+export class Mentions {
+  /** Every simple name that is used. */
+  readonly used = new Set<string>();
+  readonly declared = new Set<string>();
+  /** The names that may belong to an instance above: those that start a dotted path, are called or are disabled. */
+  readonly heads = new Set<string>();
+  /** The names that are followed by a dot. */
+  readonly passed = new Set<string>();
+  readonly disabled = new Set<string>();
+  /** What is overridden: as `force a`, or for a name in a dotted path as `force .a`. */
+  readonly overridden = new Set<`${OverrideKind} ${string}`>();
+  /** The named types of ports, which may be interfaces. */
+  readonly portTypes = new Set<string>();
+  /** It has a port through which no plain value goes. */
+  sharesPorts = false;
+  /** It may drive a Z. */
+  floats = false;
+  /** It has a net or driver for which Z and 0 differ. */
+  pulls = false;
+  monitors = false;
+  hasDefparams = false;
+
+  constructor(items: readonly ast.Item[]) {
+    const stack: object[] = [items];
+    for (let node = stack.pop(); node; node = stack.pop()) {
+      if (!Array.isArray(node) && !this.visit(node)) continue;
+      for (const key in node) {
+        const value: unknown = (node as Record<string, unknown>)[key];
+        if (typeof value === 'object' && value && key !== 'loc' && key !== 'wildcard') stack.push(value);
+      }
+    }
+  }
+
+  /** Tells whether to look inside the node. */
+  private visit(object: object): boolean {
+    if ('unpacked' in object) this.declared.add((object as ast.Declarator).name);
+    const node = object as Node;
+    switch (node.kind) {
+      case 'identifier':
+        this.used.add(node.name);
+        return false;
+      case 'number':
+        this.floats ||= node.zMask !== 0n;
+        return false;
+      case 'fill':
+        this.floats ||= node.bit === 'z';
+        return false;
+      case 'member':
+        return this.visitPath(node.base, true);
+      case 'call':
+        return this.visitPath(node.callee, false);
+      case 'systemCall':
+        return this.visitSystemCall(node);
+      case 'disable':
+        if ('name' in node.target) this.disabled.add(node.target.name);
+        return this.visitPath(node.target, false);
+      case 'force':
+      case 'release':
+        return this.visitOverridden('force', node.target);
+      case 'proceduralAssign':
+      case 'deassign':
+        return this.visitOverridden('proceduralAssign', node.target);
+      case 'named':
+        return true;
+      default:
+        this.visitItem(node);
+        return true;
+    }
+  }
+
+  private visitItem(node: Node): void {
+    if (node.kind !== undefined && 'name' in node && node.name !== undefined) this.declared.add(node.name);
+    if ('strength' in node && node.strength) this.pulls = this.floats = true;
+    if ('netType' in node && /^(tri1|wand|triand)$/.test(node.netType ?? '')) this.pulls = true;
+    if (node.kind === 'defparam') this.hasDefparams = true;
+    if (node.kind === 'interfacePort') this.sharesPorts = true;
+    if (node.kind === 'gate') {
+      this.pulls ||= node.type === 'pullup';
+      this.floats ||= /if|mos|pull/.test(node.type);
+    }
+    if (node.kind !== 'port') return;
+    const direction = node.direction ?? node.inheritedDirection ?? 'inout';
+    this.sharesPorts ||= direction === 'inout' || direction === 'ref';
+    if (node.type.kind === 'named') this.portTypes.add(node.type.name);
+  }
+
+  private visitPath(path: ast.Expression, isPassed: boolean): true {
+    while (path.kind === 'index') path = path.base;
+    if (path.kind === 'identifier' && !path.scope) this.heads.add(path.name);
+    if (isPassed && (path.kind === 'identifier' || path.kind === 'member')) this.passed.add(path.name);
+    return true;
+  }
+
+  private visitSystemCall({ name, args: [first] }: ast.SystemCall): boolean {
+    this.monitors ||= name.startsWith('$monitor');
+    if (name === '$printtimescale' && first) this.visitPath(first, true);
+    // The runtime finds these scopes by itself.
+    return name !== '$dumpvars';
+  }
+
+  private visitOverridden(kind: OverrideKind, target: ast.Expression): true {
+    if (target.kind === 'concat') for (const part of target.parts) this.visitOverridden(kind, part);
+    if (target.kind === 'identifier') this.overridden.add(`${kind} ${target.name}`);
+    if (target.kind === 'member') this.overridden.add(`${kind} .${target.name}`);
+    if ('base' in target) this.visitOverridden(kind, target.base);
+    return true;
+  }
+}

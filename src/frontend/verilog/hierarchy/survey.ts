@@ -1,0 +1,140 @@
+// Decides from the source alone which instances are merged into their parents.
+//
+// LNAST modules meet only at their inputs and outputs. Wherever Verilog goes around the ports, the instances
+// involved become scopes of one module, in which that is a plain look-up. All others share their code.
+
+import type { Scope } from '../scopes/scope.js';
+import type * as ast from '../syntax/ast.js';
+import type { Library } from './library.js';
+import { Mentions } from './mentions.js';
+
+/** Stands for state that the whole design shares. No module declares it, so its users merge up to the root. */
+const GLOBAL = '$root';
+
+export class Survey {
+  /** The names that some dotted path goes through. */
+  readonly passed = new Set<string>();
+  /** The names of the blocks and tasks that are disabled anywhere. */
+  readonly disabled = new Set<string>();
+  /** Whether Z and 0 differ on any net. */
+  readonly pulls: boolean;
+  readonly hasDefparams: boolean;
+  private readonly overridden = new Set<string>();
+  private readonly mentions = new Map<ast.Module, Mentions>();
+  /** For each module, the names that it or a module below looks for above it. */
+  private readonly open = new Map<ast.Module, Set<string>>();
+  private readonly floating = new Set<ast.Module>();
+
+  constructor(
+    private readonly library: Library,
+    tops: readonly ast.Module[],
+  ) {
+    const reached = new Set(tops);
+    for (const module of reached) {
+      this.mentions.set(module, new Mentions(library.itemsOf(module)));
+      for (const child of this.childrenOf(module)) reached.add(child);
+    }
+    const items = [...library.unitItems, ...[...library.packages.values()].flatMap((source) => source.items)];
+    const shared = new Map(items.map((item) => [item, new Mentions([item])]));
+    const all = [...this.mentions.values(), ...shared.values()];
+    for (const mentions of all) {
+      for (const set of ['passed', 'disabled', 'overridden'] as const)
+        for (const name of mentions[set]) this[set].add(name);
+    }
+    this.pulls = all.some((mentions) => mentions.pulls);
+    this.hasDefparams = all.some((mentions) => mentions.hasDefparams);
+    this.findOpenNames(shared);
+    this.spread();
+  }
+
+  isMerged(name: string, module: ast.Module): boolean {
+    const mentions = this.mentions.get(module);
+    if (
+      this.passed.has(name) ||
+      module.kind === 'interface' ||
+      mentions?.sharesPorts ||
+      this.open.get(module)?.size
+    )
+      return true;
+    return (
+      this.sharesOutputs(module) ||
+      [...(mentions?.portTypes ?? [])].some((type) => this.library.definition(type)?.kind === 'interface')
+    );
+  }
+
+  /** Whether its outputs must carry Z as well as values. */
+  sharesOutputs(module: ast.Module): boolean {
+    return this.pulls && this.floating.has(module);
+  }
+
+  /** The ways in which a signal may be overridden, the weakest first. */
+  overridesOf(scope: Scope, name: string): ast.Override['kind'][] {
+    if (this.overridden.size === 0) return [];
+    const { module } = scope.home;
+    const isReachable = scope.prefix !== '' || (module && this.passed.has(module.name));
+    return (['proceduralAssign', 'force'] as const).filter((kind) => {
+      const isNamed = module
+        ? this.mentions.get(module)?.overridden.has(`${kind} ${name}`)
+        : this.overridden.has(`${kind} ${name}`);
+      return isNamed || (isReachable && this.overridden.has(`${kind} .${name}`));
+    });
+  }
+
+  private childrenOf(module: ast.Module): ast.Module[] {
+    return this.library.childrenOf(module).flatMap((name) => {
+      const child = this.library.definition(name);
+      return child && child.kind !== 'primitive' ? [child] : [];
+    });
+  }
+
+  /** `shared` has the items of packages and of `$unit`. */
+  private findOpenNames(shared: ReadonlyMap<ast.Item, Mentions>): void {
+    const known = new Set([...shared.keys()].flatMap(namesOf));
+    const stateful = statefulNames(shared);
+    for (const [module, { heads, declared, used, monitors, floats }] of this.mentions) {
+      const open = new Set(
+        [...heads].filter((name) => !declared.has(name) && !known.has(name) && name !== module.name),
+      );
+      if (monitors || [...stateful].some((name) => used.has(name))) open.add(GLOBAL);
+      this.open.set(module, open);
+      if (floats) this.floating.add(module);
+    }
+  }
+
+  /** Passes open names and Z up from each module to those that instantiate it. */
+  private spread(): void {
+    const modules = [...this.mentions].reverse();
+    for (let changed = true; changed;) {
+      changed = false;
+      for (const [module, { declared }] of modules) {
+        const open = this.open.get(module) ?? new Set();
+        const before = open.size + this.floating.size;
+        for (const child of this.childrenOf(module)) {
+          for (const name of this.open.get(child) ?? [])
+            if (!declared.has(name) && name !== module.name) open.add(name);
+          if (this.floating.has(child)) this.floating.add(module);
+        }
+        changed ||= open.size + this.floating.size > before;
+      }
+    }
+  }
+}
+
+function namesOf(item: ast.Item): string[] {
+  if ('declarators' in item) return item.declarators.map((declarator) => declarator.name);
+  return 'name' in item && item.name !== undefined ? [item.name] : [];
+}
+
+/** The variables of packages, and the tasks and functions that may reach one. */
+function statefulNames(shared: ReadonlyMap<ast.Item, Mentions>): Set<string> {
+  const holdsState = (item: ast.Item, { monitors }: Mentions): boolean =>
+    monitors || item.kind === 'net' || (item.kind === 'variable' && !item.isConst);
+  const names = new Set(
+    [...shared].filter(([item, mentions]) => holdsState(item, mentions)).flatMap(([item]) => namesOf(item)),
+  );
+  for (const name of names) {
+    for (const [item, { used }] of shared)
+      if (used.has(name) && 'name' in item && item.name !== undefined) names.add(item.name);
+  }
+  return names;
+}

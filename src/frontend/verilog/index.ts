@@ -1,0 +1,61 @@
+// The Verilog and SystemVerilog front end: source files to LNAST.
+
+import type { Tree } from '../../lnast/tree.js';
+import { errorAt, suggestion, type Warn } from '../../support/diagnostics.js';
+import { DesignElaboration } from './hierarchy/design.js';
+import { Library } from './hierarchy/library.js';
+import type * as ast from './syntax/ast.js';
+import { parseExpression, SourceParser, type SyntaxOptions } from './syntax/index.js';
+
+export interface VerilogOptions extends SyntaxOptions {
+  /** By default, every module that nothing instantiates. */
+  readonly top?: string;
+  /** Folders searched for `NAME.v` or `NAME.sv` when no file defines module `NAME`. */
+  readonly libraryDirs?: readonly string[];
+  /** Parameters of the top module, as source text. */
+  readonly parameters?: Readonly<Record<string, string>>;
+}
+
+function namedTop(library: Library, name: string): ast.Module {
+  const module = library.definition(name);
+  if (module && module.kind !== 'primitive') return module;
+  throw errorAt(
+    undefined,
+    `there is no module '${name}' to be the top${suggestion(name, library.modules.keys())}`,
+  );
+}
+
+function findTops(library: Library, warn: Warn): ast.Module[] {
+  const modules = [...library.modules.values()].filter((module) => module.kind !== 'primitive');
+  const used = new Set(
+    modules.flatMap((module) => library.childrenOf(module).filter((name) => name !== module.name)),
+  );
+  const candidates = library.given.filter((module) => module.kind !== 'interface');
+  const tops = candidates.filter((module) => !used.has(module.name));
+  if (tops.length === 0) {
+    throw errorAt(
+      candidates.at(0)?.loc,
+      candidates.length > 0
+        ? 'there is no top module, because the modules instantiate one another; name one with --top'
+        : 'the files define no module',
+    );
+  }
+  const ported = tops.find((module) => module.ports.length > 0);
+  if (ported && tops.length > 1) {
+    warn(
+      ported.loc,
+      `nothing instantiates ${tops.map(({ name }) => `'${name}'`).join(', ')}, so all are top modules, with inputs that read 0; pick one with --top`,
+    );
+  }
+  return tops;
+}
+
+export function readVerilog(paths: readonly string[], options: VerilogOptions): Tree {
+  const { top, libraryDirs = [], parameters = {}, warn } = options;
+  const library = new Library(new SourceParser(options), paths, libraryDirs, top);
+  const tops = top === undefined ? findTops(library, warn) : [namedTop(library, top)];
+  const values = Object.entries(parameters).map(
+    ([name, text]) => [name, parseExpression({ path: `<parameter ${name}>`, text })] as const,
+  );
+  return new DesignElaboration(library, tops, warn).elaborate(new Map(values));
+}

@@ -1,0 +1,237 @@
+// From types as they are written to types.
+
+import { toSigned, truncate } from '../../../support/bits.js';
+import { errorAt } from '../../../support/diagnostics.js';
+import { LIMITS } from '../../../support/limits.js';
+import { constantOf, integerOf } from '../expressions/constants.js';
+import { checkWidth, computed } from '../expressions/operand.js';
+import { bitsOf, constant } from '../logic/build.js';
+import { lookUp, resolve, wrongKind } from '../scopes/lookup.js';
+import type { Scope } from '../scopes/scope.js';
+import type * as ast from '../syntax/ast.js';
+import {
+  arrayOf,
+  BIT,
+  EVENT,
+  initialValue,
+  INT,
+  isIntegral,
+  LOGIC,
+  REAL,
+  SHORTREAL,
+  spell,
+  STRING,
+  vector,
+  VOID,
+  type Bounds,
+  type EnumType,
+  type Member,
+  type StructType,
+  type Type,
+} from './types.js';
+
+const ATOM_WIDTHS = { byte: 8, shortint: 16, int: 32, longint: 64, integer: 32, time: 64 } as const;
+
+const CHANDLE = vector(64, false, BIT);
+
+const SIMPLE_TYPES = {
+  real: REAL,
+  realtime: REAL,
+  shortreal: SHORTREAL,
+  string: STRING,
+  event: EVENT,
+  chandle: CHANDLE,
+  void: VOID,
+} as const;
+
+function rangeOf(scope: Scope, { left, right }: ast.Range): Bounds {
+  return { left: integerOf(scope, left), right: integerOf(scope, right) };
+}
+
+function packed(scope: Scope, element: Type, ranges: readonly ast.Range[], signing?: ast.Signing): Type {
+  let type = element;
+  for (const range of ranges.toReversed()) {
+    if (!isIntegral(type)) throw errorAt(range.loc, `a packed array cannot hold ${spell(type)}`);
+    type = arrayOf(type, rangeOf(scope, range), true);
+    checkWidth(type.width, range.loc);
+  }
+  return signing === 'signed' ? { ...type, signed: true } : type;
+}
+
+export function boundsOf(scope: Scope, dimension: ast.Dimension): Bounds {
+  if (dimension.kind === 'range') return rangeOf(scope, dimension);
+  if (dimension.kind !== 'size' || typeNamedBy(scope, dimension.size)) {
+    const what =
+      dimension.kind === 'queue'
+        ? 'queues'
+        : dimension.kind === 'dynamic'
+          ? 'dynamic arrays'
+          : 'associative arrays';
+    throw errorAt(dimension.loc, `${what} are not supported`);
+  }
+  const size = integerOf(scope, dimension.size);
+  if (size < 1) throw errorAt(dimension.loc, `the size of an array must be positive, but it is ${size}`);
+  return { left: 0, right: size - 1 };
+}
+
+export function withDimensions(scope: Scope, element: Type, dimensions: readonly ast.Dimension[]): Type {
+  let type = element;
+  for (const dimension of dimensions.toReversed()) {
+    type = arrayOf(type, boundsOf(scope, dimension), false);
+    if (type.width > 8 * LIMITS.stateBytes) {
+      throw errorAt(
+        dimension.loc,
+        `this array needs more than the limit of ${LIMITS.stateBytes / 2 ** 20} MB`,
+      );
+    }
+  }
+  return type;
+}
+
+/** The names that one member of an enum declares: `a`, or `a0` and `a1` for `a[2]`. */
+export function memberNames({ name, range, loc }: ast.EnumMember): string[] {
+  if (!range) return [name];
+  const [first, last] = [range.first, range.last].map((bound) => {
+    if (bound && bound.kind !== 'number')
+      throw errorAt(bound.loc, 'the range of an enum member must be a plain number');
+    return bound && Number(bound.value);
+  });
+  const [from, to] = last === undefined ? [0, (first ?? 0) - 1] : [first ?? 0, last];
+  if (to < 0 || Math.abs(to - from) >= LIMITS.generateIterations)
+    throw errorAt(loc, 'this range has no names, or too many');
+  return Array.from(
+    { length: Math.abs(to - from) + 1 },
+    (_, step) => `${name}${from + Math.sign(to - from) * step}`,
+  );
+}
+
+/** The enum itself, without its packed dimensions. Its members may use the ones before them. */
+export function enumOf(scope: Scope, source: ast.EnumType): EnumType {
+  return scope.once(source.members, () => {
+    const base = source.base ? typeOf(scope, source.base) : INT;
+    if (!isIntegral(base)) throw errorAt(source.loc, `an enum cannot be based on ${spell(base)}`);
+    const { width, signed, twoState } = base;
+    const values = new Map<string, bigint>();
+    const type: EnumType = { kind: 'enum', base, values, width, signed, twoState };
+    const inner = scope.extend();
+    const taken = new Set<bigint>();
+    let next = 0n;
+    for (const member of source.members) {
+      const given = member.value && inner.bind(member.value, base);
+      if (given) next = bitsOf(constantOf(inner, given, base));
+      if (given && signed) next = toSigned(next, width);
+      for (const name of memberNames(member)) {
+        const value = truncate(next++, width);
+        if (!given?.unknown) {
+          if (next > 2n ** BigInt(signed ? width - 1 : width))
+            throw errorAt(member.loc, `the value of '${name}' does not fit in its enum`);
+          if (taken.has(value))
+            throw errorAt(member.loc, `'${name}' has the same value as an earlier member`);
+          taken.add(value);
+        }
+        values.set(name, value);
+        inner.define(name, { kind: 'value', operand: computed(type, member.loc, constant(width, value)) });
+      }
+    }
+    return type;
+  });
+}
+
+function structOf(
+  scope: Scope,
+  { kind, isPacked, signing, members: sources, loc }: ast.StructType,
+): StructType {
+  const union = kind === 'union';
+  const members: Member[] = [];
+  let width = 0;
+  let init: bigint | undefined;
+  for (const source of sources.toReversed()) {
+    for (const declarator of source.declarators.toReversed()) {
+      const { name } = declarator;
+      const type = declaredType(scope, source.type, declarator);
+      if (isPacked && !isIntegral(type))
+        throw errorAt(declarator.loc, `a packed ${kind} cannot hold ${spell(type)}`);
+      if (isPacked && union && width > 0 && type.width !== width)
+        throw errorAt(declarator.loc, 'the members of a packed union must be equally wide');
+      if (members.some((member) => member.name === name))
+        throw errorAt(declarator.loc, `there are two members named '${name}'`);
+      const offset = union ? 0 : width;
+      const first = declarator.init
+        ? bitsOf(constantOf(scope, scope.bind(declarator.init, type), type))
+        : initialValue(type);
+      if (first) init = (init ?? 0n) | (first << BigInt(offset));
+      members.push({ name, type, offset });
+      width = checkWidth(Math.max(width, offset + type.width), loc);
+    }
+  }
+  const twoState = members.every((member) => member.type.twoState);
+  return {
+    kind: 'struct',
+    packed: isPacked,
+    union,
+    members: members.reverse(),
+    width,
+    signed: signing === 'signed',
+    twoState,
+    init,
+  };
+}
+
+function compute(scope: Scope, source: ast.DataType): Type {
+  switch (source.kind) {
+    case 'implicit':
+      return packed(scope, LOGIC, source.packed, source.signing);
+    case 'vector':
+      return packed(scope, source.keyword === 'bit' ? BIT : LOGIC, source.packed, source.signing);
+    case 'atom': {
+      const { keyword, signing = keyword === 'time' ? 'unsigned' : 'signed' } = source;
+      return vector(
+        ATOM_WIDTHS[keyword],
+        signing === 'signed',
+        keyword === 'integer' || keyword === 'time' ? LOGIC : BIT,
+      );
+    }
+    case 'simple':
+      return SIMPLE_TYPES[source.keyword];
+    case 'named': {
+      const entity = lookUp(scope, source, 'type');
+      if (entity.kind !== 'type') throw wrongKind(source.loc, entity, 'a type');
+      return packed(scope, entity.type, source.packed);
+    }
+    case 'enum':
+      return packed(scope, enumOf(scope, source), source.packed);
+    case 'struct':
+    case 'union':
+      return packed(scope, structOf(scope, source), source.packed);
+    case 'typeOf':
+      return typeOrTypeOf(scope, source.operand);
+  }
+}
+
+export function typeOf(scope: Scope, source: ast.DataType): Type {
+  return scope.once(source, () => compute(scope, source));
+}
+
+export function declaredType(
+  scope: Scope,
+  source: ast.DataType,
+  { unpacked }: Pick<ast.Declarator, 'unpacked'>,
+): Type {
+  return withDimensions(scope, typeOf(scope, source), unpacked);
+}
+
+/** The type that an expression names, if it names one: the parser cannot tell `T[3:0]` from a select. */
+export function typeNamedBy(scope: Scope, expression: ast.Expression): Type | undefined {
+  if (expression.kind === 'type') return typeOf(scope, expression.type);
+  const ranges: ast.Range[] = [];
+  for (; expression.kind === 'slice' && expression.mode === ':'; expression = expression.base) {
+    ranges.unshift({ kind: 'range', left: expression.left, right: expression.right, loc: expression.loc });
+  }
+  const entity = resolve(scope, expression);
+  return entity?.kind === 'type' ? packed(scope, entity.type, ranges) : undefined;
+}
+
+/** The type that an expression names, or else the type that it has. */
+export function typeOrTypeOf(scope: Scope, expression: ast.Expression): Type {
+  return typeNamedBy(scope, expression) ?? scope.bind(expression).type;
+}

@@ -1,0 +1,173 @@
+// SystemVerilog's data types, once their parameters are known.
+//
+// A value of any type is one vector of `width` bits. In an array the leftmost element is the most
+// significant, and in a struct the first member, whether packed or not.
+
+import type { Bounds, ValueType } from '../../../lgraph/graph.js';
+
+export type { Bounds };
+
+interface Sized {
+  readonly width: number;
+  readonly signed: boolean;
+  /** It has no X in the language, so its variables start at 0 even where X is made random. */
+  readonly twoState: boolean;
+}
+
+export interface ArrayType extends Sized {
+  readonly kind: 'array';
+  readonly packed: boolean;
+  readonly bounds: Bounds;
+  readonly element: Type;
+}
+
+export interface Member {
+  readonly name: string;
+  readonly type: Type;
+  readonly offset: number;
+}
+
+export interface StructType extends Sized {
+  readonly kind: 'struct';
+  readonly packed: boolean;
+  readonly union: boolean;
+  readonly members: readonly Member[];
+  /** The value that a variable starts with, if members have defaults. */
+  readonly init?: bigint;
+}
+
+export interface EnumType extends Sized {
+  readonly kind: 'enum';
+  readonly base: Type;
+  readonly values: ReadonlyMap<string, bigint>;
+}
+
+export type Type =
+  | ArrayType
+  | StructType
+  | EnumType
+  /** A `shortreal` is a real that is rounded to single precision when it is assigned. */
+  | (Sized & { readonly kind: 'bit' | 'real' | 'shortreal' | 'string' | 'event' | 'void' });
+
+export function lengthOf({ left, right }: Bounds): number {
+  return Math.abs(left - right) + 1;
+}
+
+export function arrayOf(element: Type, bounds: Bounds, packed: boolean, signed = false): ArrayType {
+  const width = element.width * lengthOf(bounds);
+  return { kind: 'array', packed, bounds, element, width, signed, twoState: element.twoState };
+}
+
+export const LOGIC: Type = { kind: 'bit', width: 1, signed: false, twoState: false };
+export const BIT: Type = { ...LOGIC, twoState: true };
+export const REAL: Type = { kind: 'real', width: 64, signed: true, twoState: true };
+export const SHORTREAL: Type = { ...REAL, kind: 'shortreal' };
+export const STRING: Type = { kind: 'string', width: 32, signed: false, twoState: true };
+/** A count of the times that the event was triggered. */
+export const EVENT: Type = { ...STRING, kind: 'event' };
+export const VOID: Type = { ...BIT, kind: 'void' };
+
+/** `logic [width-1:0]`. */
+export function vector(width: number, signed = false, element = LOGIC): Type {
+  return arrayOf(element, { left: width - 1, right: 0 }, true, signed);
+}
+
+export const INTEGER = vector(32, true);
+export const INT = vector(32, true, BIT);
+export const BYTE = vector(8, true, BIT);
+export const TIME = vector(64);
+
+export function isReal(type: Type): boolean {
+  return type.kind === 'real' || type.kind === 'shortreal';
+}
+
+export function isUnpackedArray(type: Type): type is ArrayType & { readonly packed: false } {
+  return type.kind === 'array' && !type.packed;
+}
+
+/** An unpacked array, struct or union. */
+export function isAggregate(type: Type): boolean {
+  return (type.kind === 'array' || type.kind === 'struct') && !type.packed;
+}
+
+export function isIntegral(type: Type): boolean {
+  return type.kind === 'array' || type.kind === 'struct'
+    ? type.packed
+    : type.kind === 'bit' || type.kind === 'enum';
+}
+
+export function holdsStrings(type: Type): boolean {
+  if (!isAggregate(type)) return type.kind === 'string';
+  return type.kind === 'struct'
+    ? type.members.some((member) => holdsStrings(member.type))
+    : type.kind === 'array' && holdsStrings(type.element);
+}
+
+/** The array that a select sees: a packed struct is a vector, and an enum its base type. */
+export function asArray(type: Type): ArrayType | undefined {
+  if (type.kind === 'array') return type;
+  if (type.kind === 'enum') return asArray(type.base);
+  return isIntegral(type) ? asArray(vector(type.width, type.signed, type.twoState ? BIT : LOGIC)) : undefined;
+}
+
+/** The unpacked dimensions of a type, outermost first, and the type of what they hold. */
+export function unpack(type: Type): { dimensions: Bounds[]; word: Type } {
+  const dimensions: Bounds[] = [];
+  for (; isUnpackedArray(type); type = type.element) dimensions.push(type.bounds);
+  return { dimensions, word: type };
+}
+
+/** All dimensions, outermost first, as `$size` and `foreach` number them. */
+export function dimensionsOf(type: Type): Bounds[] {
+  const dimensions: Bounds[] = [];
+  for (let array = asArray(type); array && type.kind !== 'bit'; array = asArray(type)) {
+    dimensions.push(array.bounds);
+    type = array.element;
+  }
+  return dimensions;
+}
+
+export function valueTypeOf(type: Type): ValueType {
+  if (isReal(type)) return 'real';
+  return type.kind === 'string' ? 'string' : type.signed ? 'signed' : 'unsigned';
+}
+
+/** Whether a value of one type can be copied bit for bit to the other. */
+export function sameShape(a: Type, b: Type): boolean {
+  if (a.width !== b.width) return false;
+  if (isUnpackedArray(a) && isUnpackedArray(b)) return sameShape(a.element, b.element);
+  return isIntegral(a)
+    ? isIntegral(b)
+    : a.kind === b.kind && !isIntegral(b) && isUnpackedArray(a) === isUnpackedArray(b);
+}
+
+/** The type as a user would write it. Types that are spelt alike behave alike. */
+export function spell(type: Type): string {
+  const signing = type.signed ? ' signed' : '';
+  switch (type.kind) {
+    case 'bit':
+      return (type.twoState ? 'bit' : 'logic') + signing;
+    case 'enum':
+      return `enum ${spell(type.base)} {${[...type.values].map(([name, value]) => `${name}=${value}`).join(', ')}}`;
+    case 'struct': {
+      const members = type.members.map((member) => `${spell(member.type)} ${member.name};`).join(' ');
+      return `${type.union ? 'union' : 'struct'}${type.packed ? ' packed' : ''}${signing} {${members}}`;
+    }
+    case 'array': {
+      let ranges = '';
+      let element: Type = type;
+      for (; element.kind === 'array' && element.packed === type.packed; element = element.element) {
+        ranges += `[${element.bounds.left}:${element.bounds.right}]`;
+      }
+      return `${spell(element)}${signing} ${type.packed ? '' : '$'}${ranges}`;
+    }
+    default:
+      return type.kind;
+  }
+}
+
+/** The value that a variable of this type starts with, or nothing where the language says X. */
+export function initialValue(type: Type): bigint | undefined {
+  if (type.kind === 'struct' && type.init !== undefined) return type.init;
+  return type.twoState ? 0n : undefined;
+}
