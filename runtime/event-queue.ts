@@ -25,6 +25,11 @@ export class EventQueue<Item> {
     return Math.min(heap.length > 1 ? heap[1].time : Infinity, heap.length > 2 ? heap[2].time : Infinity);
   }
 
+  /** In no order. */
+  items(): Item[] {
+    return this.heap.map(({ item }) => item);
+  }
+
   peek(): Item | undefined {
     return this.heap.length > 0 ? this.heap[0].item : undefined;
   }

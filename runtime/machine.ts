@@ -1,7 +1,15 @@
 // One build of a design, ready to run: its model, its state, its engine and its bound tasks.
 
 import { Field } from './field.js';
-import { Header, type Engine, type EngineHost, type Model, type Site, type SiteOperand } from './model.js';
+import {
+  Header,
+  type Engine,
+  type EngineHost,
+  type Model,
+  type Site,
+  type SiteOperand,
+  type Watcher,
+} from './model.js';
 import { Block, placementsOf, type Cell } from './state.js';
 import type { Operand, TaskSite, ValueOperand } from './task-interface.js';
 
@@ -9,7 +17,7 @@ export type EngineFactory = (state: Block, host: EngineHost) => Engine;
 
 export interface MachineHost {
   bind(site: TaskSite): () => void;
-  watch(): number;
+  readonly watch: Watcher;
 }
 
 export class Machine {

@@ -137,9 +137,13 @@ export interface Engine {
 
 export const SLICE = 4096;
 
+export interface Watcher {
+  /** Not 0 if a condition that someone waits for holds. It changes with the conditions. */
+  readonly check: () => number;
+}
+
 /** What an engine calls. */
 export interface EngineHost {
   task(site: number, base: number): void;
-  /** Whether a condition that someone waits for holds. */
-  watch(): number;
+  readonly watch: Watcher;
 }

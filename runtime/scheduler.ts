@@ -2,8 +2,8 @@
 
 import { SluiceError } from './errors.js';
 import type { Machine } from './machine.js';
-import { Exit, Header, type Clock } from './model.js';
-import { wakeupOf } from './thread.js';
+import { Exit, Header, type Clock, type Watcher } from './model.js';
+import { wakeupOf, type Wakeup } from './thread.js';
 import { TimeStep } from './time-step.js';
 
 export interface RunLimits {
@@ -13,11 +13,11 @@ export interface RunLimits {
   readonly time: number;
   /** By `performance.now()`. */
   readonly deadline: number;
-  /** Called after a cycle if `watching` says that a condition holds. Gives whether to stop. */
-  readonly onWatched: (() => boolean) | undefined;
+  /** Whether to stop after a cycle at whose end the watcher's check holds. */
+  readonly watching: boolean;
 }
 
-export type RunEnd = 'cycles' | 'until' | 'time' | 'timeout' | 'finish' | 'idle';
+export type RunEnd = 'cycles' | 'watched' | 'time' | 'timeout' | 'finish' | 'idle';
 
 /** The real time that one call of generated code aims at, in milliseconds. */
 const BURST_MS = 10;
@@ -32,10 +32,12 @@ export class Scheduler {
   readonly observers = new Set<() => void>();
   private readonly step: TimeStep;
   private burst = 16;
+  /** When the real time was last looked at, and the cycles and passes of the run loop since. */
+  private readonly look = { at: 0, cycle: 0, passes: 0 };
 
   constructor(
     machine: Machine,
-    private readonly watch: () => number,
+    private readonly watch: Watcher,
   ) {
     this.step = new TimeStep(machine);
   }
@@ -58,10 +60,13 @@ export class Scheduler {
     this.machine.state.limbs[Header.alert] = 1;
   }
 
-  /** Lets the design react to a change made from outside. */
-  react(): void {
-    this.step.settle(true);
+  /** Non-blocking writes that have yet to take effect. */
+  pendingWrites(): Int32Array {
+    return this.step.pendingWrites();
   }
+
+  /** Lets the design react to a change made from outside. */
+  readonly react = (): void => this.step.settle(true);
 
   swap(machine: Machine): void {
     machine.time = this.machine.time;
@@ -75,8 +80,8 @@ export class Scheduler {
   }
 
   run(limits: RunLimits): RunEnd {
-    let lookedAt = performance.now();
-    for (let passes = 0; !this.finished; passes++) {
+    while (!this.finished) {
+      if (this.isPast(limits.deadline)) return 'timeout';
       if (this.cycle >= limits.cycle && !this.clockIsHigh()) return 'cycles';
       const next = this.step.nextTime();
       if (next === Infinity) return 'idle';
@@ -88,22 +93,24 @@ export class Scheduler {
       }
       if (next > Number.MAX_SAFE_INTEGER) throw new SluiceError('error: the time has passed 2 ** 53 ticks');
 
-      const before = this.cycle;
       const count = this.freeCycles(limits, next);
-      const fell = count > 0 ? this.runCycles(count, limits.onWatched !== undefined) : this.runStep();
-      if (fell && !this.finished && limits.onWatched && this.watch() !== 0 && limits.onWatched())
-        return 'until';
-
-      const fullBurst = this.cycle - before === this.burst;
-      if (fullBurst || passes >= PASSES_PER_LOOK) {
-        const now = performance.now();
-        if (fullBurst)
-          this.burst = now - lookedAt < BURST_MS ? Math.min(2 * this.burst, MAX_BURST) : this.burst;
-        if (now >= limits.deadline && !this.finished) return 'timeout';
-        [lookedAt, passes] = [now, 0];
-      }
+      const fell = count > 0 ? this.runCycles(count, limits.watching) : this.runStep();
+      if (fell && !this.finished && limits.watching && this.watch.check() !== 0) return 'watched';
     }
     return 'finish';
+  }
+
+  /** Looks at the real time now and then, and sizes bursts so that it can. */
+  private isPast(deadline: number): boolean {
+    const { look } = this;
+    const cycles = this.cycle - look.cycle;
+    if (++look.passes < PASSES_PER_LOOK && cycles < this.burst) return false;
+    const now = performance.now();
+    if (now - look.at > 4 * BURST_MS) this.burst = Math.max(this.burst >> 1, 16);
+    else if (cycles >= this.burst && now - look.at < BURST_MS)
+      this.burst = Math.min(2 * this.burst, MAX_BURST);
+    [look.at, look.cycle, look.passes] = [now, this.cycle, 0];
+    return now >= deadline;
   }
 
   private observe(): void {
@@ -134,7 +141,7 @@ export class Scheduler {
     const clock = machine.model.clock as Clock;
     const { limbs } = machine.state;
     machine.time = step.future.nextTime - clock.lowTicks;
-    const { thread } = step.future.pop() as ReturnType<typeof wakeupOf>;
+    const { thread } = step.future.pop() as Wakeup;
     limbs[Header.remaining] = count;
     limbs[Header.watching] = Number(watching);
     const exit = machine.engine.cycles?.();
@@ -148,12 +155,12 @@ export class Scheduler {
     return !high;
   }
 
-  /** Gives whether the clock fell. */
+  /** Gives whether a cycle ended. Without a clock, each time step counts as one. */
   private runStep(): boolean {
     const wasHigh = this.clockIsHigh();
     this.step.advance();
     const isHigh = this.clockIsHigh();
     if (isHigh && !wasHigh) this.cycle++;
-    return wasHigh && !isHigh;
+    return !this.machine.model.clock || (wasHigh && !isHigh);
   }
 }

@@ -77,6 +77,12 @@ export class TimeStep {
     }
   }
 
+  pendingWrites(): Int32Array {
+    return Int32Array.from(
+      [this.deferred, ...this.future.items().filter((item) => Array.isArray(item))].flat(),
+    );
+  }
+
   /** The time of the next event, or infinity. */
   nextTime(): number {
     const { future } = this;

@@ -6,6 +6,22 @@ export type Value = number | bigint | boolean;
 /** A function that `import "DPI-C"` binds to. */
 export type ImportedFunction = (...args: never[]) => unknown;
 
+/** The widths of a top module's ports, as `sluice emit types` writes them. */
+export interface PortWidths {
+  readonly inputs: object;
+  readonly outputs: object;
+}
+
+export interface AnyPorts {
+  readonly inputs: Record<string, number>;
+  readonly outputs: Record<string, number>;
+}
+
+/** A hierarchical name or an array's element, which types don't check. */
+type InnerName = `${string}.${string}` | `${string}]`;
+type Writable<Ports extends PortWidths> = (keyof Ports['inputs'] & string) | InnerName;
+type Readable<Ports extends PortWidths> = (keyof Ports['outputs'] & string) | Writable<Ports>;
+
 /** How source files become a design. */
 export interface SourceOptions {
   /** The top module. By default, every module that nothing instantiates. */
@@ -16,7 +32,7 @@ export interface SourceOptions {
   readonly defines?: Readonly<Record<string, string>>;
   /** Parameters of the top module. A string is source text: `"8'hff"`, `'"image.hex"'`. */
   readonly parameters?: Readonly<Record<string, string | number | bigint>>;
-  /** Takes each warning, and each message of `$warning`. By default they go to standard error. */
+  /** Takes each warning, and the message of each `$warning`, `$error` and `$fatal`. By default they go to standard error. */
   readonly onWarning?: (message: string) => void;
 }
 
@@ -105,7 +121,7 @@ export interface TraceOptions {
  * `core.pc`, `soc.core.regs[5]`. Time 0 happens at the first peek or run, so inputs poked before that have
  * their values from the start. Touching a memory also runs it first, so that `initial` blocks don't undo a poke.
  */
-export interface Simulation {
+export interface Simulation<Ports extends PortWidths = AnyPorts> {
   /** The top module's name. */
   readonly top: string;
   readonly inputs: readonly PortInfo[];
@@ -120,11 +136,11 @@ export interface Simulation {
   /** The first messages of `$error`, `$fatal`, assertions and `finish(failure)`. Empty if the design passes. */
   readonly failures: readonly string[];
 
-  peek(name: string): bigint;
+  peek(name: Readable<Ports>): bigint;
   /** Sets an input, register or memory word. A poked net holds the value, whatever drives it, until `release`. */
-  poke(name: string, value: Value): void;
+  poke(name: Writable<Ports>, value: Value): void;
   release(name: string): void;
-  signal(name: string): SignalHandle;
+  signal(name: Readable<Ports>): SignalHandle;
   memory(name: string): MemoryHandle;
   /** Every memory in the design. */
   memories(): MemoryHandle[];

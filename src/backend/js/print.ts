@@ -31,7 +31,7 @@ import {
 /** S, H and B are the state in limbs, halves and bytes; T is the scratch limbs. */
 const TEMPLATE = `function link(state, scratch, host, routines) {
   'use strict';
-  const S = state.limbs, H = state.halves, B = state.bytes, T = scratch.limbs, imul = Math.imul;
+  const S = state.limbs, H = state.halves, B = state.bytes, T = scratch.limbs, watch = host?.watch, imul = Math.imul;
 }`;
 
 const BASE = name('base');
@@ -179,7 +179,7 @@ class FunctionPrinter {
           alternate: this.value(expr.no),
         };
       case 'watch':
-        return call(member('host', 'watch'));
+        return call(member('watch', 'check'));
     }
   }
 
@@ -217,17 +217,15 @@ export function printKernel(kernel: Kernel): string {
   const program = parse(TEMPLATE, { ecmaVersion: 2020 }) as unknown as ES.Program;
   const { body } = (program.body[0] as ES.FunctionDeclaration).body;
   for (const source of kernel.functions) body.push(new FunctionPrinter(source).print());
-  const properties = kernel.exports
-    .map(name)
-    .map((key): ES.Property => ({
-      type: 'Property',
-      key,
-      value: key,
-      kind: 'init',
-      shorthand: true,
-      method: false,
-      computed: false,
-    }));
+  const properties = kernel.exports.map(name).map((key): ES.Property => ({
+    type: 'Property',
+    key,
+    value: key,
+    kind: 'init',
+    shorthand: true,
+    method: false,
+    computed: false,
+  }));
   body.push({ type: 'ReturnStatement', argument: { type: 'ObjectExpression', properties } });
   return generate(program);
 }

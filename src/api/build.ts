@@ -1,0 +1,49 @@
+// One compilation of a design, and access to its signals.
+
+import { Field } from '../../runtime/field.js';
+import { Machine, type MachineHost } from '../../runtime/machine.js';
+import { findCell } from '../../runtime/state.js';
+import type { CompiledProbe } from '../backend/backend.js';
+import type { Graph, NodeId } from '../lgraph/graph.js';
+import type { Logic } from '../lgraph/logic.js';
+import { findSignal, type Found } from '../lgraph/names.js';
+import { ProbeBuilder } from '../schedule/plan/probe.js';
+import { planDesign } from '../schedule/plan/root.js';
+import type { Recipe } from './recipe.js';
+import type { Target } from './targets.js';
+
+export class Build {
+  readonly machine: Machine;
+  private readonly named: Graph;
+
+  /** `closed` is the recipe's graph, or a variant of it. */
+  constructor(
+    private readonly recipe: Recipe,
+    closed: Graph,
+    host: MachineHost,
+  ) {
+    const { named, running } = recipe.prepare(closed);
+    const plan = planDesign(running, recipe.drivenClock);
+    this.named = named;
+    this.machine = new Machine(plan.model, recipe.backend.engine(plan), host);
+  }
+
+  /** Nothing if the storage was optimized away. */
+  field(storage: string): Field | undefined {
+    const cell = findCell(this.machine.model.layout, storage);
+    return cell && new Field(this.machine.state, cell);
+  }
+
+  /** Compiles a probe of the targets' values, or of what `derive` makes of them. */
+  probe(
+    targets: readonly Pick<Target, 'name' | 'element'>[],
+    derive: (values: NodeId[], logic: Logic) => NodeId[] = (values) => values,
+  ): CompiledProbe {
+    const { model, state } = this.machine;
+    const builder = new ProbeBuilder(this.named, this.recipe.rewrite);
+    const values = targets.map(({ name, element }) =>
+      builder.valueOf(findSignal(this.named, name) as Found, element),
+    );
+    return this.recipe.backend.probe(builder.finish(derive(values, builder.logic), model.layout), state);
+  }
+}

@@ -1,0 +1,20 @@
+// From files, or a design that was built in code, to a simulation.
+
+import type { Design } from '../lgraph/graph.js';
+import { readDesign } from './read.js';
+import { checkChoice, recipeFor } from './recipe.js';
+import { Session } from './session.js';
+import { Simulation } from './simulation.js';
+import type * as Api from './types.js';
+import { checkCount } from './values.js';
+
+/** Compiles a design. Nothing runs until it is peeked or run. */
+export async function load<Ports extends Api.PortWidths = Api.AnyPorts>(
+  source: string | readonly string[] | Design,
+  options: Api.LoadOptions = {},
+): Promise<Api.Simulation<Ports>> {
+  checkChoice('xInit', options.xInit, ['zero', 'random']);
+  checkCount('the seed', options.seed ?? 0);
+  const design = typeof source === 'object' && 'top' in source ? source : await readDesign(source, options);
+  return new Simulation(new Session(recipeFor(design, options), options));
+}

@@ -1,0 +1,60 @@
+// From files to a design. The ending of a file's name picks its front end, which is loaded only then.
+
+import { extname } from 'node:path';
+import type { Design } from '../lgraph/graph.js';
+import { lower } from '../lnast/lower.js';
+import type { Tree } from '../lnast/tree.js';
+import { errorAt, formatDiagnostic, readSource, type Warn } from '../support/diagnostics.js';
+import type { SourceOptions } from './types.js';
+
+type Files = string | readonly string[];
+
+export function warningSink({ onWarning }: SourceOptions): (message: string) => void {
+  return onWarning ?? ((message): void => void process.stderr.write(`${message}\n`));
+}
+
+/** Says each warning once, though a module may be elaborated for many sets of parameters. */
+function warnOnce(options: SourceOptions): Warn {
+  const sink = warningSink(options);
+  const said = new Set<string>();
+  return (loc, message) => {
+    const text = formatDiagnostic('warning', loc, message);
+    if (!said.has(text)) sink(text);
+    said.add(text);
+  };
+}
+
+/** The one file with this ending, which holds a whole, elaborated design. */
+function soleFile(files: Files, ending: string, { parameters = {} }: SourceOptions): string | undefined {
+  const paths = [files].flat();
+  if (paths.length === 0) throw errorAt(undefined, 'no design files were given');
+  const path = paths.find((file) => extname(file).toLowerCase() === ending);
+  if (path === undefined) return undefined;
+  if (paths.length > 1)
+    throw errorAt(undefined, `'${path}' holds a whole design, and cannot be read with other files`);
+  if (Object.keys(parameters).length > 0) throw errorAt(undefined, `'${path}' has no parameters left to set`);
+  return path;
+}
+
+export async function readTree(files: Files, options: SourceOptions): Promise<Tree> {
+  const netlist = soleFile(files, '.json', options);
+  if (netlist !== undefined) throw errorAt(undefined, `'${netlist}' is a netlist, which has no LNAST form`);
+  const dump = soleFile(files, '.lnast', options);
+  if (dump !== undefined) return (await import('../lnast/parse.js')).parseTree(readSource(dump));
+  const { readVerilog } = await import('../frontend/verilog/index.js');
+  const parameters = Object.entries(options.parameters ?? {}).map(
+    ([name, value]) => [name, String(value)] as const,
+  );
+  return readVerilog([files].flat(), {
+    ...options,
+    parameters: Object.fromEntries(parameters),
+    warn: warnOnce(options),
+  });
+}
+
+export async function readDesign(files: Files, options: SourceOptions): Promise<Design> {
+  const netlist = soleFile(files, '.json', options);
+  if (netlist === undefined) return lower(await readTree(files, options), warnOnce(options));
+  const { readYosys } = await import('../frontend/yosys/index.js');
+  return readYosys(netlist, { top: options.top, warn: warnOnce(options) });
+}

@@ -1,0 +1,64 @@
+// All that is needed to build a design, again if need be: its closed graph, its clock, and how to compile it.
+
+import type { Backend } from '../backend/backend.js';
+import { interpreterBackend } from '../backend/interp/index.js';
+import { javascriptBackend } from '../backend/js/index.js';
+import { fold } from '../lgraph/fold.js';
+import type { Design, Graph } from '../lgraph/graph.js';
+import type { Rewrite } from '../lgraph/logic.js';
+import { driveInputs } from '../passes/drive-inputs.js';
+import { findClocks } from '../passes/find-clocks.js';
+import { markNetWaits } from '../passes/mark-net-waits.js';
+import { leaveUnoptimized, optimize, type Prepared } from '../passes/pipeline.js';
+import { bottomUp } from '../passes/rebuild.js';
+import { simplify } from '../passes/simplify.js';
+import { errorAt, suggestion } from '../support/diagnostics.js';
+import type { LoadOptions } from './types.js';
+
+export interface Recipe {
+  readonly design: Design;
+  /** The design with its inputs as registers and its clock driven. */
+  readonly closed: Graph;
+  readonly drivenClock: string | undefined;
+  /** The inputs that look like clocks, when there are several and none was chosen. */
+  readonly rivalClocks: readonly string[];
+  readonly backend: Backend;
+  /** For the logic of probes. */
+  readonly rewrite: Rewrite;
+  prepare(closed: Graph): Prepared;
+}
+
+function clocksOf({ top }: Design, chosen: string | false | undefined): string[] {
+  if (chosen === undefined) return findClocks(top);
+  if (chosen === false) return [];
+  const port = top.inputs.find(({ name }) => name === chosen);
+  if (port?.width === 1) return [chosen];
+  if (port) throw errorAt(port.loc, `'${chosen}' has ${port.width} bits, but a clock has one`);
+  const names = top.inputs.map(({ name }) => name);
+  throw errorAt(
+    undefined,
+    `the top module has no input '${chosen}' to drive as its clock${suggestion(chosen, names)}`,
+  );
+}
+
+export function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  throw errorAt(undefined, `${option} is one of ${choices.join(', ')}, not '${value}'`);
+}
+
+export function recipeFor(design: Design, { clock, backend, keep }: LoadOptions): Recipe {
+  checkChoice('backend', backend, ['auto', 'js', 'interp']);
+  checkChoice('keep', keep, ['all', 'outputs']);
+  const clocks = clocksOf(design, clock);
+  const drivenClock = clocks.length === 1 ? clocks[0] : undefined;
+  const closed = bottomUp(driveInputs(design, drivenClock), markNetWaits);
+  const common = { design, closed, drivenClock, rivalClocks: clocks.length > 1 ? clocks : [] };
+  if (backend === 'interp')
+    return { ...common, backend: interpreterBackend, rewrite: fold, prepare: leaveUnoptimized };
+  return {
+    ...common,
+    backend: javascriptBackend,
+    rewrite: simplify,
+    prepare: (top) => optimize(top, keep !== 'outputs'),
+  };
+}

@@ -1,0 +1,97 @@
+// What a user's name stands for.
+
+import type { Graph } from '../lgraph/graph.js';
+import { findSignal, lengthOf, lowestIndex, subscriptsOf, type Found } from '../lgraph/names.js';
+import { instancesOf, joinPath } from '../lgraph/traverse.js';
+import { errorAt, suggestion } from '../support/diagnostics.js';
+
+/** A signal and its hierarchical name, without the top's. */
+export interface Named extends Found {
+  readonly name: string;
+}
+
+/** One value: a scalar, or an array's element. */
+export interface Target extends Named {
+  readonly element: number;
+}
+
+/** The names that are compared with a misspelt one, at most. */
+const MAX_CANDIDATES = 200_000;
+
+export function* signalsOf(
+  top: Graph,
+): Generator<{ readonly name: string; readonly signal: Found['signal'] }> {
+  for (const { path, graph } of instancesOf(top)) {
+    for (const signal of graph.signals) yield { name: joinPath(path, signal.name), signal };
+  }
+}
+
+function lookUp(top: Graph, given: string): Named | undefined {
+  const prefix = `${top.name}.`;
+  for (const name of given.startsWith(prefix) ? [given.slice(prefix.length), given] : [given]) {
+    const found = findSignal(top, name);
+    if (found) return { ...found, name };
+  }
+  return undefined;
+}
+
+function unknownName(top: Graph, given: string): Error {
+  const names: string[] = [];
+  const prefix = given.startsWith(`${top.name}.`) ? top.name : '';
+  for (const { name } of signalsOf(top)) if (names.push(joinPath(prefix, name)) === MAX_CANDIDATES) break;
+  const leaf = `.${given.slice(given.lastIndexOf('.') + 1)}`;
+  const elsewhere = names.find((name) => `.${name}`.endsWith(leaf));
+  const hint = suggestion(given, names) || (elsewhere === undefined ? '' : `; did you mean '${elsewhere}'?`);
+  return errorAt(undefined, `there is no signal '${given}'${hint}`);
+}
+
+export function namedSignal(top: Graph, given: string): Named {
+  const named = lookUp(top, given);
+  if (!named) throw unknownName(top, given);
+  return named;
+}
+
+function elementOf(named: Named, indices: readonly number[], given: string): number {
+  const { dimensions } = named.signal;
+  if (dimensions.length === 0 && indices.length > 0) {
+    throw errorAt(
+      undefined,
+      `'${given}' selects a bit, but only whole signals have names; use '${named.name}'`,
+    );
+  }
+  if (indices.length !== dimensions.length) {
+    const example = named.name + subscriptsOf(dimensions, 0);
+    throw errorAt(undefined, `'${named.name}' is an array; name one element, such as '${example}'`);
+  }
+  return dimensions.reduce((element, bounds, dimension) => {
+    const index = indices[dimension] - lowestIndex(bounds);
+    if (index >= 0 && index < lengthOf(bounds)) return element * lengthOf(bounds) + index;
+    throw errorAt(undefined, `'${given}' is outside the array's range [${bounds.left}:${bounds.right}]`);
+  }, 0);
+}
+
+export function targetOf(top: Graph, given: string): Target {
+  const indices: number[] = [];
+  for (let name = given; ;) {
+    const named = lookUp(top, name);
+    if (named) return { ...named, element: elementOf(named, indices, given) };
+    const subscript = /\[(-?\d+)\]$/.exec(name);
+    if (!subscript) throw unknownName(top, name);
+    indices.unshift(Number(subscript[1]));
+    name = name.slice(0, subscript.index);
+  }
+}
+
+/** The path of the instance that a signal is in. */
+export function scopeOf({ name, signal }: Named): string {
+  return name.slice(0, Math.max(0, name.length - signal.name.length - 1));
+}
+
+/** The hierarchical name of the storage that holds a signal. Nothing for a net. */
+export function storageNameOf(target: Target): string | undefined {
+  const { graph, signal, element } = target;
+  if ('memory' in signal) return joinPath(scopeOf(target), graph.storage[signal.memory].name);
+  const node = graph.nodes[signal.nodes[element]];
+  const storage = node.op === 'read' ? graph.storage[node.storage] : undefined;
+  return storage?.kind === 'register' ? joinPath(scopeOf(target), storage.name) : undefined;
+}

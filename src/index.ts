@@ -1,0 +1,21 @@
+// The public API. Nothing else is a promise.
+
+export { SluiceError } from '../runtime/errors.js';
+export { load } from './api/load.js';
+export type {
+  Condition,
+  Device,
+  ImportedFunction,
+  LoadOptions,
+  MemoryHandle,
+  PortInfo,
+  PortWidths,
+  RunOptions,
+  SignalHandle,
+  Simulation,
+  StopReason,
+  TraceOptions,
+  Value,
+} from './api/types.js';
+export { GraphBuilder, type Bits, type Driven } from './lgraph/builder.js';
+export { loadElf, type ElfOptions, type LoadedElf } from './riscv/index.js';

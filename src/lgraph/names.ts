@@ -1,0 +1,58 @@
+// Finds signals by their hierarchical names.
+
+import { splitsOf } from '../../runtime/state.js';
+import type { Bounds, Graph, Signal } from './graph.js';
+
+export interface Found {
+  /** The number of each instance on the way down. */
+  readonly path: readonly number[];
+  readonly graph: Graph;
+  readonly signal: Signal;
+}
+
+interface Directory {
+  readonly signals: ReadonlyMap<string, Signal>;
+  readonly instances: ReadonlyMap<string, number>;
+}
+
+const directories = new WeakMap<Graph, Directory>();
+
+function directoryOf(graph: Graph): Directory {
+  let directory = directories.get(graph);
+  if (!directory) {
+    const signals = new Map(graph.signals.map((signal) => [signal.name, signal]));
+    directory = { signals, instances: new Map(graph.instances.map(({ name }, index) => [name, index])) };
+    directories.set(graph, directory);
+  }
+  return directory;
+}
+
+export function findSignal(graph: Graph, name: string): Found | undefined {
+  const { signals, instances } = directoryOf(graph);
+  const signal = signals.get(name);
+  if (signal) return { path: [], graph, signal };
+  for (const [head, rest] of splitsOf(name)) {
+    const instance = instances.get(head);
+    if (instance === undefined) continue;
+    const found = findSignal(graph.instances[instance].graph, rest);
+    if (found) return { ...found, path: [instance, ...found.path] };
+  }
+  return undefined;
+}
+
+export function lowestIndex({ left, right }: Bounds): number {
+  return Math.min(left, right);
+}
+
+export function lengthOf({ left, right }: Bounds): number {
+  return Math.abs(left - right) + 1;
+}
+
+/** The subscripts of an array's element, such as `[2][0]`. */
+export function subscriptsOf(dimensions: readonly Bounds[], element: number): string {
+  return dimensions.reduceRight((text, bounds) => {
+    const index = lowestIndex(bounds) + (element % lengthOf(bounds));
+    element = Math.floor(element / lengthOf(bounds));
+    return `[${index}]${text}`;
+  }, '');
+}
