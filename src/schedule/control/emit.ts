@@ -1,7 +1,19 @@
 // Turns a placed job into kernel statements. A value with one use becomes part of its user's expression.
 
 import { isOperation } from '../../lgraph/ops.js';
-import { assign, binary, constant, limbAt, load, local, negated, store } from '../kernel/expr.js';
+import {
+  assign,
+  binary,
+  constant,
+  limbAt,
+  load,
+  local,
+  lowMask,
+  masked,
+  negated,
+  possibleBits,
+  store,
+} from '../kernel/expr.js';
 import type { Case, Code, Expr, Statement } from '../kernel/ir.js';
 import { exprSize } from '../kernel/walk.js';
 import type { Callee, Job, Words } from '../words/word.js';
@@ -24,6 +36,9 @@ class Emitter {
   scope(scope: Scope | undefined): Statement[] {
     const code: Statement[] = [];
     for (const { prelude, item } of scope?.slots ?? []) {
+      // A mux that only feeds another's arm sets that one's local directly.
+      if (item?.kind === 'set' && item.source.value?.inlinable)
+        this.locals.set(item.source.value, this.localOf(item.target));
       for (const step of prelude.toReversed()) this.item(step, code);
       if (item) this.item(item, code);
     }
@@ -39,27 +54,29 @@ class Emitter {
     return form;
   }
 
-  private localOf(value: Value): number {
-    let id = this.locals.get(value);
-    if (id === undefined) {
-      this.locals.set(value, (id = this.newLocal()));
-      this.forms.set(value, selected(this.words.width(value.node), local(id)));
-    }
+  /** From here on the value is this local. */
+  private localOf(value: Value, bits = -1): number {
+    const id = this.locals.get(value) ?? this.newLocal();
+    const width = this.words.width(value.node);
+    this.locals.set(value, id);
+    this.forms.set(value, selected(width, local(id, bits & lowMask(width))));
     return id;
   }
 
   private define(value: Value, form: Selected, code: Statement[]): void {
     if (value.inlinable && exprSize(form.value) <= MAX_EXPRESSION_SIZE) this.forms.set(value, form);
-    else code.push(assign(this.localOf(value), form.value));
+    else code.push(assign(this.localOf(value, possibleBits(form.value)), form.value));
   }
 
   private item(item: Item, code: Statement[]): void {
     switch (item.kind) {
       case 'compute':
         return this.define(item.value, this.compute(item.value), code);
-      case 'set':
-        code.push(assign(this.localOf(item.target), this.form(item.source).value));
+      case 'set': {
+        const [id, { value }] = [this.localOf(item.target), this.form(item.source)];
+        if (value.kind !== 'local' || value.id !== id) code.push(assign(id, value));
         return;
+      }
       case 'store':
         code.push(this.store(item));
         return;
@@ -86,7 +103,8 @@ class Emitter {
     if (!mask) return store(place, bits);
     const chosen = this.form(mask).value;
     const others = chosen.kind === 'const' ? constant(~chosen.value) : binary('xor', chosen, constant(-1));
-    return store(place, binary('or', binary('and', load(place), others), binary('and', bits, chosen)));
+    const taken = chosen.kind === 'const' ? masked(bits, chosen.value) : binary('and', bits, chosen);
+    return store(place, binary('or', binary('and', load(place), others), taken));
   }
 
   private invoke({ call, slots }: Callee, args: readonly Use[], code: Statement[]): void {
@@ -103,10 +121,20 @@ class Emitter {
     }
   }
 
+  /** Whether the one value that an arm sets is computed by statements. */
+  private needsLocal(arm: Scope | undefined): boolean {
+    const item = arm?.slots[0].item;
+    if (item?.kind !== 'set') return true;
+    const { value } = this.form(item.source);
+    return value.kind === 'local' && value.id === this.locals.get(item.target);
+  }
+
   private twoWay({ selector, arms, merged }: Branch, code: Statement[]): void {
     const condition = this.form(selector);
     const [yes, no] = [this.scope(arms.get(0)), this.scope(arms.get(1))];
-    if (merged.length === 1 && yes.length === 1 && no.length === 1) {
+    const isPlain = (arm: number, body: Code): boolean =>
+      body.length === 1 && !this.needsLocal(arms.get(arm));
+    if (merged.length === 1 && isPlain(0, yes) && isPlain(1, no)) {
       const [whenTrue, whenFalse] = [0, 1].map((arm) =>
         this.form((arms.get(arm)?.slots[0].item as Item & { kind: 'set' }).source),
       );

@@ -30,8 +30,9 @@ import {
 import { buildSkeleton } from './skeleton.js';
 import { Usage } from './usage.js';
 
-/** The operations that copies of one node may add. */
-const COPY_BUDGET = Number(process.env.X_COPY ?? 64);
+/** A node may have as many extra copies as make this many operations, and a costly one still `MIN_COPIES`. */
+const CHEAP_COPIES = Number(process.env.X_COPY ?? 32);
+const MIN_COPIES = Number(process.env.X_MINCOPY ?? 3);
 /** An operand of a one-bit `and` or `or` that costs this much is worth a branch to skip. */
 const WORTH_SKIPPING = Number(process.env.X_SKIP ?? 6);
 /** Where a mux goes that would be nested too deeply. */
@@ -52,6 +53,8 @@ class Placer {
   private readonly results = new Map<NodeId, Value[]>();
   private readonly falsehood: NodeId;
   private readonly truth: NodeId;
+  /** The operands that copies may still add, which keeps the code within a small multiple of the graph. */
+  private copyBudget: number;
 
   constructor(
     job: Job,
@@ -61,6 +64,7 @@ class Placer {
     this.words = job.words;
     [this.falsehood, this.truth] = bits;
     this.waiting = new Int32Array(this.words.nodes.length);
+    this.copyBudget = 100 + usage.users.reduce((sum, users) => sum + users, 0) / 2;
   }
 
   placeAll(): void {
@@ -113,9 +117,23 @@ class Placer {
   }
 
   private clustersOf(id: NodeId, uses: readonly Use[]): Cluster[] {
-    return uses.length === 0
-      ? []
-      : clusterUses(uses, 1 + Math.floor(COPY_BUDGET / Math.max(4, this.usage.cost[id])));
+    if (uses.length === 0) return [];
+    if (this.isFree(id)) return uses.map((use) => ({ slot: use.slot, uses: [use] }));
+    const cost = Math.max(1, this.usage.cost[id]);
+    const spare = Math.min(
+      Math.floor(this.copyBudget / cost),
+      Math.max(MIN_COPIES, Math.floor(CHEAP_COPIES / cost)),
+    );
+    const clusters = clusterUses(uses, 1 + Math.max(0, spare));
+    this.copyBudget -= (clusters.length - 1) * this.words.nodes[id].args.length;
+    return clusters;
+  }
+
+  /** Computing it again costs no more than keeping it: a load from a fixed address, or the opposite of such a bit. */
+  private isFree(id: NodeId): boolean {
+    const node = this.words.nodes[id];
+    if (node.op === 'not') return node.width === 1 && this.isFree(node.args[0]);
+    return node.op === 'load' && node.args.length === 0 && node.place.space !== 'instance';
   }
 
   private placePlain(id: NodeId): void {
@@ -125,13 +143,7 @@ class Placer {
     if (node.op === 'result') return this.placeResult(id, node.args[0], uses);
 
     const resource = node.op === 'load' || node.op === 'call' ? node.resource : undefined;
-    let clusters: Cluster[];
-    if (node.op === 'call') clusters = [{ slot: meetingSlot(uses), uses }];
-    // Loading from a fixed address again costs no more than keeping the value.
-    else if (node.op === 'load' && node.args.length === 0 && node.place.space !== 'instance') {
-      clusters = uses.map((use) => ({ slot: use.slot, uses: [use] }));
-    } else clusters = this.clustersOf(id, uses);
-
+    const clusters = node.op === 'call' ? [{ slot: meetingSlot(uses), uses }] : this.clustersOf(id, uses);
     for (const cluster of resource ? aboveWrites(clusters, resource) : clusters) {
       const value = this.define(id, cluster);
       for (const arg of node.args) value.operands.push(this.usage.use(arg, cluster.slot, this.isGuarded(id)));

@@ -3,7 +3,7 @@
 import type { Operation } from '../../lgraph/ops.js';
 import type { NodeId } from '../../lgraph/graph.js';
 import { asTest, binary, compare, constant, field, lowMask, masked, negated } from '../kernel/expr.js';
-import { shiftedLeft, signExtended } from '../kernel/expr.js';
+import { equalsConstant, load, merged, shiftedLeft, signExtended } from '../kernel/expr.js';
 import type { Expr, Place } from '../kernel/ir.js';
 import type { Site } from '../words/word.js';
 
@@ -27,7 +27,7 @@ export function placeIn({ place, stride = 1 }: Site, address: Expr | undefined):
 
 export function selectLoad(site: Site, width: number, address: Selected | undefined): Selected {
   const { depth = 1 } = site;
-  const word: Expr = { kind: 'load', place: placeIn(site, address?.value) };
+  const word: Expr = load(placeIn(site, address?.value), lowMask(width));
   if (!address || 2 ** address.width <= depth) return selected(width, word);
   if (address.value.kind === 'const')
     return selected(width, address.value.value >>> 0 < depth ? word : constant(0));
@@ -45,8 +45,10 @@ export function selectMux(condition: Selected, yes: Selected, no: Selected): Sel
 }
 
 function selectCompare(op: 'eq' | 'ult' | 'slt', a: Selected, b: Selected): Expr {
-  if (op === 'eq')
-    return b.value.kind === 'const' && b.value.value === 0 ? negated(a.test) : compare(op, a.value, b.value);
+  if (op === 'eq' && b.value.kind !== 'const') return compare(op, a.value, b.value);
+  if (op === 'eq' && b.value.kind === 'const') {
+    return b.value.value === 0 ? negated(a.test) : equalsConstant(a.value, b.value.value);
+  }
   if (op === 'ult') return compare(a.width < 32 ? 'slt' : op, a.value, b.value);
   return compare(op, shiftedLeft(a.value, 32 - a.width), shiftedLeft(b.value, 32 - b.width));
 }
@@ -60,7 +62,7 @@ function selectConcat(parts: readonly Selected[]): Expr {
     else terms.push(shiftedLeft(value, offset));
     offset += width;
   }
-  return [...terms, constant(fixed)].reduce((all, term) => binary('or', all, term));
+  return [...terms, constant(fixed)].reduce((all, term) => merged(all, term));
 }
 
 export function selectOperation(node: Operation<NodeId>, operands: readonly Selected[]): Selected {
@@ -105,7 +107,7 @@ export function selectOperation(node: Operation<NodeId>, operands: readonly Sele
     case 'slt':
       return selected(1, selectCompare(node.op, a, b));
     case 'slice':
-      return selected(width, field(a.value, node.offset, width, a.width));
+      return selected(width, field(a.value, node.offset, width));
     case 'concat':
       return selected(width, selectConcat(operands));
     case 'sext':

@@ -102,10 +102,17 @@ class Skeleton {
     for (const arm of arms) {
       const value = choice.values.get(arm) ?? choice.otherwise;
       const repeats = choice.values.has(arm) ? 1 : count - choice.values.size;
-      const owned = repeats === 1 && this.usage.users[value] === 1;
+      const owned = repeats === 1 && (this.usage.users[value] === 1 || this.mostlyHolds(value, held));
       if (value !== held) this.assign(armScope(branch, arm, 1 / count), site, value, held, owned);
     }
     return branch.selector.slot.key;
+  }
+
+  /** A small mux that can hold is worth a branch wherever it is used. */
+  private mostlyHolds(id: NodeId, held: NodeId | undefined, depth = 3): boolean {
+    const { op, args } = this.words.nodes[id];
+    if (op !== 'mux' || depth === 0 || this.usage.cost[id] > 16) return false;
+    return args.slice(1).some((arm) => arm === held || this.mostlyHolds(arm, held, depth - 1));
   }
 
   /** The place in the source of the statement that made a mux. */

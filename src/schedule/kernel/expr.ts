@@ -6,12 +6,12 @@ export function constant(value: number): Expr {
   return { kind: 'const', value: value | 0 };
 }
 
-export function local(id: number): Expr {
-  return { kind: 'local', id };
+export function local(id: number, bits?: number): Expr {
+  return { kind: 'local', id, bits };
 }
 
-export function load(place: Place): Expr {
-  return { kind: 'load', place };
+export function load(place: Place, bits?: number): Expr {
+  return { kind: 'load', place, bits };
 }
 
 export function limbAt(space: Place['space'], offset: number): Place {
@@ -50,10 +50,49 @@ function withConstant(expr: Expr, op: IntegerOp): { a: Expr; value: number } | u
   return matches ? { a: expr.a, value: (expr.b as Expr & { kind: 'const' }).value } : undefined;
 }
 
+/** The bits that can be 1. */
+export function possibleBits(expr: Expr): number {
+  switch (expr.kind) {
+    case 'const':
+      return expr.value;
+    case 'local':
+    case 'load':
+      return expr.bits ?? -1;
+    case 'binary':
+      return possibleResultBits(expr);
+    case 'choose':
+      return possibleBits(expr.yes) | possibleBits(expr.no);
+    default:
+      return 1;
+  }
+}
+
+function possibleResultBits({ op, a, b }: Expr & { kind: 'binary' }): number {
+  const [left, right] = [possibleBits(a), possibleBits(b)];
+  const upTo = (largest: number): number => (largest >= 2 ** 31 ? -1 : lowMask(32 - Math.clz32(largest | 1)));
+  switch (op) {
+    case 'and':
+      return left & right;
+    case 'or':
+    case 'xor':
+      return left | right;
+    case 'add':
+      return upTo((left >>> 0) + (right >>> 0));
+    case 'mul':
+      return upTo((left >>> 0) * (right >>> 0));
+    case 'shl':
+      return b.kind === 'const' ? left << right : upTo((left >>> 0) * 2 ** Math.min(right >>> 0, 31));
+    case 'lshr':
+      return b.kind === 'const' ? (left >>> right) | 0 : upTo(left >>> 0);
+    default:
+      return -1;
+  }
+}
+
 export function masked(expr: Expr, mask: number): Expr {
-  if (mask === -1) return expr;
   const inner = withConstant(expr, 'and');
-  return binary('and', inner?.a ?? expr, constant(mask & (inner?.value ?? -1)));
+  const [bits, all] = inner ? [inner.a, mask & inner.value] : [expr, mask];
+  return (possibleBits(bits) & ~all) === 0 ? bits : binary('and', bits, constant(all));
 }
 
 /** A field that was just shifted down and masked goes to its new place with one shift, not two. */
@@ -61,17 +100,32 @@ export function shiftedLeft(expr: Expr, by: number): Expr {
   if (by === 0) return expr;
   if (expr.kind === 'const') return constant(expr.value << by);
   const field = withConstant(expr, 'and');
-  const down = withConstant(field?.a ?? expr, 'lshr');
-  if (!down) return binary('shl', expr, constant(by));
+  const down = withConstant(field?.a ?? expr, 'lshr') ?? { a: field?.a ?? expr, value: 0 };
   const mask = ((field?.value ?? -1) & (-1 >>> down.value)) << by;
   const net = by - down.value;
   return masked(binary(net < 0 ? 'lshr' : 'shl', down.a, constant(Math.abs(net))), mask);
 }
 
-/** Bits of a value that has `total` bits. */
-export function field(expr: Expr, offset: number, width: number, total: number): Expr {
-  const shifted = binary('lshr', expr, constant(offset));
-  return offset + width === total ? shifted : masked(shifted, lowMask(width));
+/** The `or` of two values. Two fields of one value take one mask. */
+export function merged(a: Expr, b: Expr): Expr {
+  const [left, right] = [withConstant(a, 'and'), withConstant(b, 'and')];
+  const isSame =
+    left && right && left.a.kind !== 'binary' && JSON.stringify(left.a) === JSON.stringify(right.a);
+  return isSame ? masked(left.a, left.value | right.value) : binary('or', a, b);
+}
+
+/** Compares a field where it lies, without shifting it down. */
+export function equalsConstant(expr: Expr, value: number): Expr {
+  const bits = withConstant(expr, 'and');
+  const down = bits && withConstant(bits.a, 'lshr');
+  const fits = down && (value << down.value) >>> down.value === value;
+  return fits
+    ? compare('eq', asTest(expr), constant(value << down.value))
+    : compare('eq', expr, constant(value));
+}
+
+export function field(expr: Expr, offset: number, width: number): Expr {
+  return masked(binary('lshr', expr, constant(offset)), lowMask(width));
 }
 
 /** A value of `width` bits, with its sign copied up to 32. */

@@ -22,8 +22,9 @@ export type Comparison = 'eq' | 'ne' | 'slt' | 'sge' | 'ult' | 'uge';
 /** No expression but `watch` has a side effect. Where one is a test, anything but 0 is true. */
 export type Expr =
   | { readonly kind: 'const'; readonly value: number }
-  | { readonly kind: 'local'; readonly id: number }
-  | { readonly kind: 'load'; readonly place: Place }
+  /** `bits` has the bits that can be 1, where that is known. */
+  | { readonly kind: 'local'; readonly id: number; readonly bits?: number }
+  | { readonly kind: 'load'; readonly place: Place; readonly bits?: number }
   | { readonly kind: 'binary'; readonly op: IntegerOp; readonly a: Expr; readonly b: Expr }
   /** Gives 0 or 1. */
   | { readonly kind: 'compare'; readonly op: Comparison; readonly a: Expr; readonly b: Expr }

@@ -10,12 +10,15 @@ export const MAX_FUNCTION_SIZE = Number(process.env.X_SIZE ?? 1200);
 /** Consecutive runs of items, each no larger than the limit unless a single item is. */
 export function runsOf<Item>(items: readonly Item[], sizeOf: (item: Item) => number): Item[][] {
   const runs: Item[][] = [];
+  // Runs of about equal size, not full ones and a stub.
+  const total = items.reduce((sum, item) => sum + sizeOf(item), 0);
+  const target = Math.min(MAX_FUNCTION_SIZE, (1.2 * total) / Math.ceil(total / MAX_FUNCTION_SIZE));
   let room = -1;
   for (const item of items) {
     const size = sizeOf(item);
     if (size > room) {
       runs.push([]);
-      room = MAX_FUNCTION_SIZE;
+      room = target;
     }
     runs[runs.length - 1].push(item);
     room -= size;

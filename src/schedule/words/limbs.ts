@@ -88,13 +88,18 @@ export function parityOf(words: Words, limbs: Limbs): NodeId {
 export function addLimbs(words: Words, op: 'add' | 'sub', a: Limbs, b: Limbs): Limbs {
   const wrapped = (before: NodeId, operand: NodeId, after: NodeId): NodeId => {
     if (words.value(operand) === 0n) return words.constant(1, 0);
+    if (op === 'add' && words.value(operand) === 1n) return words.equals(after, 0);
     return op === 'add' ? words.binary('ult', after, operand) : words.binary('ult', before, operand);
   };
   let carry = words.constant(1, 0);
   return a.map((limb, index) => {
     const partial = words.binary(op, limb, b[index]);
     const carryIn = words.resize(carry, words.width(limb));
-    const sum = words.binary(op, partial, carryIn);
+    // The top of a counter seldom changes, and as a mux it is not written when it holds.
+    const counts = index === a.length - 1 && words.value(b[index]) === 0n;
+    const sum = counts
+      ? words.mux(carry, words.binary(op, limb, words.constant(words.width(limb), 1)), limb)
+      : words.binary(op, partial, carryIn);
     if (index < a.length - 1)
       carry = words.binary('or', wrapped(limb, b[index], partial), wrapped(partial, carryIn, sum));
     return sum;
