@@ -5,11 +5,11 @@ import type { Expression } from '../../../lnast/tree.js';
 import { toSigned } from '../../../support/bits.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
-import { bitsOf, concat, constant, isConstant, slice, split } from '../logic/build.js';
+import { bitsOf, concat, constant, isConstant, resize, slice, split } from '../logic/build.js';
 import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
-import { holdsStrings, type Type } from '../types/types.js';
+import { holdsStrings, type StructType, type Type } from '../types/types.js';
 import { convert, truthOf, whole } from './convert.js';
 import { emit, selfDetermined, type Operand } from './operand.js';
 import { stringOf } from './strings.js';
@@ -57,6 +57,14 @@ export function integerOf(scope: Scope, expression: ast.Expression): number {
   return Number(value);
 }
 
+/** A struct from the values of its members, with any padding between them. */
+export function joinMembers({ members, width }: StructType, values: readonly Expression[]): Expression {
+  const padded = values.map((value, at) =>
+    resize(value, (at > 0 ? members[at - 1].offset : width) - members[at].offset),
+  );
+  return concat(padded.reverse());
+}
+
 /** Replaces the handles that strings have during elaboration by those of the simulation. */
 function withLiveStrings(code: Code, type: Type, value: Expression, loc: Location): Expression {
   if (!holdsStrings(type)) return value;
@@ -69,7 +77,7 @@ function withLiveStrings(code: Code, type: Type, value: Expression, loc: Locatio
   const members = type.members.map((member) =>
     withLiveStrings(code, member.type, slice(value, member.offset, member.type.width), loc),
   );
-  return concat(members.reverse());
+  return type.union ? value : joinMembers(type, members);
 }
 
 export function constantOperand(type: Type, loc: Location, value: Expression): Operand {

@@ -20,22 +20,23 @@ import {
   type Type,
 } from '../types/types.js';
 import { join } from './concatenation.js';
-import { integerOf } from './constants.js';
+import { integerOf, joinMembers } from './constants.js';
 import { convert } from './convert.js';
 import { checkWidth, emit, integral, selfDetermined, type Operand } from './operand.js';
 
 /** The type of each member or element, the leftmost first. */
 function slotsOf(type: Type, loc: Location): Type[] {
-  if (type.kind === 'struct') return type.members.map((member) => member.type);
+  if (type.kind === 'struct' && !type.union) return type.members.map((member) => member.type);
   const array = asArray(type);
   if (!array) throw errorAt(loc, `an assignment pattern cannot have the type ${spell(type)}`);
   return new Array<Type>(checkWidth(lengthOf(array.bounds), loc)).fill(array.element);
 }
 
 function assemble(type: Type, slots: readonly Type[], values: readonly Operand[], loc: Location): Operand {
-  return selfDetermined(type, loc, (code) =>
-    concat(values.map((value, at) => convert(code, value, slots[at])).reverse()),
-  );
+  return selfDetermined(type, loc, (code) => {
+    const parts = values.map((value, at) => convert(code, value, slots[at]));
+    return type.kind === 'struct' ? joinMembers(type, parts) : concat(parts.reverse());
+  });
 }
 
 /** The items of a pattern that do not name one member or element. */
@@ -50,7 +51,7 @@ function fallback(fallbacks: Fallbacks, type: Type, what: string): Operand {
   const { scope, loc, byType, otherwise } = fallbacks;
   const typed = byType.size > 0 && byType.get(spell(type));
   if (typed) return scope.bind(typed, type);
-  const hasSlots = isUnpackedArray(type) || type.kind === 'struct';
+  const hasSlots = isUnpackedArray(type) || (type.kind === 'struct' && !type.union);
   if (otherwise) {
     const whole = scope.bind(otherwise, otherwise.kind === 'pattern' ? type : undefined);
     if (!hasSlots || (sameShape(whole.type, type) && whole.type.kind === type.kind)) return whole;

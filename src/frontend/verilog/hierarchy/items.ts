@@ -39,7 +39,10 @@ function declareData(
 
 /** `$error` or its kin among a module's items. */
 function report(scope: Scope, { name, args: all, loc }: ast.SystemCall): void {
-  const args = name === '$fatal' && all[0]?.kind === 'number' ? all.slice(1) : all;
+  const place = [scope.home.module?.name, scope.path].filter(Boolean).join('.');
+  const args = all
+    .slice(Number(name === '$fatal' && all[0]?.kind === 'number'))
+    .map((arg) => (arg?.kind === 'string' ? { ...arg, value: arg.value.replaceAll('%m', place) } : arg));
   const handle =
     args.length > 0
       ? computeConstant(scope, loc, (code) =>

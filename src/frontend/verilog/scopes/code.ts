@@ -143,6 +143,6 @@ export class Code {
   }
 
   warn(loc: Location, message: string): void {
-    if (this.live) this.design.warn(loc, message);
+    if (this.around.mode !== 'dead') this.design.warn(loc, message);
   }
 }

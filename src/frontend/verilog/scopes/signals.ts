@@ -11,7 +11,7 @@ import { partsOf, placeOf, readWord, targetOf } from '../expressions/places.js';
 import { bitsOf, constant } from '../logic/build.js';
 import { assign, fill, operandAt } from '../statements/assign.js';
 import type * as ast from '../syntax/ast.js';
-import { holdsStrings, initialValue, isUnpackedArray, unpack, vector, type Type } from '../types/types.js';
+import { holdsStrings, initialValue, isUnpackedArray, unpack, vector } from '../types/types.js';
 import { Code } from './code.js';
 import type { Scope } from './scope.js';
 import { draft, type Override, type Signal } from './unit.js';
@@ -39,7 +39,7 @@ function initialize(scope: Scope, signal: Signal, init: ast.Expression): void {
   const word = isUnpackedArray(type) ? source.everyWord : source;
   if (word && !holdsStrings(type)) {
     const trial = Code.start(scope, 'trial');
-    const value = evaluateCode(trial, convert(trial, word, unpack(type).word));
+    const value = evaluateCode(trial, convert(trial, word, unpack(type).word, true));
     if (!(value instanceof Obstacle) && variable.width === value.width) {
       variable.init = bitsOf(value);
       return;

@@ -24,6 +24,8 @@ function unavailable(): never {
 
 export class ConstantTasks {
   private tasks: Tasks | undefined;
+  /** Keeps every string alive: a constant may hold its handle. */
+  private readonly handles = new Set<number>();
 
   constructor(private readonly warn: Warn) {}
 
@@ -32,7 +34,7 @@ export class ConstantTasks {
     if (!result || !(name.startsWith('string.') || name === '$sformatf' || name === '$psprintf'))
       return undefined;
     // `%m` and `%t` depend on where and when they are printed.
-    if (name.startsWith('$') && call.args.some((arg) => arg.kind === 'text' && /%\d*t/i.test(arg.text)))
+    if (name.startsWith('$') && call.args.some((arg) => arg.kind === 'text' && /%[-\d]*[tm]/i.test(arg.text)))
       return undefined;
     return (values) => {
       const operands = call.args.map((arg, index): Operand => {
@@ -59,6 +61,7 @@ export class ConstantTasks {
     this.tasks ??= new Tasks(this.host(), {});
     const where = formatLocation(call?.loc);
     this.tasks.bind({ name, operands, result, scope: call?.scope ?? '', where, timeUnit: 0 })();
+    if (result.type === 'string') this.handles.add(Number(result.read()));
     return result.read();
   }
 
@@ -69,7 +72,7 @@ export class ConstantTasks {
       seed: 0,
       now: () => 0,
       warn: (message) => this.warn(undefined, message),
-      stateWords: unavailable,
+      stateWords: () => [Int32Array.from(this.handles)],
       print: unavailable,
       fail: unavailable,
       finish: unavailable,

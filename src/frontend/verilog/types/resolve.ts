@@ -13,6 +13,7 @@ import {
   arrayOf,
   BIT,
   EVENT,
+  holdsStrings,
   initialValue,
   INT,
   isIntegral,
@@ -137,6 +138,11 @@ export function enumOf(scope: Scope, source: ast.EnumType): EnumType {
   });
 }
 
+/** The runtime finds the strings in use by their handles, each of which must fill a 32-bit word of its own. */
+function aligned(offset: number, type: Type): number {
+  return holdsStrings(type) ? Math.ceil(offset / STRING.width) * STRING.width : offset;
+}
+
 function structOf(
   scope: Scope,
   { kind, isPacked, signing, members: sources, loc }: ast.StructType,
@@ -155,7 +161,7 @@ function structOf(
         throw errorAt(declarator.loc, 'the members of a packed union must be equally wide');
       if (members.some((member) => member.name === name))
         throw errorAt(declarator.loc, `there are two members named '${name}'`);
-      const offset = union ? 0 : width;
+      const offset = union ? 0 : aligned(width, type);
       const first = declarator.init
         ? bitsOf(constantOf(scope, scope.bind(declarator.init, type), type))
         : initialValue(type);
@@ -164,6 +170,7 @@ function structOf(
       width = checkWidth(Math.max(width, offset + type.width), loc);
     }
   }
+  for (const member of members) width = aligned(width, member.type);
   const twoState = members.every((member) => member.type.twoState);
   return {
     kind: 'struct',

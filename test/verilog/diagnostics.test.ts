@@ -1,0 +1,125 @@
+// What the elaborator refuses and what it warns of. In each source, `»` marks the place of the message.
+
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { readVerilog, type VerilogOptions } from '../../src/frontend/verilog/index.js';
+import { formatDiagnostic, SluiceError } from '../../src/support/diagnostics.js';
+import { tempFolder } from '../support/oracles.js';
+
+/** Items of a module `top`, after which more definitions may follow a `|||`. */
+function warningsOf(source: string, options: Partial<VerilogOptions> = {}) {
+  const [items, others = ''] = source.replace('»', '').split('|||');
+  const path = join(tempFolder({ 'top.sv': `module top;\n${items} endmodule\n${others}` }), 'top.sv');
+  const warnings: string[] = [];
+  readVerilog([path], {
+    top: 'top',
+    ...options,
+    warn: (loc, message) => warnings.push(formatDiagnostic('warning', loc, message)),
+  });
+  return warnings;
+}
+
+function placeIn(source: string) {
+  const pieces = source.slice(0, source.indexOf('»')).split('|||');
+  return `top.sv:${pieces.length + 1}:${pieces[pieces.length - 1].length + 1}: `;
+}
+
+const CHILD = '|||module child #(WIDTH = 1) (input data, output result); localparam FIXED = 1; endmodule';
+
+describe('errors', () => {
+  test.each([
+    ['reg count; initial »cuont = 1;', "unknown name 'cuont'; did you mean 'count'?"],
+    ['initial if (0) $display(»missing);', "unknown name 'missing'"],
+    [`»chlid u ();${CHILD}`, "unknown module 'chlid'; did you mean 'child'?"],
+    [`child u (».dta(1));${CHILD}`, "module 'child' has no port 'dta'; did you mean 'data'?"],
+    [`child u (.data(1), ».data(0));${CHILD}`, "port 'data' is connected twice"],
+    [`child u (1, , »0);${CHILD}`, 'too many connections'],
+    [`child #(».WIDHT(1)) u ();${CHILD}`, "has no parameter 'WIDHT'; did you mean 'WIDTH'?"],
+    [`child #(».FIXED(1)) u ();${CHILD}`, 'is not a parameter that can be set'],
+    [`child u (); initial $display(u.»reslt);${CHILD}`, "'u' has no 'reslt'; did you mean 'result'?"],
+    ['initial »$dispaly(1);', "$dispaly is unknown or not supported; did you mean '$display'?"],
+    ['initial $display(»nowhere::x);', "unknown package 'nowhere'"],
+    ['struct packed {bit left;} s; initial s.»lfet = 1;', "no member 'lfet'; did you mean 'left'?"],
+    ['reg a; wire »a;', "'a' is already declared"],
+    ['wire w; initial »w = 1;', "'w' is a net, so procedural code cannot assign it"],
+    ['const int c = 1; initial »c = 2;', "'c' is a constant, so it cannot be assigned"],
+    ['child u (0);|||module child(input a); assign »a = 1; endmodule', "'a' is an input"],
+    ['localparam P = 1; initial »P = 2;', 'this cannot be assigned'],
+    ['reg n; reg [»n:0] r;', "this must be a constant, but 'n' is not a constant"],
+    ['localparam »A = B, B = A;', "'A' is defined in terms of itself"],
+    ['reg [7:0] r; initial $display(r»[0:3]);', 'runs against the declared range [7:0]'],
+    ['reg »[2**30:0] r;', 'bits wide; the limit is'],
+    ['reg [63:0] m »[0:2**30];', 'this array needs more than the limit'],
+    ["initial $display(»{2**30{1'b1}});", 'bits wide; the limit is'],
+    ['»top again ();', 'instantiate itself without end'],
+    ['deep u ();|||module deep #(N = 0); »deep #(N + 1) u (); endmodule', 'instantiate itself without end'],
+    ['»for (genvar i = 0; i < 4; i = i) begin end', "this generate loop does not end: 'i' is 0 again"],
+    [
+      'function automatic int f(int n); return »f(n + 1); endfunction localparam P = f(0);',
+      'nested more than 200 deep',
+    ],
+    [
+      'int x; function automatic int f(int n); return n ? »f(n - 1) : 0; endfunction initial x = f(x);',
+      'recursion at run time is not supported',
+    ],
+    ['function int f(int n); »#1 return n; endfunction int x; initial x = f(x);', 'a function cannot wait'],
+    ['task t(int a); endtask initial »t();', "lacks the argument 'a'"],
+    ['reg r; »always r = ~r;', 'this always block never waits'],
+    ['initial »break;', "'break' is not inside a loop"],
+    ["int a[3] = »'{1, 2};", 'expected 3 items in this pattern, but there are 2'],
+    ['int a[3], b[2]; initial a = »b;', 'cannot be assigned to'],
+    ['enum bit {A, B, »C} e;', "the value of 'C' does not fit"],
+    ['int q»[$];', 'queues are not supported'],
+    ['int d»[];', 'dynamic arrays are not supported'],
+    ['int m»[string];', 'associative arrays are not supported'],
+    ['if (1) »$error("WIDTH is %0d", 3);', 'error: WIDTH is 3'],
+    [
+      "tri1 line; reg on, r; always @* »r = on ? 0 : 'z; assign line = r;",
+      'a Z from procedural code cannot reach a net with a pull',
+    ],
+  ])('%s', (source, message) => {
+    const elaborate = () => warningsOf(source);
+    expect(elaborate).toThrow(SluiceError);
+    expect(elaborate).toThrow(message);
+    expect(elaborate).toThrow(placeIn(source));
+  });
+
+  test('a top or a parameter that the options misspell', () => {
+    expect(() => warningsOf('', { top: 'tpo' })).toThrow(
+      "no module 'tpo' to be the top; did you mean 'top'?",
+    );
+    expect(() => warningsOf('parameter SIZE = 1;', { parameters: { SZIE: '2' } })).toThrow(
+      "did you mean 'SIZE'?",
+    );
+  });
+});
+
+describe('warnings', () => {
+  test.each([
+    ['reg [7:0] a; wire [3:0] b = »a;', 'this value of 8 bits is truncated to 4'],
+    ['reg [3:0] a; initial a = »16;', 'truncated to 4'],
+    ['reg [3:0] a = »16;', 'truncated to 4'],
+    [`reg [1:0] a; child u (»a, );${CHILD}`, 'truncated to 1'],
+    [`»child u (.result());${CHILD}`, "input 'data' of 'u' is not connected"],
+    ['»specify (a => b) = 1; endspecify', 'path delays and timing checks are ignored'],
+    [
+      'bit c, a; »assert property (@(posedge c) a throughout a);',
+      'these concurrent assertions are not checked',
+    ],
+  ])('%s', (source, message) => {
+    expect(warningsOf(source)).toEqual([expect.stringContaining(message)]);
+    expect(warningsOf(source)[0]).toContain(placeIn(source));
+  });
+
+  test.each([
+    'reg [3:0] a; initial a = 15;',
+    'reg [3:0] a; initial a = -1;',
+    'reg [3:0] a; initial a = a + 1;',
+    'reg [3:0] a; initial a = a ? ~0 : 3;',
+    "reg [7:0] a; wire [3:0] b = a >> 4, c = a & 8'h0f, d = a % 16;",
+    'reg [7:0] a; reg [3:0] b; initial if (0) b = a;',
+    `child u (.data(), .result());${CHILD}`,
+  ])('none for %s', (source) => {
+    expect(warningsOf(source)).toEqual([]);
+  });
+});

@@ -1,0 +1,91 @@
+// Which modules a design is made of, and that large designs get through.
+
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { readVerilog } from '../../src/frontend/verilog/index.js';
+import { load } from '../../src/index.js';
+import { tempFolder } from '../support/oracles.js';
+import { simulate } from './simulate.js';
+
+const fileWith = (text: string) => join(tempFolder({ 'top.sv': text }), 'top.sv');
+
+function instancesIn(text: string) {
+  const { top } = readVerilog([fileWith(text)], { warn: () => undefined });
+  return top.items.filter((item) => item.kind === 'instance');
+}
+
+const LEAF = 'module leaf #(N = 1); reg [N:0] r; endmodule';
+
+test('instances with equal parameters share one module', () => {
+  const [a, b, c] = instancesIn(
+    `${LEAF} module top; leaf a (); leaf #(3 - 2) b (); leaf #(2) c (); endmodule`,
+  );
+  expect(a.module).toBe(b.module);
+  expect(a.module).not.toBe(c.module);
+});
+
+test('only the instances that a hierarchical name enters are merged', () => {
+  const instances = instancesIn(
+    `${LEAF} module top; leaf a (), b (); initial begin a.r = 1; $dumpvars(0, b.r); end endmodule`,
+  );
+  expect(instances.map(({ name }) => name)).toEqual(['b']);
+});
+
+test('modules that nothing instantiates all run, and can name one another', async () => {
+  const path = fileWith(`module one; parameter P = 1; initial $display("%m %0d", P); endmodule
+    module two; defparam one.P = 2; endmodule
+    module three; initial #1 $display("%m"); endmodule`);
+  expect((await simulate(path)).output).toBe('one 2\nthree\n');
+});
+
+test('library folders supply modules, and options set parameters', async () => {
+  const folder = tempFolder({
+    'top.v': 'module top #(parameter NAME = "none") (); middle #(NAME) u (); endmodule',
+    'lib/middle.v': 'module middle #(parameter NAME = "") (); last #(NAME) u (); endmodule',
+    'lib/last.sv': 'module last #(NAME = ""); initial $display("%s", NAME); endmodule',
+  });
+  const options = { libraryDirs: [join(folder, 'lib')], parameters: { NAME: '"given"' } };
+  expect((await simulate(join(folder, 'top.v'), options)).output).toBe('given\n');
+});
+
+test("the top's inout is the OR of its drivers and an input", async () => {
+  const simulation = await load(
+    fileWith("module top(inout [1:0] pins, input on); assign pins[0] = on ? 1'b1 : 1'bz; endmodule"),
+  );
+  simulation.poke('on', 1);
+  simulation.poke('pins$in', 2);
+  expect(simulation.peek('pins')).toBe(3n);
+});
+
+test('imported functions take inputs and give outputs', async () => {
+  const path = fileWith(`module top;
+    import "DPI-C" js_scale = function int scale(input byte value, input string by);
+    initial $display("%0d", scale(-3, "ten"));
+  endmodule`);
+  const imports = { js_scale: (value: number, by: string) => (by === 'ten' ? value * 10 : 0) };
+  expect((await simulate(path, { imports })).output).toBe('-30\n');
+});
+
+const COUNT = 10_000;
+const listOf = (item: (index: number) => string, separator = ' ') =>
+  Array.from({ length: COUNT }, (_, index) => item(index)).join(separator);
+
+test.each([
+  ['a sum', `initial y = ${listOf(() => 'x', '+')};`, 7 * COUNT],
+  ['a constant sum', `localparam P = ${listOf(() => '2', '+')}; initial y = P;`, 2 * COUNT],
+  ['a chain of ?:', `initial y = ${listOf((index) => `x == ${index} ? ${3 * index} :`)} 0;`, 21],
+  [
+    'a chain of else if',
+    `initial ${listOf((index) => `if (x == ${index}) y = ${3 * index}; else`)} y = 0;`,
+    21,
+  ],
+  ['a case', `initial case (x) ${listOf((index) => `${index}: y = ${3 * index};`)} endcase`, 21],
+  [
+    'a table',
+    `localparam int T[${COUNT}] = '{${listOf((index) => `${3 * index}`, ',')}}; initial y = T[x] + T[1];`,
+    24,
+  ],
+])('%s with 10,000 terms', async (_, items, expected) => {
+  const path = fileWith(`module top; int x = 7, y; ${items} initial #1 $display("%0d", y); endmodule`);
+  expect((await simulate(path, { backend: 'interp' })).output).toBe(`${expected}\n`);
+});
