@@ -93,9 +93,19 @@ function fromState(seed: 'randomSeed' | 'urandomSeed', draw: Draw): Task {
   };
 }
 
-function fromEither(seed: 'randomSeed' | 'urandomSeed', draw: Draw): Task {
-  return (call) => (isGiven(call.operands[0]) ? fromVariable(draw) : fromState(seed, draw))(call);
-}
+const anyInteger: Draw = (generator) => generator.integer(INT_MIN, INT_MAX);
+
+const random: Task = (call) =>
+  (isGiven(call.operands[0]) ? fromVariable(anyInteger) : fromState('randomSeed', anyInteger))(call);
+
+/** A seed restarts the sequence that later calls without one go on with. */
+const urandom: Task = fromState('urandomSeed', (generator, call) => {
+  const seeded = isGiven(call.operands[0]);
+  if (seeded) generator.seed = call.int(0);
+  const value = unsignedBetween(generator, 0, 2 ** 32 - 1);
+  if (seeded) call.store(call.variable(0), generator.seed);
+  return value;
+});
 
 /** A distribution whose first parameter must be above 0. */
 function positive(draw: (generator: Generator, first: number, second: number) => number): Task {
@@ -111,8 +121,8 @@ function unsignedBetween(generator: Generator, a: number, b: number): number {
 }
 
 export const RANDOM_TASKS: TaskTable = {
-  $random: fromEither('randomSeed', (generator) => generator.integer(INT_MIN, INT_MAX)),
-  $urandom: fromEither('urandomSeed', (generator) => unsignedBetween(generator, 0, 2 ** 32 - 1)),
+  $random: random,
+  $urandom: urandom,
   $urandom_range: fromState('urandomSeed', (generator, call) =>
     unsignedBetween(generator, call.int(0) >>> 0, call.int(1) >>> 0),
   ),
