@@ -18,7 +18,7 @@ const LATEST: Version = '1800-2017';
 const OLDER: readonly Version[] = ['1364-2005', '1364-2001-noconfig'];
 
 function parserOf(source: ExpandedText, settings: Settings, version: Version): Parser {
-  return new Parser(tokenize(source, settings, version), source, settings);
+  return new Parser(tokenize(source, settings, version), source, settings, version === LATEST);
 }
 
 /** Where the statement or declaration ends in which a parser stands. */

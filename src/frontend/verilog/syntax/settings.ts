@@ -70,7 +70,7 @@ const DIRECTIVES: Readonly<Record<string, Directive>> = {
   },
   resetall: { syntax: NOTHING, apply: ({ keywords }) => ({ ...DEFAULT_SETTINGS, keywords }) },
   begin_keywords: {
-    syntax: /\s*"(.*?)"/y,
+    syntax: new RegExp(`${GAP}"(.*?)"`, 'y'),
     expected: 'a version, such as "1364-2005" or "1800-2017",',
     apply: (settings, [version]) =>
       isVersion(version) ? { ...settings, keywords: { version, outer: settings.keywords } } : undefined,

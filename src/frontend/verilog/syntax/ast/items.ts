@@ -230,8 +230,6 @@ export interface Container extends Name {
   /** From `timeunit` and `timeprecision`, or else the `` `timescale `` in force. */
   readonly timescale?: Timescale;
   readonly items: readonly Item[];
-  /** Each distinct dotted name used inside, without its indices: `a[i].b.c` is `['a', 'b', 'c']`. */
-  readonly dottedNames: readonly (readonly string[])[];
 }
 
 export interface Module extends Container {
@@ -282,6 +280,4 @@ export interface SourceUnit {
   readonly items: readonly Item[];
   /** In force at the first of `items`. */
   readonly timescale?: Timescale;
-  /** Used in `items`. */
-  readonly dottedNames: readonly (readonly string[])[];
 }

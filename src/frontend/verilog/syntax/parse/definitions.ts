@@ -5,7 +5,7 @@ import type { Container, Definition, Item, Module, Package, SourceUnit, Timescal
 import { checkTimescale } from '../settings.js';
 import { parseImports, parseParameterList } from './declarations.js';
 import { parseTime } from './literals.js';
-import { References, type Parser } from './parser.js';
+import type { Parser } from './parser.js';
 import { parsePortList } from './ports.js';
 import { parsePrimitive } from './primitives.js';
 
@@ -53,7 +53,7 @@ function checkFree(items: readonly Item[]): void {
   if (misplaced) throw errorAt(misplaced.loc, 'syntax error: this can only stand inside a module');
 }
 
-type Body = Pick<Container, 'timescale' | 'items' | 'dottedNames'>;
+type Body = Pick<Container, 'timescale' | 'items'>;
 
 /** Adds to `items` up to the keyword that ends the definition. */
 function parseBody(p: Parser, kind: string, name: string, items: Item[], outer: Timescale | undefined): Body {
@@ -66,11 +66,12 @@ function parseBody(p: Parser, kind: string, name: string, items: Item[], outer: 
   const timescale = resolveTimescale(p, units, outer);
   p.next();
   p.endLabel(name);
-  return { timescale, items, dottedNames: [...p.references.dottedNames.values()] };
+  return { timescale, items };
 }
 
 function parseModule(p: Parser, outer: Timescale | undefined): Module {
   const { defaultNetType, unconnectedDrive } = p.settings();
+  p.instantiated.clear();
   const kind = p.next().replace('macro', '') as Module['kind'];
   const lifetime = p.acceptAny('static', 'automatic');
   const name = p.name(`the ${kind}'s name`);
@@ -89,7 +90,7 @@ function parseModule(p: Parser, outer: Timescale | undefined): Module {
     ports,
     ansi,
   };
-  return { kind, ...name, ...header, ...body, instantiates: p.references.modules };
+  return { kind, ...name, ...header, ...body, instantiates: new Set(p.instantiated) };
 }
 
 function parsePackage(p: Parser, outer: Timescale | undefined): Package {
@@ -111,16 +112,13 @@ export function parseSourceUnit(p: Parser): SourceUnit {
   const definitions: Definition[] = [];
   const items: Item[] = [];
   const units: TimeUnits = {};
-  const { references } = p;
   let timescale: Timescale | undefined;
   while (!p.at('#end')) {
     if (acceptTimeUnits(p, units)) continue;
     const directed = p.settings().timescale;
     const parse = definitionParser(p);
     if (parse) {
-      p.references = new References();
       definitions.push(parse(p, directed ?? resolveTimescale(p, units, undefined)));
-      p.references = references;
     } else {
       if (items.length === 0) timescale = resolveTimescale(p, units, directed);
       const before = items.length;
@@ -128,5 +126,5 @@ export function parseSourceUnit(p: Parser): SourceUnit {
       checkFree(items.slice(before));
     }
   }
-  return { definitions, items, timescale, dottedNames: [...references.dottedNames.values()] };
+  return { definitions, items, timescale };
 }

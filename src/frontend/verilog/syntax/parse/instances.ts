@@ -22,20 +22,20 @@ const TERMINALS = new Map(
   ).flatMap(([types, least, most]) => types.split(' ').map((type) => [type, { least, most }])),
 );
 
+const BUILT_IN_CLASSES = new Set(['mailbox', 'semaphore']);
+
 /** Whether the name here starts an instance, and not a declaration. */
 export function atInstance(p: Parser): boolean {
   const next = p.peek(1);
   return next === '#' || next === '(' || (next === '#name' && p.peek(p.pastDimensions(2)) === '(');
 }
 
-function checkOneStyle(args: readonly Argument[], what: string, named = args[0]?.name !== undefined): void {
-  const odd = args.find(({ name }) => (name !== undefined) !== named);
-  if (!odd) return;
-  const problem =
-    odd.name === undefined && !odd.value
-      ? `expected a name after ','`
-      : `${what} must be all named or all in order`;
-  throw errorAt(odd.loc, `syntax error: ${problem}`);
+/** Stray commas in a named list are dropped, as other tools drop them. */
+function inOneStyle<T extends Argument>(args: T[], what: string, hasWildcard = false): T[] {
+  if (!hasWildcard && args.every(({ name }) => name === undefined)) return args;
+  const odd = args.find(({ name, value }) => name === undefined && value);
+  if (odd) throw errorAt(odd.loc, `syntax error: ${what} must be all named or all in order`);
+  return args.filter(({ name }) => name !== undefined);
 }
 
 function parseConnections(p: Parser): Pick<Instance, 'connections' | 'wildcard'> {
@@ -52,25 +52,24 @@ function parseConnections(p: Parser): Pick<Instance, 'connections' | 'wildcard'>
       connections.push({ loc, name: port.name, value: { kind: 'identifier', ...port }, implicit: true });
     } else connections.push(parseArgument(p));
   });
-  checkOneStyle(connections, 'connections', wildcard ? true : undefined);
-  return { connections, wildcard };
+  return { connections: inOneStyle(connections, 'connections', wildcard !== undefined), wildcard };
 }
 
 function parseOverrides(p: Parser): Argument[] {
   if (!p.accept('#')) return [];
   const parameters = p.at('(') ? parseArguments(p) : [{ loc: p.loc(), value: parseDelayValue(p) }];
-  checkOneStyle(parameters, 'parameters');
-  return parameters;
+  return inOneStyle(parameters, 'parameters');
 }
 
 export function parseInstances(p: Parser): Instance[] {
   const { loc, name: module } = p.name("a module's name");
-  p.references.modules.add(module);
+  p.instantiated.add(module);
   const strength = acceptStrength(p);
   const parameters = parseOverrides(p);
   return p.listUntil(';', () => {
     const name = p.acceptName();
-    if (p.at('::') || p.at('=')) throw unsupported(loc, 'classes');
+    if (p.at('::') || p.at('=') || (p.at(';') && BUILT_IN_CLASSES.has(module)))
+      throw unsupported(loc, 'classes');
     const dimensions = parseDimensions(p);
     return { kind: 'instance', loc, module, parameters, strength, name, dimensions, ...parseConnections(p) };
   });

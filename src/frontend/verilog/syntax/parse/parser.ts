@@ -10,14 +10,9 @@ import { parseEnclosed, parseExpression, parseTypical } from './expressions.js';
 import { parseItem } from './items.js';
 import { parseStatement } from './statements.js';
 
-/** What a module, a package or a file's own items refer to. */
-export class References {
-  readonly modules = new Set<string>();
-  readonly dottedNames = new Map<string, readonly string[]>();
-}
-
 export class Parser extends Cursor {
-  references = new References();
+  /** The modules that the definition being read instantiates. */
+  readonly instantiated = new Set<string>();
   /** Held back, since a parse that fails may be tried again with other keywords. */
   readonly warnings: { readonly loc: Location; readonly message: string }[] = [];
   private changesApplied = 0;
@@ -26,6 +21,8 @@ export class Parser extends Cursor {
     tokens: Tokens,
     source: ExpandedText,
     private current: Settings,
+    /** Plain Verilog has none. Without them, SystemVerilog such as `class c;` cannot be misread as plain. */
+    readonly hasNamedTypes: boolean,
   ) {
     super(tokens, source);
   }

@@ -107,23 +107,19 @@ export function parsePath(p: Parser, ends?: () => boolean): Expression {
   return parseSuffixes(p, parseIdentifier(p), () => p.at('(') || ends?.() === true);
 }
 
-function parseSuffixes(p: Parser, head: Expression, ends?: () => boolean): Expression {
-  let base = head;
-  let path: string[] | undefined;
+function parseSuffixes(p: Parser, base: Expression, ends?: () => boolean): Expression {
   let levels = 0;
   for (; (p.at('[') || p.at('.') || p.at('(')) && !ends?.(); levels++) {
     p.enter();
     if (p.at('[')) base = parseSelect(p, base);
     else if (p.accept('.')) {
       const { loc, name } = KEYWORD_METHODS.includes(p.peek()) ? { loc: p.loc(), name: p.next() } : p.name();
-      if (head.kind === 'identifier' && head.scope === undefined) (path ??= [head.name]).push(name);
       base = { kind: 'member', loc, base, name };
     } else if (base.kind === 'identifier' || base.kind === 'member') {
       base = { kind: 'call', loc: base.loc, callee: base, args: parseArguments(p) };
     } else throw p.expected('an operator');
   }
   p.leave(levels);
-  if (path) p.references.dottedNames.set(path.join(' '), path);
   return base;
 }
 

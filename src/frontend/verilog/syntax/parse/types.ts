@@ -32,7 +32,7 @@ export function atTypeKeyword(p: Parser): boolean {
 /** If a named type and then a declared name stand here, how far ahead that name is. Otherwise 0. */
 export function pastNamedType(p: Parser): number {
   const scoped = p.peek(1) === '::';
-  if (!p.at('#name') && !(scoped && p.at('#system'))) return 0;
+  if (!p.hasNamedTypes || (!p.at('#name') && !(scoped && p.at('#system')))) return 0;
   const ahead = p.pastDimensions(scoped ? 3 : 1);
   return p.peek(ahead) === '#name' ? ahead : 0;
 }

@@ -5,6 +5,7 @@ import type { Location, SourceFile } from '../../../../support/source.js';
 
 /** Spaces, block comments and continued line ends: what may separate the parts of a directive. */
 const BLANKS = /(?:[ \t\f]+|\\\n|\/\*[^]*?\*\/)*/y;
+const SPACE = /(?:\s+|\\\n|\/\/.*|\/\*[^]*?\*\/)*/y;
 const NAME = /[A-Za-z_][\w$]*(?:``[\w$]*)*|\\\S+/y;
 
 export class Input {
@@ -73,9 +74,17 @@ export class Input {
     this.match(BLANKS);
   }
 
+  /** Also skips line ends and line comments. */
+  skipSpace(): void {
+    this.match(SPACE);
+  }
+
   /** A name, perhaps pasted together from parts. */
   acceptName(): string | undefined {
-    return this.match(NAME)?.[0].replaceAll('``', '').replace(/^\\/, '');
+    const name = this.match(NAME)?.[0];
+    if (name?.[0] !== '\\') return name?.replaceAll('``', '');
+    this.accept(' ');
+    return name.slice(1);
   }
 
   expectName(what: string): string {

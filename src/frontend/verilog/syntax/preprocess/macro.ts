@@ -64,12 +64,12 @@ export function readArguments(input: Input, use: Location): string[] {
 
 function readFormals(input: Input): Formal[] {
   const formals: Formal[] = [];
-  input.skipBlanks();
+  input.skipSpace();
   if (input.accept(')')) return formals;
   do {
-    input.match(/\s*/y);
+    input.skipSpace();
     const name = input.expectName("the name of a macro's argument");
-    input.skipBlanks();
+    input.skipSpace();
     formals.push({ name, fallback: input.accept('=') ? readArgument(input, input.locate()) : undefined });
   } while (input.accept(','));
   if (!input.accept(')')) throw input.error("expected ',' or ')' after the macro's argument");

@@ -151,7 +151,7 @@ export class Preprocessor {
 
   private condition(name: string | undefined, input: Input, loc: Location): boolean {
     const isDefined = (): boolean => {
-      input.match(/\s*/y);
+      input.skipSpace();
       return this.macros.has(input.expectName(`a macro's name after \`${name}`));
     };
     if (name === 'ifdef' || name === 'ifndef') this.conditions.begin(isDefined() === (name === 'ifdef'), loc);
@@ -224,7 +224,7 @@ export class Preprocessor {
   private openArguments(name: string, loc: Location): Input {
     for (;;) {
       const input = this.inputs[this.inputs.length - 1];
-      input.match(/(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y);
+      input.skipSpace();
       if (input.accept('(')) return input;
       if (!input.atEnd || this.inputs.length === 1) throw errorAt(loc, `macro \`${name} needs its arguments`);
       this.leave(input);
