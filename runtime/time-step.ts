@@ -12,8 +12,9 @@ import { Waiters } from './waiters.js';
 
 /** The work that one time step may do before it is taken for an endless loop, in jumps of generated code. */
 const MAX_WORK = 2 ** 30;
-/** The work that each step of the runtime's own counts as. */
+/** The work that a step of the runtime's own counts as, and that waking a thread or updating the flops does. */
 const STEP_WORK = 32;
+const ROUND_WORK = 256;
 
 export class TimeStep {
   /** Sleeping threads, and delayed non-blocking writes. */
@@ -118,7 +119,7 @@ export class TimeStep {
       else if (this.disturbed) this.propagate();
       else if (this.yielded.length > 0) this.yielded = this.wakeAll(this.yielded);
       else if (state.limbs[Header.fired] !== 0 || this.deferred.length > 0) {
-        this.spend(STEP_WORK);
+        this.spend(ROUND_WORK);
         if (state.limbs[Header.fired] !== 0) engine.update();
         if (this.deferred.length > 0) {
           applyWrites(this.deferred, state);
@@ -174,6 +175,7 @@ export class TimeStep {
     }
     this.samplesStale = true;
     this.lastProgram = thread.program;
+    this.spend(ROUND_WORK);
     for (;;) {
       const pc = engine.resume(thread.program, thread.base, thread.pc);
       this.disturbed ||= disturbs;

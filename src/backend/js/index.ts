@@ -1,13 +1,14 @@
 // The JavaScript back end: prints a kernel, and has V8 compile it.
 
 import { runInThisContext } from 'node:vm';
-import type { Engine, EngineHost } from '../../../runtime/model.js';
+import { Header, type Engine, type EngineHost, type Model } from '../../../runtime/model.js';
 import { Block } from '../../../runtime/state.js';
 import { compilePlan, compileProbe, type DesignKernel } from '../../schedule/compile.js';
 import type { Kernel } from '../../schedule/kernel/ir.js';
 import type { Backend } from '../backend.js';
 import { bindRoutine } from '../routines.js';
 import { printKernel } from './print.js';
+import { rehearse } from './rehearse.js';
 
 type Exports = Readonly<Record<string, (...args: number[]) => number>>;
 type Link = (state: Block, scratch: Block, host: EngineHost | undefined, routines: (() => void)[]) => Exports;
@@ -24,25 +25,45 @@ function link(kernel: Kernel, state: Block, host?: EngineHost): { exports: Expor
   return { exports: factory(state, scratch, host, routines), scratch };
 }
 
-function engineOf(kernel: DesignKernel, lengths: readonly number[], state: Block, host: EngineHost): Engine {
-  const { exports, scratch } = link(kernel, state, host);
+/** A run of this many cycles is likely to go on long enough for V8 to optimize it. */
+const CYCLES_BEFORE_REHEARSAL = 500;
+
+function engineOf(kernel: DesignKernel, model: Model, state: Block, host: EngineHost): Engine {
+  let isRehearsing = false;
+  const task: EngineHost['task'] = (site, base) => (isRehearsing ? undefined : host.task(site, base));
+  const { exports, scratch } = link(kernel, state, { ...host, task });
   const { iterate, latch, detect, sample, update, cycles } = exports;
   const entries = kernel.programs.map((functions, program) => {
-    const byPc = new Array<Exports[string]>(lengths[program] + 1);
+    const byPc = new Array<Exports[string]>(model.programs[program].steps.length + 1);
     functions.forEach(({ from, name }, index) =>
       byPc.fill(exports[name], from, functions.at(index + 1)?.from),
     );
     return byPc;
   });
-  const resume = (program: number, base: number, pc: number): number => entries[program][pc](pc, base);
-  return { scratch, iterate, latch, detect, sample, update, cycles, resume };
+
+  let untilRehearsal = CYCLES_BEFORE_REHEARSAL;
+  const count = (work: number): void => {
+    if (untilRehearsal <= 0 || (untilRehearsal -= work) > 0) return;
+    isRehearsing = true;
+    rehearse(kernel, model.layout, state, () => void (update(), latch()));
+    isRehearsing = false;
+  };
+  return {
+    scratch,
+    iterate,
+    latch,
+    detect,
+    sample,
+    update: () => void (count(1), update()),
+    cycles: cycles && (() => (count(state.limbs[Header.remaining]), cycles())),
+    resume: (program, base, pc) => entries[program][pc](pc, base),
+  };
 }
 
 export const javascriptBackend: Backend = {
   engine(plan) {
     const kernel = compilePlan(plan);
-    const lengths = plan.model.programs.map(({ steps }) => steps.length);
-    return (state, host) => engineOf(kernel, lengths, state, host);
+    return (state, host) => engineOf(kernel, plan.model, state, host);
   },
   probe(plan, state) {
     const { exports, scratch } = link(compileProbe(plan), state);

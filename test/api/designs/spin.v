@@ -1,0 +1,4 @@
+module spin;
+  reg flag = 0;
+  initial forever #0 flag = ~flag;
+endmodule
