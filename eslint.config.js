@@ -14,7 +14,7 @@ const LAYERS = {
   lnast: ['lgraph'],
   frontend: ['lnast', 'lgraph'],
   passes: ['lgraph'],
-  schedule: ['lgraph'],
+  schedule: ['passes', 'lgraph'],
   backend: ['schedule', 'lgraph'],
 };
 

@@ -6,20 +6,20 @@ import { formatDiagnostic, SluiceError } from '../support/diagnostics.js';
 import { expandArguments } from './arguments.js';
 import { EXIT } from './exit-status.js';
 import { addScenarioOptions, addSourceOptions, count, each, type Flags } from './flags.js';
-import { Terminal } from './terminal.js';
+import type { Terminal } from './terminal.js';
 
 /** A command's code. It returns the exit status. */
 type Action = (operands: readonly string[], flags: Flags, terminal: Terminal) => Promise<number>;
 
 const OVERVIEW = `
 Examples:
-  sluice run tb.v dut.v                            run a Verilog testbench to its $finish
-  sluice run soc.v --reset rst_n=0 --cycles 1e6    drive the clock and a reset
-  sluice run -f soc.f --elf hello.elf              load a program into the design's memory
-  sluice compare -f soc.f --elf hello.elf          the same run, checked against Verilator
-  sluice run bench.ts                              run a TypeScript testbench
+  sluice run tb.v dut.v                           run a Verilog testbench
+  sluice run soc.v --reset rst_n=0 --cycles 1e6   drive the clock and a reset
+  sluice run -f soc.f --elf hello.elf             load a program and run it
+  sluice compare -f soc.f --elf hello.elf         check that against Verilator
+  sluice run bench.ts                             run a TypeScript testbench
 
-Exit status: 0 passed, 1 the design failed or the simulators differ, 2 bad input or usage.`;
+Exit status: 0 passed, 1 failed or different, 2 bad input or usage.`;
 
 function defineRun(program: Command): Command {
   const command = program
@@ -112,8 +112,7 @@ function report(error: unknown, terminal: Terminal): number {
 }
 
 /** Returns the exit status. */
-export async function runCommandLine(args: readonly string[]): Promise<number> {
-  const terminal = new Terminal();
+export async function runCommandLine(args: readonly string[], terminal: Terminal): Promise<number> {
   const status = await dispatch(args, terminal).catch((error: unknown) => report(error, terminal));
   return terminal.isOutputClosed && status !== EXIT.failed ? EXIT.outputClosed : status;
 }

@@ -74,7 +74,7 @@ export class Terminal {
   }
 
   /** From now on Ctrl-C no longer ends the process, but stops the run at the end of a slice. */
-  private catchSignals(): void {
+  protected catchSignals(): void {
     if (this.isCatching) return;
     this.isCatching = true;
     const stop = (): void => this.stopper.abort();

@@ -3,7 +3,10 @@
 export interface Checks {
   /** Verilator drops assertions unless asked, and asking also adds checks that slow a design without any. */
   readonly hasAssertions: boolean;
-  /** `$error`, `$fatal` and `$stop` all reach the harness as one call. These are the `file:line` of the last two. */
+  /**
+   * `$error`, `$fatal` and `$stop` all reach the harness as one call. These are the `file:line` of the last two.
+   * A path ends at its first space, as it does in some versions of Verilator.
+   */
   readonly fatal: readonly string[];
 }
 
@@ -20,7 +23,7 @@ export function findChecks(text: string): Checks {
     }
     const code = source.replace(/"(?:[^"\\]|\\.)*"/g, '""');
     if (/(?<![\w$])(assert|assume)(?![\w$])/.test(code)) checks.hasAssertions = true;
-    if (/\$(fatal|stop)\b/.test(code)) checks.fatal.push(`${file}:${line}`);
+    if (/\$(fatal|stop)\b/.test(code)) checks.fatal.push(`${file.split(' ')[0]}:${line}`);
     line++;
   }
   return checks;

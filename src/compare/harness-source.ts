@@ -23,7 +23,6 @@ export const HARNESS_SOURCE = String.raw`#include <chrono>
 
 static bool finished = false;
 static bool failed = false;
-static bool muted = false;
 static uint64_t cycles = 0;
 
 // Ports and memory words are little-endian, like the machine.
@@ -58,17 +57,16 @@ int harness_printf(const char* format, ...) {
       is_message |= text.compare(tag + 2, std::strlen(severity), severity) == 0;
     }
   }
-  if (!muted) std::fwrite(text.data(), 1, text.size(), is_message ? stderr : stdout);
+  std::fwrite(text.data(), 1, text.size(), is_message ? stderr : stdout);
   return text.size();
 }
 
-// Verilator runs on to the end of the time step, where the standard has the simulation end at once.
-void vl_finish(const char*, int, const char*) { finished = muted = true; }
+void vl_finish(const char*, int, const char*) { finished = true; }
 
 void vl_stop(const char* file, int line, const char* scope) {
-  if (muted) return;
   failed = true;
-  if (FATAL_PLACES.count(std::string(file) + ":" + std::to_string(line))) vl_finish(file, line, scope);
+  const std::string path(file, std::strcspn(file, " "));
+  if (FATAL_PLACES.count(path + ":" + std::to_string(line))) vl_finish(file, line, scope);
 }
 
 void vl_warn(const char* file, int line, const char*, const char* message) {
@@ -139,10 +137,10 @@ static inline bool step_before(VerilatedContext& context, Vtop& top, uint64_t ti
 }
 
 #ifdef DRIVEN_CLOCK
-static const char* run(VerilatedContext& context, Vtop& top, uint64_t unit, uint64_t last) {
+static const char* run(VerilatedContext& context, Vtop& top, uint64_t half_period, uint64_t last) {
   uint64_t time = 0;
   const auto edge = [&](bool level) {
-    time += 5 * unit;
+    time += half_period;
     while (step_before(context, top, std::min(time, last + 1))) {}
     if (VL_UNLIKELY(finished || time > last)) return false;
     context.time(time);
@@ -152,28 +150,29 @@ static const char* run(VerilatedContext& context, Vtop& top, uint64_t unit, uint
   };
   while (!finished) {
     if (cycles == MAX_CYCLES) return "cycles";
-    if (!(edge(true) && edge(false)) && !finished) return "time";
+    if (!edge(true)) break;
     cycles++;
+    if (!edge(false)) break;
     end_cycle(top);
   }
-  return "finish";
+  return finished ? "finish" : "time";
 }
 #else
 static const char* run(VerilatedContext& context, Vtop& top, uint64_t, uint64_t last) {
 #ifdef GENERATED_CLOCK
-  if (MAX_CYCLES == 0 && !finished) return "cycles";
+  if (MAX_CYCLES == 0 && !GENERATED_CLOCK && !finished) return "cycles";
   for (bool level = GENERATED_CLOCK; step_before(context, top, last + 1);) {
     if (level == GENERATED_CLOCK) continue;
     level = !level;
     if (level) {
       cycles++;
-    } else if (cycles > 0) {
+    } else {
       end_cycle(top);
       if (cycles == MAX_CYCLES && !finished) return "cycles";
     }
   }
 #else
-  while (step_before(context, top, last + 1)) {}
+  while (step_before(context, top, last + 1)) end_cycle(top);
 #endif
   return finished ? "finish" : IS_TIMED && top.eventsPending() ? "time" : "idle";
 }
@@ -184,21 +183,21 @@ int main(int argc, char** argv) {
   VerilatedContext context;
   context.commandArgs(argc, argv);
   Vtop top{&context, ""};  // with no name of its own, %m starts at the top module
-  const uint64_t unit = std::llround(std::pow(10, TIME_UNIT - context.timeprecision()));
-  const double last = std::min(LAST_TIME * unit * (1 + 1e-15), 1e19);
+  const double scale = std::pow(10, PRECISION - context.timeprecision());
+  const uint64_t half_period = std::llround(HALF_PERIOD * scale);
+  const uint64_t last = std::min(LAST_TIME * scale, 1e19);
 
   const auto start = std::chrono::steady_clock::now();
   set_inputs(top);
   top.eval();
   load_image(top, folder + "/image.bin");
-  const char* stop = run(context, top, unit, static_cast<uint64_t>(last));
+  const char* stop = run(context, top, half_period, last);
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
 
   std::FILE* result = std::fopen((folder + "/result.json").c_str(), "w");
   if (!result) vl_fatal(__FILE__, __LINE__, "", "cannot write the result");
   std::fprintf(result, "{\"stop\":\"%s\",\"cycles\":%" PRIu64 ",\"seconds\":%.9f,\"ports\":[null", stop, cycles, elapsed.count());
   write_ports(top, result);
-  muted = false;
   top.final();
   std::fprintf(result, "],\"failed\":%s}", failed ? "true" : "false");
   return std::fclose(result);

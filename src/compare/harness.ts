@@ -13,13 +13,11 @@ import type { ModelNames, Variable } from './model-names.js';
 export interface Subject {
   readonly scenario: Scenario;
   readonly sim: Pick<Simulation, 'top' | 'inputs' | 'outputs' | 'clock'>;
-  /** As a power of ten of a second. */
-  readonly timeUnit: number;
+  /** A tick as a power of ten of a second; then, in ticks, half a period of a driven clock and the last time to run. */
+  readonly ticks: { readonly precision: number; readonly halfPeriod: number; readonly last: number };
   readonly program?: Placement & { readonly variable: Variable };
   /** The clock, if the design makes its own. */
   readonly generatedClock?: Variable;
-  /** The last cycle and the last time to run, the latter in the top module's unit. Either may be infinite. */
-  readonly limits: { readonly cycles: number; readonly time: number };
 }
 
 /** A C++ string of any bytes. */
@@ -96,14 +94,15 @@ function programMacros({ program }: Subject, names: ModelNames): string[] {
 }
 
 export function scenarioHeader(subject: Subject, names: ModelNames, checks: Checks): string {
-  const { cycles, time } = subject.limits;
+  const { cycles } = subject.scenario;
+  const { precision, halfPeriod, last } = subject.ticks;
   const fatalPlaces = [...new Set(checks.fatal)].map((place) => literal(Buffer.from(place)));
   return [
     `constexpr bool IS_TIMED = ${names.isTimed};`,
-    `constexpr int TIME_UNIT = ${subject.timeUnit};`,
+    `constexpr int PRECISION = ${precision};`,
     `constexpr uint64_t RESET_CYCLES = ${subject.scenario.reset?.cycles ?? 0}ULL;`,
-    `constexpr uint64_t MAX_CYCLES = ${cycles === Infinity ? 'UINT64_MAX' : `${cycles}ULL`};`,
-    `constexpr double LAST_TIME = ${time === Infinity ? 'INFINITY' : time.toExponential()};`,
+    `constexpr uint64_t MAX_CYCLES = ${cycles === undefined ? 'UINT64_MAX' : `${cycles}ULL`};`,
+    `constexpr double HALF_PERIOD = ${halfPeriod.toExponential()}, LAST_TIME = ${Math.min(last, 1e19).toExponential()};`,
     `static const std::set<std::string> FATAL_PLACES{${fatalPlaces.join(', ')}};`,
     ...clockMacros(subject, names),
     ...programMacros(subject, names),

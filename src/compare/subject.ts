@@ -2,6 +2,8 @@
 
 import { readDesign } from '../api/read.js';
 import type { Simulation } from '../api/types.js';
+import { ticksOf } from '../api/values.js';
+import type { Timescale } from '../lgraph/graph.js';
 import { readElf } from '../riscv/elf.js';
 import { placeElf } from '../riscv/placement.js';
 import type { Outcome, Scenario } from '../run/scenario.js';
@@ -9,21 +11,19 @@ import { errorAt } from '../support/diagnostics.js';
 import type { Subject } from './harness.js';
 import { findVariable, type Variable } from './model-names.js';
 
-const UNITS: Readonly<Record<string, number>> = { s: 0, ms: -3, us: -6, ns: -9, ps: -12, fs: -15 };
+const NANOSECOND = -9;
+/** How long Verilator may go on past ten times the length of Sluice's run, in half periods of a driven clock. */
+const GRACE = 20_000;
 
-/** In the top module's unit. Sluice has accepted the text by now. */
-function timeOf(text: string, timeUnit: number): number {
-  const unit = /[a-z]?s$/.exec(text.trim())?.[0];
-  return parseFloat(text) * (unit === undefined ? 1 : 10 ** (UNITS[unit] - timeUnit));
+/** Of a driven clock, in ticks. */
+function halfPeriod({ unit, precision }: Timescale): number {
+  return 5 * 10 ** ((unit === 0 && precision <= NANOSECOND ? NANOSECOND : unit) - precision);
 }
 
-function limitsOf(scenario: Scenario, outcome: Outcome, timeUnit: number): Subject['limits'] {
+function lastTick({ until }: Scenario, { time }: Outcome, timescale: Timescale): number {
+  if (until !== undefined) return ticksOf(until, timescale);
   // Where Sluice ended and Verilator does not, that must show as a difference rather than as a hang.
-  const farBeyond = 10 * outcome.time + 100_000;
-  return {
-    cycles: scenario.cycles ?? Infinity,
-    time: scenario.until === undefined ? farBeyond : timeOf(scenario.until, timeUnit),
-  };
+  return 10 * time * 10 ** (timescale.unit - timescale.precision) + GRACE * halfPeriod(timescale);
 }
 
 export async function describeSubject(
@@ -46,9 +46,12 @@ export async function describeSubject(
   return {
     scenario,
     sim,
-    timeUnit: timescale.unit,
+    ticks: {
+      precision: timescale.precision,
+      halfPeriod: halfPeriod(timescale),
+      last: lastTick(scenario, outcome, timescale),
+    },
     program: placement && { ...placement, variable: variable(placement.memory.name) },
     generatedClock: sim.clock === undefined || isDriven ? undefined : variable(sim.clock),
-    limits: limitsOf(scenario, outcome, timescale.unit),
   };
 }

@@ -2,7 +2,7 @@
 
 /** Groups digits by hand: `toLocaleString` would spend tens of milliseconds loading locale data. */
 export function formatCount(count: number, noun?: string): string {
-  const digits = String(count).replace(/(?<!\.\d*)\B(?=(\d{3})+(?!\d))/g, ',');
+  const digits = String(count).replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
   return noun === undefined ? digits : `${digits} ${noun}${count === 1 ? '' : 's'}`;
 }
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT, sluice } from '../support/command.js';
+import { ROOT, sluice, spawnSluice } from '../support/command.js';
 import { tempFolder } from '../support/oracles.js';
 
 async function expectRefusal(args, cause, cwd = join(ROOT, 'test/cli/designs')) {
@@ -10,7 +10,7 @@ async function expectRefusal(args, cause, cwd = join(ROOT, 'test/cli/designs')) 
   expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
 }
 
-test.concurrent.each([
+test.each([
   ['run bad/syntax.v', /^bad\/syntax\.v:2:12: error: .*\n {2}wire a = ;\n {11}\^\n$/],
   ['run bad/name.v', /^bad\/name\.v:3:12: error: .*'totl'.*'total'/],
   ['run bad/module.v', /^bad\/module\.v:2:\d+: error: .*'absent'/],
@@ -30,6 +30,14 @@ test.concurrent.each([
   ['run counter.v --vcd-to 3', /--vcd-to needs --vcd/],
   ['emit pdf counter.v', /'pdf'.*js, lnast/],
 ])('sluice %s is refused with its cause', (command, cause) => expectRefusal(command.split(' '), cause));
+
+test('the process exits with 2, and prints the message alone', async () => {
+  expect(await spawnSluice(['run', 'absent.v'])).toEqual({
+    status: 2,
+    stdout: '',
+    stderr: "error: cannot read 'absent.v': no such file or folder\n",
+  });
+});
 
 test('absurd nesting is refused', async () => {
   const cwd = tempFolder({

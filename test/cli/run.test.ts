@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ROOT, sluice } from '../support/command.js';
+import { ROOT, sluice, spawnSluice } from '../support/command.js';
 import { tempFolder } from '../support/oracles.js';
 
 const design = (name) => join(ROOT, 'test/cli/designs', name);
@@ -9,7 +9,7 @@ const COUNTER = [design('counter.v'), '--reset', 'rst_n=0', '--set', "step=8'h3"
 
 describe('sluice run', () => {
   test('prints only the design on standard output, and a summary on standard error', async () => {
-    const { status, stdout, stderr } = await sluice(['run', ...COUNTER, '+limit=30']);
+    const { status, stdout, stderr } = await spawnSluice(['run', ...COUNTER, '+limit=30']);
     expect({ status, stdout }).toEqual({ status: 0, stdout: 'count 30\n' });
     // Ten cycles of reset, ten that add, and the one that sees the sum.
     expect(stderr).toMatch(/^finished after 21 cycles, .*Hz\)\n$/m);
@@ -51,7 +51,7 @@ describe('sluice run', () => {
   });
 
   test('ends cleanly on Ctrl-C', async () => {
-    const { status, stdout, stderr } = await sluice(['run', design('endless.v')], {
+    const { status, stdout, stderr } = await spawnSluice(['run', design('endless.v')], {
       onSpawn: (child) => child.stdout.once('data', () => child.kill('SIGINT')),
     });
     expect(status).toBe(130);
@@ -60,7 +60,7 @@ describe('sluice run', () => {
   });
 
   test('ends quietly when its reader goes away', async () => {
-    const { status, stderr } = await sluice(['run', design('endless.v')], {
+    const { status, stderr } = await spawnSluice(['run', design('endless.v')], {
       onSpawn: (child) => child.stdout.once('data', () => child.stdout.destroy()),
     });
     expect({ status, stderr }).toEqual({ status: 141, stderr: '' });
@@ -68,7 +68,9 @@ describe('sluice run', () => {
 
   test('binds DPI imports to the exports of a script', async () => {
     const cwd = tempFolder({ 'dpi.ts': 'export const triple = (value: number): number => 3 * value;' });
-    expect((await sluice(['run', design('imports.sv'), '--dpi', 'dpi.ts'], { cwd })).stdout).toBe('42\n');
+    expect((await spawnSluice(['run', design('imports.sv'), '--dpi', 'dpi.ts'], { cwd })).stdout).toBe(
+      '42\n',
+    );
   });
 
   test('finds includes, modules and macros through a list', async () => {
@@ -84,7 +86,7 @@ describe('sluice run', () => {
 
 describe('a testbench script', () => {
   test('runs with its device model', async () => {
-    const { status, stdout } = await sluice(['run', 'testbenches/crc/testbench.ts']);
+    const { status, stdout } = await spawnSluice(['run', 'testbenches/crc/testbench.ts']);
     // One cycle to start, and three for each of nine bytes.
     expect({ status, stdout }).toEqual({ status: 0, stdout: 'CRC cbf43926 after 28 cycles\n' });
   });
@@ -96,7 +98,7 @@ describe('a testbench script', () => {
         const sim = await load(${JSON.stringify(design('counter.v'))});
         throw new Error(sim.top + process.argv[2]);`,
     });
-    const { status, stderr } = await sluice(['run', 'bench.ts', '+more'], { cwd });
+    const { status, stderr } = await spawnSluice(['run', 'bench.ts', '+more'], { cwd });
     expect(status).toBe(1);
     expect(stderr).toMatch(/bench\.ts:3:\d+: Error: counter\+more\n$/);
   });
@@ -105,10 +107,8 @@ describe('a testbench script', () => {
 describe('sluice emit', () => {
   test('writes to standard output or to a file', async () => {
     const file = join(tempFolder(), 'counter.dot');
-    const [shown, saved] = await Promise.all([
-      sluice(['emit', 'dot', design('counter.v')]),
-      sluice(['emit', 'dot', design('counter.v'), '-o', file]),
-    ]);
+    const shown = await sluice(['emit', 'dot', design('counter.v')]);
+    const saved = await sluice(['emit', 'dot', design('counter.v'), '-o', file]);
     expect(shown.stdout).toMatch(/^digraph/);
     expect(saved.stdout).toBe('');
     expect(readFileSync(file, 'utf8')).toBe(shown.stdout);

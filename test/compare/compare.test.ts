@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { ROOT, sluice } from '../support/command.js';
+import { ROOT, sluice, spawnSluice } from '../support/command.js';
 import { lacks, tempFolder } from '../support/oracles.js';
 
 const design = (name) => `${ROOT}test/compare/designs/${name}`;
@@ -44,7 +44,7 @@ describe.skipIf(lacks('verilator'))('sluice compare', () => {
 });
 
 test('without Verilator, sluice compare says how to get it', async () => {
-  const { status, stderr } = await sluice(['compare', design('own_clock.v')], {
+  const { status, stderr } = await spawnSluice(['compare', design('own_clock.v')], {
     env: { PATH: tempFolder() },
   });
   expect(stderr).toContain('apt install verilator');

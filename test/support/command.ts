@@ -1,8 +1,10 @@
-// Runs the `sluice` command from its source, in a process of its own.
+// Runs the `sluice` command from its source.
 
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { runCommandLine } from '../../src/cli/program.js';
+import { Terminal } from '../../src/cli/terminal.js';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 const TSX = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
@@ -20,7 +22,34 @@ export interface CommandResult {
   readonly stderr: string;
 }
 
-export function sluice(
+/** Keeps what is written, and leaves the process's signals alone. */
+class RecordingTerminal extends Terminal {
+  readonly written = { stdout: '', stderr: '' };
+
+  override print(content: Buffer | string): void {
+    this.written.stdout += content.toString();
+  }
+
+  override tell(line: string): void {
+    this.written.stderr += `${line}\n`;
+  }
+
+  protected override catchSignals(): void {}
+}
+
+/** In this process, which is much quicker. One at a time, since it changes the working folder. */
+export async function sluice(args: readonly string[], { cwd = ROOT } = {}): Promise<CommandResult> {
+  const terminal = new RecordingTerminal();
+  process.chdir(cwd);
+  try {
+    return { status: await runCommandLine(args, terminal), ...terminal.written };
+  } finally {
+    process.chdir(ROOT);
+  }
+}
+
+/** In a process of its own. */
+export function spawnSluice(
   args: readonly string[],
   { cwd = ROOT, env, onSpawn }: CommandOptions = {},
 ): Promise<CommandResult> {

@@ -47,6 +47,8 @@ export function runTool(command: string, args: readonly string[], cwd?: string):
     cwd,
     encoding: 'latin1',
     timeout: TIMEOUT_MS,
+    killSignal: 'SIGKILL', // vvp catches SIGTERM
+
     maxBuffer: 2 ** 28,
   });
   if (result.error) throw result.error;
