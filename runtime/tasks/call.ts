@@ -71,10 +71,15 @@ export class Call {
 
   /** A vector loses its zero bytes. */
   text(operand: Operand): string {
+    return operand.kind === 'text' ? operand.text : this.bytes(operand).replaceAll('\0', '');
+  }
+
+  /** A vector loses only its leading zero bytes. */
+  bytes(operand: Operand): string {
     if (operand.kind === 'text') return operand.text;
     if (operand.kind !== 'value') return '';
     if (operand.type === 'string') return this.context.strings.text(Number(operand.read()));
-    return textFromBits(operand.read()).replaceAll('\0', '');
+    return textFromBits(operand.read());
   }
 
   /** The argument at `index` as a string. */

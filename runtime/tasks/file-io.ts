@@ -89,7 +89,10 @@ function putByte(call: Call, stream: Stream): number {
 }
 
 function lastError(call: Call): number {
-  const { code, text } = call.context.state.fileError;
+  const { state, files } = call.context;
+  // With 0, the design asks why `$fopen` failed. Any other descriptor that is not open is an error itself.
+  if (call.int(0) !== 0 && !state.files.has(call.int(0) >>> 0)) files.find(call.int(0));
+  const { code, text } = state.fileError;
   call.store(call.variable(1), encodeUtf8(text));
   return code;
 }

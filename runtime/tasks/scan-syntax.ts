@@ -1,10 +1,17 @@
 // Splits the format of a `$fscanf` into steps.
 
+export interface ScanField {
+  readonly kind: 'field';
+  /** In lower case. */
+  readonly letter: string;
+  /** The field's width. */
+  readonly limit: number;
+  /** False for `%*`. */
+  readonly stored: boolean;
+}
+
 export type ScanStep =
-  | { readonly kind: 'space' }
-  | { readonly kind: 'literal'; readonly character: string }
-  /** `letter` is in lower case. A field that is not `stored` was written `%*`. */
-  | { readonly kind: 'field'; readonly letter: string; readonly limit: number; readonly stored: boolean };
+  ScanField | { readonly kind: 'space' } | { readonly kind: 'literal'; readonly character: string };
 
 const STEP = /([ \t-\r]+)|%(\*?)(\d*)([^]?)|[^]/g;
 

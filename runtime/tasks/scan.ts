@@ -3,10 +3,10 @@
 import type { Call, Datum, Task, TaskTable } from './call.js';
 import { encodeUtf8, parseDigits, parseReal } from './conversions.js';
 import { shiftedReal } from './format.js';
-import { parseScan, type ScanStep } from './scan-syntax.js';
+import { parseScan, type ScanField, type ScanStep } from './scan-syntax.js';
 import { EOF, type ByteSource } from './stream.js';
 
-const SPACE = /[ \t-\r]/;
+const SPACE = /[\0 \t-\r]/;
 const DIGITS: Readonly<Record<string, RegExp>> = { b: /[01xz?_]/i, o: /[0-7xz?_]/i, h: /[\da-fxz?_]/i };
 
 /** Takes the characters of one field, up to its width. */
@@ -52,7 +52,7 @@ class FieldReader {
       const unknown = fourState ? bytes.readInt32LE(4) : 0;
       value |= BigInt((bytes.readInt32LE(0) & ~unknown) >>> 0) << BigInt(bit);
     }
-    return value;
+    return BigInt.asUintN(width, value);
   }
 }
 
@@ -64,12 +64,21 @@ function callerTime(call: Call, time: number): number {
 }
 
 /** Nothing if the input does not match. */
-function readField(call: Call, reader: FieldReader, letter: string, width: number): Datum | undefined {
+function readField(
+  call: Call,
+  source: ByteSource,
+  { letter, limit }: ScanField,
+  width: number,
+): Datum | undefined {
+  // The width of an unformatted field counts bits, not characters.
+  if (letter === 'u' || letter === 'z') {
+    return new FieldReader(source).unformatted(limit === Infinity ? width : limit, letter === 'z');
+  }
+  const reader = new FieldReader(source, limit);
   if (letter === 'm') return encodeUtf8(call.site.scope);
   if (letter === 'c') return reader.take(/[^]/, 1) || undefined;
-  if (letter === 's') return reader.take(/[^ \t-\r]/) || undefined;
+  if (letter === 's') return reader.take(/[^\0 \t-\r]/) || undefined;
   if (letter === 'd') return reader.decimal();
-  if (letter === 'u' || letter === 'z') return reader.unformatted(width, letter === 'z');
   if (letter in DIGITS) {
     const digits = reader.take(DIGITS[letter]);
     return digits ? parseDigits(digits, letter) : undefined;
@@ -93,7 +102,7 @@ function scan(call: Call, steps: readonly ScanStep[], source: ByteSource): numbe
       continue;
     }
     const target = step.stored ? call.variable(2 + count) : undefined;
-    const datum = readField(call, new FieldReader(source, step.limit), step.letter, target?.width ?? 32);
+    const datum = readField(call, source, step, target?.width ?? 32);
     if (datum === undefined) break;
     if (!target) continue;
     call.store(target, datum);
@@ -129,5 +138,5 @@ function textSource(text: string): ByteSource {
 
 export const SCAN_TASKS: TaskTable = {
   $fscanf: scanner((call) => call.stream(0, 'readable')),
-  $sscanf: scanner((call) => textSource(call.string(0))),
+  $sscanf: scanner((call) => textSource(call.bytes(call.operands[0]))),
 };

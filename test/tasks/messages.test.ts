@@ -86,3 +86,8 @@ describe('refuses', () => {
     expect(error.message).toContain(message);
   });
 });
+
+test('$ferror says why', async () => {
+  const code = 'n = $ferror($fopen("a", "r"), text); $display(text); n = $ferror(-5, text); $display(text);';
+  expect((await simulateCode(code)).output).toBe('no such file or folder\nbad file descriptor\n');
+});

@@ -23,6 +23,13 @@ module top;
     count = $sscanf("go 123456789abcdef01234 -1.5e2!", "%s %x %f%c", word, wide, r, character);
     $display("%0d [%s] %h %f %c", count, word, wide, r, character);
 
+    file = $fopen("words.bin", "w+");
+    $fwrite(file, "%u%z", 32'h00120034, 32'h56780000);
+    count = $rewind(file);
+    count = $fscanf(file, "%16u%z", a, b);
+    $display("%0d: %h %h", count, a, b);
+    $fclose(file);
+
     file = $fopen("table.txt", "w");
     for (int i = 0; i < 9000; i++) $fdisplay(file, "%0d: %h", i, i * i);
     $fclose(file);
