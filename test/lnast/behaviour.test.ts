@@ -33,6 +33,10 @@ const DESIGNS = [
   { name: 'registers', processes: 0, latches: [] },
   { name: 'arrays', processes: 0, latches: [] },
   { name: 'latches', processes: 0, latches: ['plain', 'self', 'part', 'deferred', 'one_bit'] },
+  { name: 'shared-counts', processes: 4, latches: [] },
+  { name: 'calls', processes: 0, latches: [] },
+  { name: 'threads', processes: 4, latches: [] },
+  { name: 'last-run', processes: 3, latches: [] },
   { name: 'not-dataflow', processes: 4, latches: [] },
 ];
 

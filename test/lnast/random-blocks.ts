@@ -70,8 +70,12 @@ export function randomBlocks(seed: number): string {
     return `begin : ${label}\n${Array.from({ length }, () => statement(scope, depth)).join('\n')}\nend`;
   }
 
-  const body = (targets: string[], array: string, others: string[], operator: Scope['operator']) =>
-    block({ targets, array, sources: [...targets, ...others], operator, labels: [], indexes: [] }, 3, 2);
+  function body(targets: string[], array: string, others: string[], operator: Scope['operator']) {
+    const scope = { targets, array, sources: [...targets, ...others], operator, labels: [], indexes: [] };
+    // A loop that depends on data makes the block a process.
+    const loop = below(4) === 0 ? 'for (i1 = 0; i1 < in[0]; i1 = i1 + 1);' : '';
+    return `begin ${loop} ${block(scope, 3, 2)} end`;
+  }
 
   return `module dut (input clk, input [31:0] in, output [63:0] out);
 reg [7:0] c0, c1, r0 = 1, r1 = 2, s0 = 3, s1 = 4;

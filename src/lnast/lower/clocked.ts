@@ -114,6 +114,7 @@ function keyOf(triggers: readonly Trigger[]): string {
 export class ClockedBlocks {
   private readonly clockings = new Map<Block, Clocking>();
   private readonly oneStore = new Map<Variable, Clocking | undefined>();
+  private readonly handedOn = new Map<Variable, boolean>();
   private readonly values: Values;
   private readonly next = new ElementMap((variable) => this.startSlot(variable));
   private readonly blocking: Store[] = [];
@@ -135,7 +136,9 @@ export class ClockedBlocks {
   /** Gives the block's calls, and what triggers them. */
   lower(block: Block): { triggers: readonly Trigger[]; calls: readonly GuardedCall[] } {
     const { triggers } = this.clockingOf(block);
-    const execution = new ClockedBlock(this.places, this.plan.usageOf(block), {
+    const usage = this.plan.usageOf(block);
+    if ([...usage.assigned].some((variable) => this.isHandedOn(variable))) throw new NotDataflow();
+    const execution = new ClockedBlock(this.places, usage, {
       hasOneStore: (variable) => this.soleClocking(variable) !== undefined,
       next: this.next,
       record: (patch) => this.record(patch, block),
@@ -181,10 +184,9 @@ export class ClockedBlocks {
   private soleClocking(variable: Variable): Clocking | undefined {
     if (this.oneStore.has(variable)) return this.oneStore.get(variable);
     const { plan } = this;
-    const writers = plan.writersOf(variable);
-    const clocked = writers.filter((block) => plan.roleOf(block) === 'clocked');
+    const clocked = this.clockedWriters(variable);
     const first = this.clockingOf(clocked[0]);
-    const deferring = writers.filter((block) => plan.usageOf(block).deferred.has(variable));
+    const deferring = plan.writersOf(variable).filter((block) => plan.usageOf(block).deferred.has(variable));
     const assigns = clocked.some((block) => plan.usageOf(block).assigned.has(variable));
     const isSole =
       !isArray(variable) &&
@@ -195,10 +197,31 @@ export class ClockedBlocks {
     return this.oneStore.get(variable);
   }
 
+  /**
+   * Whether one block may have to see another's blocking write of the same time step, as with a shared error
+   * count. Within one store that comes about by itself, but separate stores all read before any writes.
+   */
+  private isHandedOn(variable: Variable): boolean {
+    let isHandedOn = this.handedOn.get(variable);
+    if (isHandedOn === undefined) {
+      const usages = this.clockedWriters(variable).map((block) => this.plan.usageOf(block));
+      const assigning = usages.filter(({ assigned }) => assigned.has(variable));
+      isHandedOn =
+        assigning.length > 1 &&
+        assigning.some(({ exposed }) => exposed.has(variable)) &&
+        !this.soleClocking(variable);
+      this.handedOn.set(variable, isHandedOn);
+    }
+    return isHandedOn;
+  }
+
+  private clockedWriters(variable: Variable): Block[] {
+    return this.plan.writersOf(variable).filter((block) => this.plan.roleOf(block) === 'clocked');
+  }
+
   private startSlot(variable: Variable): Slot {
     const slot = this.values.slot(variable.width, this.places.readElement(variable, 0));
-    const clocked = this.plan.writersOf(variable).filter((block) => this.plan.roleOf(block) === 'clocked');
-    slot.mergesWhole = variable.width <= MAX_WHOLE_WIDTH && clocked.length === 1;
+    slot.mergesWhole = variable.width <= MAX_WHOLE_WIDTH && this.clockedWriters(variable).length === 1;
     return slot;
   }
 

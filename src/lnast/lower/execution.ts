@@ -14,7 +14,7 @@ import { endsSimulation, placesOf, type Usage } from './usage.js';
 import { Values, type Changes, type Guard, type Slot } from './values.js';
 
 /** Iterations of all loops in a block, and of one loop that has no bound in sight. */
-const MAX_ITERATIONS = 2 ** 17;
+const MAX_ITERATIONS = 70_000;
 const MAX_UNBOUNDED_ITERATIONS = 1024;
 /** Nodes made, elements picked from and spans read for a block. */
 const MAX_WORK = 3_000_000;

@@ -40,6 +40,8 @@ export class Places implements Reader {
   /** The names of storage, each with the last number that was tried to make it unique. */
   private readonly names = new Map<string, number>();
   private readonly tables = new Map<number, CaseTable>();
+  /** The read of each storage that has no address. */
+  private readonly reads: Record<StorageId, NodeId> = {};
   private picked = 0;
 
   /** `driven` are driven like nets, and `kept` are written by clocked blocks and processes. */
@@ -105,8 +107,10 @@ export class Places implements Reader {
   }
 
   readStorage(storage: StorageId, address?: NodeId): NodeId {
-    const args = address === undefined ? [] : [address];
-    return this.logic.add({ op: 'read', width: this.storage[storage].width, args, storage });
+    const { logic } = this;
+    const { width } = this.storage[storage];
+    if (address !== undefined) return logic.add({ op: 'read', width, args: [address], storage });
+    return (this.reads[storage] ??= logic.add({ op: 'read', width, args: [], storage }));
   }
 
   /** What storage holds for one element. */

@@ -21,49 +21,68 @@ export function union(ranges: readonly Range[]): Range[] {
   return joined;
 }
 
+/** Spans are kept in chunks of about this many, so that cutting one does not move all the others. */
+const MAX_CHUNK = 64;
+
+/** The last of some ascending items that starts at or below a bit. */
+function lastFrom<Item>(items: readonly Item[], bit: number, startOf: (item: Item) => number): number {
+  let low = 0;
+  let high = items.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (startOf(items[middle]) <= bit) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 export class Spans<Content> {
   /** Sorted, and without gaps. */
-  private readonly spans: Span<Content>[];
+  private chunks: Span<Content>[][];
 
   constructor(
     readonly width: number,
     content: Content,
   ) {
-    this.spans = [{ from: 0, to: width, content }];
+    this.chunks = [[{ from: 0, to: width, content }]];
   }
 
   /** The spans that cover a range, cut to fit it. */
   within(from: number, to: number): Span<Content>[] {
     const found: Span<Content>[] = [];
-    for (let index = this.indexOf(from); this.spans[index]?.from < to; index++) {
-      const span = this.spans[index];
-      const fits = span.from >= from && span.to <= to;
-      found.push(fits ? span : { ...span, from: Math.max(from, span.from), to: Math.min(to, span.to) });
+    for (let { chunk, index } = this.find(from); ; chunk++, index = 0) {
+      for (const spans = this.chunks[chunk]; index < spans.length; index++) {
+        const span = spans[index];
+        const fits = span.from >= from && span.to <= to;
+        found.push(fits ? span : { ...span, from: Math.max(from, span.from), to: Math.min(to, span.to) });
+        if (span.to >= to) return found;
+      }
     }
-    return found;
   }
 
   set(from: number, to: number, content: Content): void {
-    const first = this.indexOf(Math.max(from - 1, 0));
-    const last = this.indexOf(Math.min(to, this.width - 1));
-    const [below, above] = [this.spans[first], this.spans[last]];
+    if (to - from === this.width) {
+      this.chunks = [[{ from, to, content }]];
+      return;
+    }
+    const first = this.find(Math.max(from - 1, 0));
+    const last = this.find(Math.min(to, this.width - 1));
+    const below = this.chunks[first.chunk][first.index];
+    const above = this.chunks[last.chunk][last.index];
     // Joining equal neighbours keeps a write that is undone from leaving a cut behind.
     if (below.content === content) from = below.from;
     if (above.content === content) to = above.to;
-    const replacement = [{ from, to, content }];
-    if (below.from < from) replacement.unshift({ from: below.from, to: from, content: below.content });
-    if (above.to > to) replacement.push({ from: to, to: above.to, content: above.content });
-    this.spans.splice(first, last - first + 1, ...replacement);
+    const spans = this.chunks[first.chunk].slice(0, first.index);
+    if (below.from < from) spans.push({ from: below.from, to: from, content: below.content });
+    spans.push({ from, to, content });
+    if (above.to > to) spans.push({ from: to, to: above.to, content: above.content });
+    spans.push(...this.chunks[last.chunk].slice(last.index + 1));
+    const upper = spans.length > MAX_CHUNK ? [spans.splice(spans.length >> 1)] : [];
+    this.chunks.splice(first.chunk, last.chunk - first.chunk + 1, spans, ...upper);
   }
 
-  private indexOf(bit: number): number {
-    let low = 0;
-    let high = this.spans.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.spans[middle].from <= bit) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+  private find(bit: number): { chunk: number; index: number } {
+    const chunk = lastFrom(this.chunks, bit, (spans) => spans[0].from);
+    return { chunk, index: lastFrom(this.chunks[chunk], bit, (span) => span.from) };
   }
 }
