@@ -35,7 +35,7 @@ export function checkTimescale(timescale: Timescale, loc: Location): Timescale {
   return timescale;
 }
 
-const GAP = String.raw`(?:\s|//.*\n|/\*[^]*?\*/)*`;
+const GAP = String.raw`(?:\s|//.*\n|/\*(?:[^*]|\*(?!/))*\*/)*`;
 const TIME = String.raw`${GAP}1(0{0,2})${GAP}([munpf]?s)\b`;
 const WORD = new RegExp(String.raw`${GAP}(\w+)`, 'y');
 const NOTHING = /(?:)/y;
