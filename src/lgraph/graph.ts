@@ -206,6 +206,64 @@ export interface Declaration {
 /** A name that can be peeked, poked and traced, ports included: a memory, or a node for each element. */
 export type Signal = Declaration & ({ readonly memory: StorageId } | { readonly nodes: readonly NodeId[] });
 
+/**
+ * Three plain ports that carry tokens: one moves at each rise of the clock with `valid` 1 and `stop` 0. On a fluid
+ * input, `data` and `valid` are numbers of inputs and `stop` is that of an output; on a fluid output the reverse.
+ * What a stage is given comes from registers, so what it gives back may depend on all of it.
+ */
+export interface FluidPort<Plain = number, Bit = NodeId> {
+  /** Unique among the graph's fluid ports. */
+  readonly name: string;
+  readonly data: Plain;
+  readonly valid: Plain;
+  readonly stop: Plain;
+  /**
+   * In a stage, for the report of a deadlock only: 1 while the stage, or a part of it, cannot go on because this
+   * input is empty or this output is stopped. Absent means whenever it is empty or stopped.
+   */
+  readonly waits?: Bit;
+  readonly loc?: Location;
+}
+
+/** A fluid port of an instance or, without `instance`, of the pipe itself. `port` counts fluid inputs or outputs. */
+export interface LinkEnd<Member = number> {
+  readonly instance?: Member;
+  readonly port: number;
+}
+
+/**
+ * Joins two fluid ports of one width. A path from a stage to a stage has one fluid register, however many pipes
+ * it passes, and the outside counts as a stage. The register holds two tokens and delays each by a cycle.
+ * An output with several links gives each token to all, and is stopped when any is full; one with none drops its
+ * tokens. An input has at most one link, and with none it stays empty.
+ */
+export interface Link<Member = number> {
+  /** For people. Links from one port may share it. */
+  readonly name: string;
+  /** An instance's fluid output, or the pipe's fluid input. */
+  readonly from: LinkEnd<Member>;
+  /** An instance's fluid input, or the pipe's fluid output. */
+  readonly to: LinkEnd<Member>;
+  readonly loc?: Location;
+}
+
+/** What makes a graph a stage or a pipe. Either may have plain ports too. `passes/fluid` expands it to plain logic. */
+export interface Fluid<Plain = number, Bit = NodeId, Member = number> {
+  /**
+   * - `stage`: any logic, which drives its side of each handshake. When it may sleep is worked out from its stores
+   *   and effects; with a running process, another clock or a use of the time, it never does.
+   * - `pipe`: no state of its own. Its `links` alone connect its fluid ports and those of its instances: the plain
+   *   ports that these are made of are driven by any value, which is ignored, and are not read.
+   */
+  readonly kind: 'stage' | 'pipe';
+  /** The input of one bit that clocks it. A pipe passes its own to each stage and pipe in it. */
+  readonly clock: Plain;
+  readonly inputs: readonly FluidPort<Plain, Bit>[];
+  readonly outputs: readonly FluidPort<Plain, Bit>[];
+  /** None in a stage. */
+  readonly links: readonly Link<Member>[];
+}
+
 export interface Graph {
   /** The module's name. Graphs of one module with different parameters share it. */
   readonly name: string;
@@ -219,6 +277,7 @@ export interface Graph {
   readonly processes: readonly Process[];
   readonly instances: readonly Instance[];
   readonly signals: readonly Signal[];
+  readonly fluid?: Fluid;
   readonly loc?: Location;
 }
 

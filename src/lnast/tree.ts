@@ -5,7 +5,7 @@
 // expressions without side effects, and statements. The lowering to LGraph decides what is a net, a flop,
 // a latch, a memory or a process.
 
-import type { Declaration, TaskCall, Timescale, Trigger } from '../lgraph/graph.js';
+import type { Declaration, Fluid, TaskCall, Timescale, Trigger } from '../lgraph/graph.js';
 import type { CaseTable, Operator } from '../lgraph/ops.js';
 import type { Location } from '../support/source.js';
 
@@ -138,6 +138,11 @@ export interface Module {
   readonly variables: readonly Variable[];
   /** In source order. */
   readonly items: readonly (Block | Instantiation)[];
+  /**
+   * Set on a stage or a pipe. Plain ports are its `inputs` and `outputs`, and `waits` is any scalar of one bit.
+   * A pipe leaves the plain ports of its fluid ports undriven, and gives those of its instances 0 or no variable.
+   */
+  readonly fluid?: Fluid<Variable, Variable, Instantiation>;
   readonly loc?: Location;
 }
 
