@@ -10,10 +10,8 @@ import {
   type SiteOperand,
   type Watcher,
 } from './model.js';
-import { Block, placementsOf, type Cell } from './state.js';
+import { placementsOf, type Block, type Cell } from './state.js';
 import type { Operand, TaskSite, ValueOperand } from './task-interface.js';
-
-export type EngineFactory = (state: Block, host: EngineHost) => Engine;
 
 export interface MachineHost {
   bind(site: TaskSite): () => void;
@@ -29,12 +27,12 @@ export class Machine {
 
   constructor(
     readonly model: Model,
-    makeEngine: EngineFactory,
+    makeEngine: (host: EngineHost) => Engine,
     private readonly host: MachineHost,
   ) {
-    this.state = new Block(model.layout.limbs);
     this.bound = model.sites.map(() => new Map<number, () => void>());
-    this.engine = makeEngine(this.state, { task: (site, base) => this.task(site, base), watch: host.watch });
+    this.engine = makeEngine({ task: (site, base) => this.task(site, base), watch: host.watch });
+    this.state = this.engine.state;
   }
 
   /** In ticks. */

@@ -112,8 +112,9 @@ export interface Model {
 /** Where `cycles` stopped: between cycles, or in the time step of an edge, which the runtime must finish. */
 export const Exit = { between: 0, rising: 1, falling: 2 } as const;
 
-/** A back end's code for one model, on one block of state. */
+/** A back end's code for one model, and the state that it works on. */
 export interface Engine {
+  readonly state: Block;
   /** Starts with the operands of the task or instruction at hand. */
   readonly scratch: Block;
   /** Gives each cut of a loop its driver's value. */

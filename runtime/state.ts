@@ -78,14 +78,15 @@ export class Block {
   readonly halves: Uint16Array;
   readonly limbs: Int32Array;
 
-  constructor(limbs: number) {
+  /** In a new buffer, or in this one from limb `offset` on. */
+  constructor(limbs: number, buffer?: ArrayBuffer, offset = 0) {
     try {
-      this.limbs = new Int32Array(limbs);
+      this.limbs = buffer ? new Int32Array(buffer, 4 * offset, limbs) : new Int32Array(limbs);
     } catch {
       throw new SluiceError(`there is not enough memory for ${Math.ceil(limbs / 2 ** 18)} MB of state`);
     }
-    this.bytes = new Uint8Array(this.limbs.buffer);
-    this.halves = new Uint16Array(this.limbs.buffer);
+    this.bytes = new Uint8Array(this.limbs.buffer, 4 * offset, 4 * limbs);
+    this.halves = new Uint16Array(this.limbs.buffer, 4 * offset, 2 * limbs);
   }
 
   units(bytes: 1 | 2 | 4): Uint8Array | Uint16Array | Int32Array {

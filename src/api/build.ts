@@ -8,9 +8,13 @@ import type { Graph, NodeId } from '../lgraph/graph.js';
 import type { Logic } from '../lgraph/logic.js';
 import { findSignal, type Found } from '../lgraph/names.js';
 import { ProbeBuilder } from '../schedule/plan/probe.js';
+import type { ProbePlan } from '../schedule/plan/plan.js';
 import { planDesign } from '../schedule/plan/root.js';
 import type { Recipe } from './recipe.js';
 import type { Target } from './targets.js';
+
+type Place = Pick<Target, 'name' | 'element'>;
+export type Derive = (values: NodeId[], logic: Logic) => NodeId[];
 
 export class Build {
   readonly machine: Machine;
@@ -25,7 +29,7 @@ export class Build {
     const { named, running } = recipe.prepare(closed);
     const plan = planDesign(running, recipe.drivenClock);
     this.named = named;
-    this.machine = new Machine(plan.model, recipe.backend.engine(plan), host);
+    this.machine = new Machine(plan.model, (engineHost) => recipe.backend.engine(plan, engineHost), host);
   }
 
   /** Nothing if the storage was optimized away. */
@@ -35,15 +39,23 @@ export class Build {
   }
 
   /** Compiles a probe of the targets' values, or of what `derive` makes of them. */
-  probe(
-    targets: readonly Pick<Target, 'name' | 'element'>[],
-    derive: (values: NodeId[], logic: Logic) => NodeId[] = (values) => values,
-  ): CompiledProbe {
-    const { model, state } = this.machine;
+  probe(targets: readonly Place[], derive: Derive = (values) => values): CompiledProbe {
+    return this.recipe.backend.probe(this.planProbe(targets, derive), this.machine.state);
+  }
+
+  /** For the cycle loop to call: whether any of the bits that `derive` makes is 1. */
+  condition(targets: readonly Place[], derive: Derive): () => number {
+    const any: Derive = (values, logic) => [
+      derive(values, logic).reduce((all, bit) => logic.binary('or', all, bit)),
+    ];
+    return this.recipe.backend.condition(this.planProbe(targets, any), this.machine.state);
+  }
+
+  private planProbe(targets: readonly Place[], derive: Derive): ProbePlan {
     const builder = new ProbeBuilder(this.named, this.recipe.rewrite);
     const values = targets.map(({ name, element }) =>
       builder.valueOf(findSignal(this.named, name) as Found, element),
     );
-    return this.recipe.backend.probe(builder.finish(derive(values, builder.logic), model.layout), state);
+    return builder.finish(derive(values, builder.logic), this.machine.model.layout);
   }
 }

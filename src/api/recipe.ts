@@ -3,6 +3,7 @@
 import type { Backend } from '../backend/backend.js';
 import { interpreterBackend } from '../backend/interp/index.js';
 import { javascriptBackend } from '../backend/js/index.js';
+import { autoBackend, wasmBackend } from '../backend/wasm/index.js';
 import { fold } from '../lgraph/fold.js';
 import type { Design, Graph } from '../lgraph/graph.js';
 import type { Rewrite } from '../lgraph/logic.js';
@@ -46,8 +47,8 @@ export function checkChoice(option: string, value: string | undefined, choices: 
   throw errorAt(undefined, `${option} is one of ${choices.join(', ')}, not '${value}'`);
 }
 
-export function recipeFor(design: Design, { clock, backend, keep }: LoadOptions): Recipe {
-  checkChoice('backend', backend, ['auto', 'js', 'interp']);
+export function recipeFor(design: Design, { clock, backend = 'auto', keep }: LoadOptions): Recipe {
+  checkChoice('backend', backend, ['auto', 'wasm', 'js', 'interp']);
   checkChoice('keep', keep, ['all', 'outputs']);
   const clocks = clocksOf(design, clock);
   const drivenClock = clocks.length === 1 ? clocks[0] : undefined;
@@ -57,7 +58,7 @@ export function recipeFor(design: Design, { clock, backend, keep }: LoadOptions)
     return { ...common, backend: interpreterBackend, rewrite: fold, prepare: leaveUnoptimized };
   return {
     ...common,
-    backend: javascriptBackend,
+    backend: { auto: autoBackend, wasm: wasmBackend, js: javascriptBackend }[backend],
     rewrite: simplify,
     prepare: (top) => optimize(top, keep !== 'outputs'),
   };

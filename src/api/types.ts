@@ -39,7 +39,7 @@ export interface SourceOptions {
 export interface LoadOptions extends SourceOptions {
   /** The input to drive, or `false` for none. Found by itself when there is just one clock input. */
   readonly clock?: string | false;
-  readonly backend?: 'auto' | 'js' | 'interp';
+  readonly backend?: 'auto' | 'wasm' | 'js' | 'interp';
   /**
    * With `outputs`, registers that cannot affect a port or a print are not simulated, which is faster;
    * peeking what depends on one is then an error. The default is `all`.

@@ -2,7 +2,7 @@
 
 import type { Watcher } from '../../runtime/model.js';
 import type { CompiledProbe } from '../backend/backend.js';
-import type { Build } from './build.js';
+import type { Build, Derive } from './build.js';
 import type { Target } from './targets.js';
 import type { Device } from './types.js';
 
@@ -19,6 +19,10 @@ interface Attached {
   isAttached: boolean;
 }
 
+interface Compiled extends CompiledProbe {
+  readonly any: () => number;
+}
+
 /** Compiled probes that are kept for reuse, at most. */
 const MAX_PROBES = 256;
 
@@ -27,10 +31,10 @@ const ALWAYS = (): number => 1;
 export class Watch implements Watcher {
   check: () => number = ALWAYS;
   private devices: readonly Attached[] = [];
-  /** The devices that `probe` was compiled for. It gives: any condition, the run's, each device's. */
+  /** The devices that `probe` was compiled for. It gives the run's condition, then each device's. */
   private watched: readonly Attached[] = [];
-  private probe: CompiledProbe | undefined;
-  private readonly probes = new Map<string, CompiledProbe>();
+  private probe: Compiled | undefined;
+  private readonly probes = new Map<string, Compiled>();
   private probesFor: Build | undefined;
 
   attach(device: Device, test: Test | undefined): () => void {
@@ -72,32 +76,32 @@ export class Watch implements Watcher {
     for (let index = 0; index < watched.length; index++) {
       const attached = watched[index];
       const { wasActive } = attached;
-      attached.wasActive = limbs[2 + index] !== 0;
+      attached.wasActive = limbs[1 + index] !== 0;
       if (!attached.isAttached) continue;
       if (attached.wasActive) attached.device.onCycle();
       else if (wasActive) attached.device.onIdle?.();
     }
     this.rearm();
-    return limbs[1] !== 0;
+    return limbs[0] !== 0;
   }
 
   /** A device that waits to hear of idleness needs the next cycle, whatever its condition. */
   private rearm(): void {
     const owed = this.watched.some(({ device, wasActive }) => wasActive && device.onIdle !== undefined);
-    this.check = owed || !this.probe ? ALWAYS : this.probe.run;
+    this.check = owed || !this.probe ? ALWAYS : this.probe.any;
   }
 }
 
 /** Without a test, the run's condition never holds and a device's always does. */
-function compile(build: Build, tests: readonly (Test | undefined)[]): CompiledProbe {
+function compile(build: Build, tests: readonly (Test | undefined)[]): Compiled {
   const targets = tests.flatMap((test) => test?.target ?? []);
-  return build.probe(targets, (values, logic) => {
+  const derive: Derive = (values, logic) => {
     let next = 0;
-    const bits = tests.map((test, index) => {
+    return tests.map((test, index) => {
       if (!test) return logic.constant(1, index === 0 ? 0 : 1);
       const matches = logic.equals(values[next++], test.equals ?? 0);
       return test.equals === undefined ? logic.not(matches) : matches;
     });
-    return [bits.reduce((any, bit) => logic.binary('or', any, bit)), ...bits];
-  });
+  };
+  return { ...build.probe(targets, derive), any: build.condition(targets, derive) };
 }

@@ -1,6 +1,6 @@
 // What every back end offers.
 
-import type { EngineFactory } from '../../runtime/machine.js';
+import type { Engine, EngineHost } from '../../runtime/model.js';
 import type { Block } from '../../runtime/state.js';
 import type { Plan, ProbePlan } from '../schedule/plan/plan.js';
 
@@ -12,6 +12,8 @@ export interface CompiledProbe {
 }
 
 export interface Backend {
-  engine(plan: Plan): EngineFactory;
+  engine(plan: Plan, host: EngineHost): Engine;
   probe(plan: ProbePlan, state: Block): CompiledProbe;
+  /** A probe of one bit, in the form that this back end's cycle loop calls fastest. */
+  condition(plan: ProbePlan, state: Block): () => number;
 }

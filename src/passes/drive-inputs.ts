@@ -5,7 +5,7 @@ import type { Design, Graph, Node, Process, Timescale } from '../lgraph/graph.js
 const NANOSECOND = -9;
 
 /** Five of the top's time units. A top without a timescale, above modules that have one, counts in nanoseconds. */
-function halfPeriod({ unit, precision }: Timescale): number {
+export function halfPeriod({ unit, precision }: Timescale): number {
   return 5 * 10 ** ((unit === 0 && precision <= NANOSECOND ? NANOSECOND : unit) - precision);
 }
 

@@ -24,8 +24,8 @@ function landingsIn({ programs }: StagePlan): number[][] {
   return landings;
 }
 
-export function compilePlan(plan: Plan): DesignKernel {
-  const kernel = new KernelBuilder(plan.operandLimbs);
+export function compilePlan(plan: Plan, maxFunctionSize: number): DesignKernel {
+  const kernel = new KernelBuilder(plan.operandLimbs, maxFunctionSize);
   const codes = new Map<StagePlan, StageCode>();
   const programs: ProgramEntries[] = [];
   const codeOf = (stage: StagePlan): StageCode => {
@@ -55,21 +55,17 @@ export function compilePlan(plan: Plan): DesignKernel {
 }
 
 /** Exports `probe`, which gives the first limb of the values. */
-export function compileProbe(plan: ProbePlan): Kernel {
+export function compileProbe(plan: ProbePlan, maxFunctionSize: number): Kernel {
   const kernel = new KernelBuilder(
     plan.values.reduce((sum, id) => sum + limbCount(plan.graph.nodes[id].width), 1),
+    maxFunctionSize,
   );
   const code = new StageCode(kernel, plan, [], false).compile((job) => job.leave(plan.values, 0));
-  kernel.addSplit('compute', false, code);
-  const first = load(limbAt('scratch', 0));
-  kernel.add({
-    name: 'probe',
-    hasBase: false,
-    body: [
-      { kind: 'call', name: 'compute' },
-      { kind: 'return', value: first },
-    ],
-  });
+  const body = [
+    ...kernel.fitted('compute', code),
+    { kind: 'return', value: load(limbAt('scratch', 0)) } as const,
+  ];
+  kernel.add({ name: 'probe', hasBase: false, body });
   kernel.export('probe');
   return kernel.finish();
 }

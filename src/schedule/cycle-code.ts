@@ -3,13 +3,10 @@
 import { Exit, Header } from '../../runtime/model.js';
 import { assign, binary, constant, limbAt, load, local, negated, store, when } from './kernel/expr.js';
 import type { Code, Expr, KernelFunction, Statement } from './kernel/ir.js';
-import { codeSize } from './kernel/walk.js';
 import type { CyclePlan, EdgePlan, Transfer } from './plan/plan.js';
 import { hasWork } from './plan/stage.js';
 import type { StageCode } from './stage-code.js';
 
-/** Code up to this size goes into the loop itself. */
-const MAX_INLINE_SIZE = 100;
 /** Rounds of derived clocks and resets in one time step, past which the runtime takes over and can find a runaway. */
 const MAX_ROUNDS = 16;
 
@@ -24,12 +21,7 @@ function leave(exit: number): Statement {
 /** `mayAlert` says that an update can call a task, which may end the run. */
 export function compileCycles(root: StageCode, plan: CyclePlan, mayAlert: boolean): KernelFunction {
   const { kernel } = root;
-  const piece = (name: string, transfer: Transfer): Code => {
-    const code = root.transfer(transfer);
-    if (codeSize(code) <= MAX_INLINE_SIZE) return code;
-    kernel.addSplit(name, false, code);
-    return [{ kind: 'call', name }];
-  };
+  const piece = (name: string, transfer: Transfer): Code => kernel.fitted(name, root.transfer(transfer));
   const redetect = piece('redetect', plan.redetect);
 
   const updates = (exit: number): Code => {

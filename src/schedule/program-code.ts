@@ -4,7 +4,7 @@ import { SLICE } from '../../runtime/model.js';
 import type { Instruction } from '../lgraph/graph.js';
 import { assign, binary, constant, limbAt, load, local } from './kernel/expr.js';
 import type { Case, Code, Expr, Statement } from './kernel/ir.js';
-import { MAX_FUNCTION_SIZE, runsOf } from './kernel/split.js';
+import { runsOf } from './kernel/split.js';
 import { codeSize } from './kernel/walk.js';
 import type { ProgramPlan } from './plan/plan.js';
 import type { StageCode } from './stage-code.js';
@@ -32,10 +32,7 @@ function computation(stage: StageCode, { number, code, operands }: ProgramPlan, 
     if (step.kind === 'write') job.write(step);
     else job.leave(step.kind === 'jump' && step.unless !== undefined ? [step.unless] : operands[pc], 0);
   });
-  if (codeSize(body) <= MAX_FUNCTION_SIZE / MAX_RUN) return body;
-  const name = `${stage.stem}_process${number}_step${pc}`;
-  stage.kernel.addSplit(name, stage.hasBase, body);
-  return [{ kind: 'call', name, base: stage.hasBase ? { space: 'instance', offset: 0 } : undefined }];
+  return stage.kernel.fitted(`${stage.stem}_process${number}_step${pc}`, body, stage.hasBase);
 }
 
 /** What follows the last instruction of a run. */
@@ -67,7 +64,7 @@ export function compileProgram(
     return { labels: [first], body: [...body, exitFrom(code[last], last)] };
   });
 
-  return runsOf(cases, ({ body }) => codeSize(body) + 1).map((run) => {
+  return runsOf(cases, ({ body }) => codeSize(body) + 1, stage.kernel.maxFunctionSize).map((run) => {
     const from = run[0].labels[0];
     const name = `${stage.stem}_process${number}_from${from}`;
     const fuel = stage.kernel.newLocal();

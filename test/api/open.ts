@@ -3,7 +3,7 @@
 import { fileURLToPath } from 'node:url';
 import { load, type LoadOptions } from '../../src/index.js';
 
-export const BACKENDS = ['js', 'interp'] as const;
+export const BACKENDS = ['wasm', 'js', 'interp'] as const;
 
 export async function open(name: string, options: LoadOptions = {}) {
   const said = { output: '', messages: [] as string[] };

@@ -12,7 +12,7 @@ const DESIGNS = readdirSync(FOLDER).filter((name) => name.endsWith('.v'));
 describe.each(DESIGNS)('%s', (name) => {
   const expected = readFileSync(FOLDER + name.replace(/v$/, 'out'), 'utf8');
 
-  test.each(['js', 'interp'] as const)('prints what is expected under %s', async (backend) => {
+  test.each(['wasm', 'js', 'interp'] as const)('prints what is expected under %s', async (backend) => {
     expect(await printedBy(FOLDER + name, { backend })).toBe(expected);
   });
 

@@ -5,8 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { readDesign } from '../../src/api/read.js';
 import { recipeFor } from '../../src/api/recipe.js';
 import { emit } from '../../src/api/emit.js';
-import { compilePlan } from '../../src/schedule/compile.js';
-import { MAX_FUNCTION_SIZE } from '../../src/schedule/kernel/split.js';
+import { javascriptKernel, MAX_FUNCTION_SIZE } from '../../src/backend/js/index.js';
 import { codeSize } from '../../src/schedule/kernel/walk.js';
 import { planDesign } from '../../src/schedule/plan/root.js';
 import { tempFolder } from '../support/oracles.js';
@@ -20,7 +19,7 @@ const lines = (count: number, line: (index: number) => string) =>
 async function compile(path: string, parameters = {}) {
   const recipe = recipeFor(await readDesign(path, { parameters, onWarning: () => {} }), {});
   const plan = planDesign(recipe.prepare(recipe.closed).running, recipe.drivenClock);
-  const kernel = compilePlan(plan);
+  const kernel = javascriptKernel(plan);
   return { plan, sizes: kernel.functions.map(({ body }) => codeSize(body)) };
 }
 
@@ -50,7 +49,7 @@ test('registers share the switch of their case, and an arm computes its own valu
     wire [31:0] product = a * a;
     always @(posedge clk) case (op) 1: x <= product; 2: y <= a; 4: begin x <= a; y <= 0; end endcase
   endmodule`);
-  const [update] = /function update\(\)[^]*?\n {2}}/.exec(await emit('js', [source], {})) ?? [];
+  const [update] = /function update\(\)[^]*?\n {2}}/.exec(String(await emit('js', [source], {}))) ?? [];
   expect(update?.match(/switch/g)).toHaveLength(1);
   expect(update).toMatch(/case 1:\s+S\[\d+\] = imul/);
   expect(update).not.toMatch(/default/);

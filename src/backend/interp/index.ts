@@ -25,8 +25,9 @@ function leave(values: readonly NodeId[], { graph }: Placed, interpreter: Interp
   });
 }
 
-function interpret(plan: Plan, state: Block, host: EngineHost): Engine {
+function interpret(plan: Plan, host: EngineHost): Engine {
   const { root } = plan;
+  const state = new Block(plan.model.layout.limbs);
   const scratch = new Block(plan.operandLimbs);
   const interpreter = interpreterOn(root, state);
   const isEnabled = ({ enable }: { readonly enable: NodeId }): boolean => interpreter.value(enable) === 1n;
@@ -59,6 +60,7 @@ function interpret(plan: Plan, state: Block, host: EngineHost): Engine {
   };
 
   return {
+    state,
     scratch,
     iterate: () => transfer(plan.iterate),
     latch: () => transfer(root.latch),
@@ -71,7 +73,7 @@ function interpret(plan: Plan, state: Block, host: EngineHost): Engine {
 }
 
 export const interpreterBackend: Backend = {
-  engine: (plan) => (state, host) => interpret(plan, state, host),
+  engine: interpret,
   probe(plan, state) {
     const scratch = new Block(
       plan.values.reduce((sum, id) => sum + limbCount(plan.graph.nodes[id].width), 1),
@@ -84,4 +86,5 @@ export const interpreterBackend: Backend = {
     };
     return { scratch, run };
   },
+  condition: (plan, state) => interpreterBackend.probe(plan, state).run,
 };

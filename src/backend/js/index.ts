@@ -1,17 +1,25 @@
 // The JavaScript back end: prints a kernel, and has V8 compile it.
 
 import { runInThisContext } from 'node:vm';
-import { Header, type Engine, type EngineHost, type Model } from '../../../runtime/model.js';
+import { Header, type Engine, type EngineHost } from '../../../runtime/model.js';
 import { Block } from '../../../runtime/state.js';
 import { compilePlan, compileProbe, type DesignKernel } from '../../schedule/compile.js';
 import type { Kernel } from '../../schedule/kernel/ir.js';
 import type { Backend } from '../backend.js';
+import type { Plan } from '../../schedule/plan/plan.js';
+import { resumerOf, type Exports } from '../exports.js';
 import { bindRoutine } from '../routines.js';
 import { printKernel } from './print.js';
 import { rehearse } from './rehearse.js';
 
-type Exports = Readonly<Record<string, (...args: number[]) => number>>;
 type Link = (state: Block, scratch: Block, host: EngineHost | undefined, routines: (() => void)[]) => Exports;
+
+/** Well below the size at which V8 stops optimizing. */
+export const MAX_FUNCTION_SIZE = Number(process.env.X_SIZE ?? 1200);
+
+export function javascriptKernel(plan: Plan): DesignKernel {
+  return compilePlan(plan, MAX_FUNCTION_SIZE);
+}
 
 let linked = 0;
 
@@ -28,18 +36,14 @@ function link(kernel: Kernel, state: Block, host?: EngineHost): { exports: Expor
 /** A run of this many cycles is likely to go on long enough for V8 to optimize it. */
 const CYCLES_BEFORE_REHEARSAL = 500;
 
-function engineOf(kernel: DesignKernel, model: Model, state: Block, host: EngineHost): Engine {
+function engineOf(plan: Plan, host: EngineHost): Engine {
+  const { model } = plan;
+  const kernel = javascriptKernel(plan);
+  const state = new Block(model.layout.limbs);
   let isRehearsing = false;
   const task: EngineHost['task'] = (site, base) => (isRehearsing ? undefined : host.task(site, base));
   const { exports, scratch } = link(kernel, state, { ...host, task });
   const { iterate, latch, detect, sample, update, cycles } = exports;
-  const entries = kernel.programs.map((functions, program) => {
-    const byPc = new Array<Exports[string]>(model.programs[program].steps.length + 1);
-    functions.forEach(({ from, name }, index) =>
-      byPc.fill(exports[name], from, functions.at(index + 1)?.from),
-    );
-    return byPc;
-  });
 
   let untilRehearsal = CYCLES_BEFORE_REHEARSAL;
   const count = (work: number): void => {
@@ -49,6 +53,7 @@ function engineOf(kernel: DesignKernel, model: Model, state: Block, host: Engine
     isRehearsing = false;
   };
   return {
+    state,
     scratch,
     iterate,
     latch,
@@ -56,17 +61,15 @@ function engineOf(kernel: DesignKernel, model: Model, state: Block, host: Engine
     sample,
     update: () => void (count(1), update()),
     cycles: cycles && (() => (count(state.limbs[Header.remaining]), cycles())),
-    resume: (program, base, pc) => entries[program][pc](pc, base),
+    resume: resumerOf(kernel, model, exports, 1),
   };
 }
 
 export const javascriptBackend: Backend = {
-  engine(plan) {
-    const kernel = compilePlan(plan);
-    return (state, host) => engineOf(kernel, plan.model, state, host);
-  },
+  engine: engineOf,
   probe(plan, state) {
-    const { exports, scratch } = link(compileProbe(plan), state);
+    const { exports, scratch } = link(compileProbe(plan, MAX_FUNCTION_SIZE), state);
     return { scratch, run: exports.probe };
   },
+  condition: (plan, state) => javascriptBackend.probe(plan, state).run,
 };

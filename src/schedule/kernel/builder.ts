@@ -5,6 +5,9 @@ import type { Operator } from '../../lgraph/ops.js';
 import { limbAt } from './expr.js';
 import type { Code, Kernel, KernelFunction, Routine } from './ir.js';
 import { splitFunction } from './split.js';
+import { codeSize } from './walk.js';
+
+const MAX_PART_SIZE = 64;
 
 export class KernelBuilder {
   private readonly functions: KernelFunction[] = [];
@@ -16,7 +19,10 @@ export class KernelBuilder {
   private stems = 0;
 
   /** The first `scratchLimbs` are the runtime's. */
-  constructor(private scratchLimbs: number) {}
+  constructor(
+    private scratchLimbs: number,
+    readonly maxFunctionSize: number,
+  ) {}
 
   readonly newLocal = (): number => this.locals++;
 
@@ -33,8 +39,17 @@ export class KernelBuilder {
 
   /** Adds straight code of any size. */
   addSplit(name: string, hasBase: boolean, body: Code): void {
-    const pieces = splitFunction({ name, hasBase, body }, () => limbAt('scratch', this.reserve(1)));
+    const pieces = splitFunction({ name, hasBase, body }, this.maxFunctionSize, () =>
+      limbAt('scratch', this.reserve(1)),
+    );
     for (const piece of pieces) this.functions.push(piece);
+  }
+
+  /** Straight code as a part of a function: itself if it is small, or else a call to it. */
+  fitted(name: string, code: Code, hasBase = false): Code {
+    if (codeSize(code) <= MAX_PART_SIZE) return code;
+    this.addSplit(name, hasBase, code);
+    return [{ kind: 'call', name, base: hasBase ? { space: 'instance', offset: 0 } : undefined }];
   }
 
   add(whole: KernelFunction): void {

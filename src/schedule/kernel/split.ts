@@ -1,18 +1,19 @@
-// Cuts a large function into several. V8 does not optimize a function past a certain size, and throws away all of
-// a function's optimized code when a branch runs for the first time, so smaller ones also reach full speed sooner.
+// Cuts a large function into several. V8 optimizes a function past a certain size slowly, or not at all.
 
 import { load, store } from './expr.js';
 import type { Case, Code, Expr, KernelFunction, Place, Statement } from './ir.js';
 import { codeSize, localsOf, mapOperands, mapParts, partsOf } from './walk.js';
 
-export const MAX_FUNCTION_SIZE = Number(process.env.X_SIZE ?? 1200);
-
 /** Consecutive runs of items, each no larger than the limit unless a single item is. */
-export function runsOf<Item>(items: readonly Item[], sizeOf: (item: Item) => number): Item[][] {
+export function runsOf<Item>(
+  items: readonly Item[],
+  sizeOf: (item: Item) => number,
+  limit: number,
+): Item[][] {
   const runs: Item[][] = [];
   // Runs of about equal size, not full ones and a stub.
   const total = items.reduce((sum, item) => sum + sizeOf(item), 0);
-  const target = Math.min(MAX_FUNCTION_SIZE, (1.2 * total) / Math.ceil(total / MAX_FUNCTION_SIZE));
+  const target = Math.min(limit, (1.2 * total) / Math.ceil(total / limit));
   let room = -1;
   for (const item of items) {
     const size = sizeOf(item);
@@ -29,14 +30,17 @@ export function runsOf<Item>(items: readonly Item[], sizeOf: (item: Item) => num
 class Splitter {
   readonly pieces: KernelFunction[] = [];
 
-  constructor(private readonly whole: KernelFunction) {}
+  constructor(
+    private readonly whole: KernelFunction,
+    private readonly limit: number,
+  ) {}
 
   /** The same code, within the limit. */
   fit(code: Code): Code {
-    if (codeSize(code) <= MAX_FUNCTION_SIZE) return code;
+    if (codeSize(code) <= this.limit) return code;
     const statements = code.map((statement) => this.fitStatement(statement));
-    if (codeSize(statements) <= MAX_FUNCTION_SIZE || statements.length === 1) return statements;
-    const runs = runsOf(statements, (statement) => codeSize([statement]));
+    if (codeSize(statements) <= this.limit || statements.length === 1) return statements;
+    const runs = runsOf(statements, (statement) => codeSize([statement]), this.limit);
     return this.fit(runs.map((run) => this.outline(run)));
   }
 
@@ -49,11 +53,11 @@ class Splitter {
 
   /** Moves out the largest arms, until what is left fits. */
   private fitStatement(statement: Statement): Statement {
-    let excess = codeSize([statement]) - MAX_FUNCTION_SIZE;
+    let excess = codeSize([statement]) - this.limit;
     if (excess <= 0) return statement;
     const moved = new Set<Code>();
     for (const body of partsOf(statement).bodies.sort((a, b) => codeSize(b) - codeSize(a))) {
-      if (excess <= 0 || codeSize(body) < MAX_FUNCTION_SIZE / 32) break;
+      if (excess <= 0 || codeSize(body) < this.limit / 32) break;
       moved.add(body);
       excess -= codeSize(body) - 1;
     }
@@ -88,7 +92,7 @@ class Splitter {
       };
       return { kind: 'if', test, yes: [search(runs.slice(0, half))], no: [search(runs.slice(half))] };
     };
-    return this.fitStatement(search(runsOf(cases, ({ body }) => codeSize(body) + 1)));
+    return this.fitStatement(search(runsOf(cases, ({ body }) => codeSize(body) + 1, this.limit)));
   }
 }
 
@@ -116,8 +120,12 @@ function shareLocals(functions: readonly KernelFunction[], newScratch: () => Pla
 }
 
 /** The function has no loop, no `return` and no argument. */
-export function splitFunction(whole: KernelFunction, newScratch: () => Place): KernelFunction[] {
-  const splitter = new Splitter(whole);
+export function splitFunction(
+  whole: KernelFunction,
+  limit: number,
+  newScratch: () => Place,
+): KernelFunction[] {
+  const splitter = new Splitter(whole, limit);
   const body = splitter.fit(whole.body);
   if (splitter.pieces.length === 0) return [whole];
   return shareLocals([{ ...whole, body }, ...splitter.pieces], newScratch);

@@ -1,0 +1,108 @@
+// The WebAssembly back end. V8 runs its code at a fair speed at once, optimizes each hot function once, and never
+// takes that back. A function that is running is not replaced, so the runtime calls the cycle loop in short bursts.
+
+import { SluiceError } from '../../../runtime/errors.js';
+import type { Engine, EngineHost } from '../../../runtime/model.js';
+import { Block } from '../../../runtime/state.js';
+import { compilePlan, compileProbe, type DesignKernel } from '../../schedule/compile.js';
+import type { Kernel } from '../../schedule/kernel/ir.js';
+import type { Plan } from '../../schedule/plan/plan.js';
+import type { Backend } from '../backend.js';
+import { resumerOf, type Exports } from '../exports.js';
+import { javascriptBackend } from '../js/index.js';
+import { bindRoutine } from '../routines.js';
+import { encodeKernel } from './module.js';
+
+/** Larger functions take V8 too long to optimize. */
+const MAX_FUNCTION_SIZE = Number(process.env.X_WSIZE ?? 6000);
+const PAGE_BYTES = 2 ** 16;
+/** Between the state and the engine's scratch limbs lie those of the condition that the cycle loop tests. */
+const CONDITION_LIMBS = 256;
+
+const memories = new WeakMap<Block, WebAssembly.Memory>();
+/** The conditions that are WebAssembly, which the cycle loop can call without leaving it. */
+const nativeConditions = new WeakSet<() => number>();
+
+export function wasmKernel(plan: Plan): DesignKernel {
+  return compilePlan(plan, MAX_FUNCTION_SIZE);
+}
+
+export function encodeDesign(kernel: Kernel, { model }: Plan): Uint8Array<ArrayBuffer> {
+  return encodeKernel(kernel, 4 * (model.layout.limbs + CONDITION_LIMBS));
+}
+
+/** Nothing where WebAssembly is switched off, or cannot reserve its address space. */
+function allocate(limbs: number): WebAssembly.Memory | undefined {
+  const pages = Math.ceil((4 * limbs) / PAGE_BYTES);
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch {
+    return undefined;
+  }
+}
+
+function instantiate(
+  bytes: Uint8Array<ArrayBuffer>,
+  memory: WebAssembly.Memory,
+  host: WebAssembly.ModuleImports = {},
+): WebAssembly.Exports {
+  const unused = (): number => 0;
+  const imports = { memory, task: unused, routine: unused, watch: unused, ...host };
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes), { host: imports }).exports;
+}
+
+function engineOf(plan: Plan, host: EngineHost): Engine | undefined {
+  const kernel = wasmKernel(plan);
+  const { limbs } = plan.model.layout;
+  const memory = allocate(limbs + CONDITION_LIMBS + kernel.scratchLimbs);
+  if (!memory) return undefined;
+  const state = new Block(limbs, memory.buffer);
+  const scratch = new Block(kernel.scratchLimbs, memory.buffer, limbs + CONDITION_LIMBS);
+  memories.set(state, memory);
+
+  const routines = kernel.routines.map((routine) => bindRoutine(routine, scratch));
+  const { watchers, ...functions } = instantiate(encodeDesign(kernel, plan), memory, {
+    task: (site: number, base: number) => host.task(site, base >> 2),
+    routine: (number: number) => routines[number](),
+    watch: () => host.watch.check(),
+  });
+  const exports = functions as Exports;
+  const { iterate, latch, detect, sample, update } = exports;
+  let installed: (() => number) | undefined;
+  const cycles = (): number => {
+    const { check } = host.watch;
+    if (check !== installed)
+      (watchers as WebAssembly.Table).set(0, nativeConditions.has(check) ? check : exports.watch);
+    installed = check;
+    return exports.cycles();
+  };
+  const resume = resumerOf(kernel, plan.model, exports, 4);
+  return { state, scratch, iterate, latch, detect, sample, update, cycles: plan.cycle && cycles, resume };
+}
+
+export const wasmBackend: Backend = {
+  engine(plan, host) {
+    const engine = engineOf(plan, host);
+    if (engine) return engine;
+    throw new SluiceError(
+      'error: WebAssembly is off, or cannot reserve its memory (as under `ulimit -v`); use the js back end',
+    );
+  },
+  // A probe is called from JavaScript, and the state is as easy to read from there.
+  probe: javascriptBackend.probe,
+  condition(plan, state) {
+    const kernel = compileProbe(plan, MAX_FUNCTION_SIZE);
+    const memory = memories.get(state);
+    const fits = kernel.scratchLimbs <= CONDITION_LIMBS && kernel.routines.length === 0;
+    if (!memory || !fits) return javascriptBackend.condition(plan, state);
+    const { probe } = instantiate(encodeKernel(kernel, state.bytes.length), memory) as Exports;
+    nativeConditions.add(probe);
+    return probe;
+  },
+};
+
+/** WebAssembly starts sooner and runs faster, so JavaScript is only for where it cannot be had. */
+export const autoBackend: Backend = {
+  ...wasmBackend,
+  engine: (plan, host) => engineOf(plan, host) ?? javascriptBackend.engine(plan, host),
+};

@@ -1,0 +1,37 @@
+// The WebAssembly instructions that kernels use.
+
+import type { Comparison, IntegerOp } from '../../schedule/kernel/ir.js';
+
+export const I32 = 0x7f;
+export const NO_RESULT = 0x40;
+
+export const Op = {
+  unreachable: 0x00,
+  block: 0x02,
+  loop: 0x03,
+  if: 0x04,
+  else: 0x05,
+  end: 0x0b,
+  br: 0x0c,
+  brIf: 0x0d,
+  brTable: 0x0e,
+  return: 0x0f,
+  call: 0x10,
+  callIndirect: 0x11,
+  select: 0x1b,
+  get: 0x20,
+  set: 0x21,
+  tee: 0x22,
+  const: 0x41,
+  eqz: 0x45,
+} as const;
+
+/** By size in bytes. */
+export const LOADS = { 1: 0x2d, 2: 0x2f, 4: 0x28 } as const;
+export const STORES = { 1: 0x3a, 2: 0x3b, 4: 0x36 } as const;
+
+export const OPERATORS: Readonly<Record<IntegerOp | Comparison, number>> = {
+  ...{ eq: 0x46, ne: 0x47, slt: 0x48, ult: 0x49, sge: 0x4e, uge: 0x4f },
+  ...{ add: 0x6a, sub: 0x6b, mul: 0x6c, sdiv: 0x6d, udiv: 0x6e, srem: 0x6f, urem: 0x70 },
+  ...{ and: 0x71, or: 0x72, xor: 0x73, shl: 0x74, ashr: 0x75, lshr: 0x76 },
+};
