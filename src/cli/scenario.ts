@@ -78,6 +78,8 @@ export function scenarioOf(operands: readonly string[], flags: Flags, terminal: 
   const script = files.find(isScript);
   if (script)
     throw errorAt(undefined, `'${script}' is a testbench script, which only 'sluice run' takes, alone`);
+  const program = files.find((file) => file.endsWith('.elf'));
+  if (program) throw errorAt(undefined, `'${program}' is a program, not a design; load it with --elf`);
   const { elf, vcd, reset } = flags;
   checkDestination(vcd ?? flags.output, [...files, elf ?? '', flags.dpi ?? '']);
   return {

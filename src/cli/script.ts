@@ -69,12 +69,11 @@ export async function runTestbench(
     );
   }
   process.argv = [process.argv[0], path, ...plusargs];
-  try {
-    await importScript(path);
-  } catch (error) {
-    if (error instanceof SluiceError) throw error;
-    terminal.tell(describe(error));
-    return EXIT.failed;
-  }
-  return Number(process.exitCode ?? EXIT.passed);
+  const report = (error: unknown): number => {
+    terminal.tell(error instanceof SluiceError ? error.message : describe(error));
+    return error instanceof SluiceError ? EXIT.badInput : EXIT.failed;
+  };
+  // The script may still be at work after its last line, in timers and promises.
+  process.on('uncaughtException', (error) => process.exit(report(error)));
+  return importScript(path).then(() => Number(process.exitCode ?? EXIT.passed), report);
 }

@@ -4,6 +4,7 @@ import { readDesign } from '../api/read.js';
 import type { Simulation } from '../api/types.js';
 import { ticksOf } from '../api/values.js';
 import type { Timescale } from '../lgraph/graph.js';
+import { halfPeriod } from '../passes/drive-inputs.js';
 import { readElf } from '../riscv/elf.js';
 import { placeElf } from '../riscv/placement.js';
 import type { Outcome, Scenario } from '../run/scenario.js';
@@ -11,14 +12,8 @@ import { errorAt } from '../support/diagnostics.js';
 import type { Subject } from './harness.js';
 import { findVariable, type Variable } from './model-names.js';
 
-const NANOSECOND = -9;
 /** How long Verilator may go on past ten times the length of Sluice's run, in half periods of a driven clock. */
 const GRACE = 20_000;
-
-/** Of a driven clock, in ticks. */
-function halfPeriod({ unit, precision }: Timescale): number {
-  return 5 * 10 ** ((unit === 0 && precision <= NANOSECOND ? NANOSECOND : unit) - precision);
-}
 
 function lastTick({ until }: Scenario, { time }: Outcome, timescale: Timescale): number {
   if (until !== undefined) return ticksOf(until, timescale);

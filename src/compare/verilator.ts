@@ -60,18 +60,37 @@ function sourceArguments({ scenario: { files, options }, sim }: Subject): string
   ];
 }
 
-/**
- * Exposing a variable for writing makes Verilator re-evaluate its readers on every `eval`. Read-only costs
- * nothing of the kind, and the harness settles the logic itself after its rare writes.
- */
-function configuration({ program, generatedClock }: Subject, memoryAccess: 'rd' | 'rw'): string {
+/** How the memory and the clock are made visible to the harness. */
+interface Exposure {
+  /**
+   * Exposing the memory for writing makes Verilator re-evaluate its readers on every `eval`. Read-only costs
+   * nothing of the kind, if the harness can settle the logic itself after its rare writes.
+   */
+  readonly isWritable: boolean;
+  /** Sluice's graph does not know the module of a variable that it has moved up the hierarchy. */
+  readonly inAnyModule: boolean;
+}
+
+function configuration({ program, generatedClock }: Subject, { isWritable, inAnyModule }: Exposure): string {
+  // Versions differ in whether they match a name as written or as escaped for C++. A wildcard matches both.
+  const pattern = (name: string): string => name.replace(/^\d|__+|\W/g, '*');
   const expose = (access: string, { module, name }: Variable): string =>
-    `public_flat_${access} -module "${module}" -var "${name}"\n`;
+    `public_flat_${access} -module "${inAnyModule ? '*' : pattern(module)}" -var "${pattern(name)}"\n`;
   return [
     '`verilator_config\n',
-    program ? expose(memoryAccess, program.variable) : '',
+    program ? expose(isWritable ? 'rw' : 'rd', program.variable) : '',
     generatedClock ? expose('rd', generatedClock) : '',
   ].join('');
+}
+
+/** The exposure that the harness turns out to need, given the model that the least one yields. */
+function neededExposure({ program, generatedClock }: Subject, names: ModelNames): Exposure {
+  return {
+    isWritable: program !== undefined && !names.canSettle,
+    inAnyModule: [program?.variable, generatedClock].some(
+      (variable) => variable && !names.variables.has(variable.path),
+    ),
+  };
 }
 
 async function runModel(
@@ -108,21 +127,25 @@ export async function buildModel(subject: Subject, options: BuildOptions): Promi
       signal,
     );
   const checks = findChecks((await verilator(['-E'])).toString());
-  const translate = async (memoryAccess: 'rd' | 'rw'): Promise<ModelNames> => {
+  const translate = async (exposure: Exposure): Promise<ModelNames> => {
     await verilator([
       ...BUILD_FLAGS,
       ...SPEED_FLAGS,
       ...(checks.hasAssertions ? ['--assert'] : []),
       ...['-CFLAGS', `-include ${write('hooks.h', HOOKS_HEADER)}`],
-      write('exposed.vlt', configuration(subject, memoryAccess)),
+      write('exposed.vlt', configuration(subject, exposure)),
       write('harness.cpp', HARNESS_SOURCE),
     ]);
     return readModelNames(folder);
   };
 
-  const start = performance.now();
-  let names = await translate('rd');
-  if (subject.program && !names.canSettle) names = await translate('rw');
+  let start = performance.now();
+  let names = await translate({ isWritable: false, inAnyModule: false });
+  const needed = neededExposure(subject, names);
+  if (needed.isWritable || needed.inAnyModule) {
+    start = performance.now();
+    names = await translate(needed);
+  }
   write('scenario.h', scenarioHeader(subject, names, checks));
   const make = ['-C', folder, '-f', 'Vtop.mk', '-j', String(availableParallelism()), ...COMPILER_FLAGS];
   await execute('make', make, "Verilator's C++ does not build", signal);

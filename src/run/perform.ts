@@ -50,7 +50,10 @@ export async function prepare(scenario: Scenario, observer: Observer): Promise<S
   });
   if (sim.clock === undefined && (scenario.reset || scenario.cycles !== undefined)) {
     const option = scenario.reset ? '--reset' : '--cycles';
-    throw errorAt(undefined, `${option} counts cycles, but no clock was found; name one with --clock`);
+    throw errorAt(
+      undefined,
+      `${option} counts cycles, but the design has no clock, or several; name one with --clock`,
+    );
   }
   setInputs(sim, scenario);
   noteIdleInputs(sim, scenario, observer);

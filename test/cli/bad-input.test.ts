@@ -21,6 +21,7 @@ test.each([
   ['run bad/generate.v', /^bad\/generate\.v:2:\d+: error: .*(itself|deep)/],
   ['run bad/width.v', /^bad\/width\.v:2:\d+: error: .*2000000001/],
   ['run absent.v', /'absent\.v': no such file/],
+  ['run counter.v hello.elf', /load it with --elf/],
   ['run', /no design file/],
   ['run counter.v --cycels 3', /unknown option '--cycels'[^]*--cycles/],
   ['run counter.v --cycles many', /--cycles.*'many'/],

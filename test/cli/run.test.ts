@@ -104,6 +104,15 @@ describe('a testbench script', () => {
   });
 });
 
+test('a JavaScript testbench that does not await its work still gets a plain error', async () => {
+  const cwd = tempFolder({ 'bench.js': "import { load } from 'sluice-sim'; await 0; load('none.v');" });
+  const { status, stderr } = await spawnSluice(['run', 'bench.js'], { cwd });
+  expect({ status, stderr }).toEqual({
+    status: 2,
+    stderr: "error: cannot read 'none.v': no such file or folder\n",
+  });
+});
+
 describe('sluice emit', () => {
   test('writes to standard output or to a file', async () => {
     const file = join(tempFolder(), 'counter.dot');

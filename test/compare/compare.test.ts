@@ -29,7 +29,13 @@ describe.skipIf(lacks('verilator'))('sluice compare', () => {
   });
 
   test('shows where a design with its own clock first differs', async () => {
-    const { status, stdout } = await sluice(['compare', design('own_clock.v'), '+differ']);
+    const { status, stdout } = await sluice([
+      'compare',
+      design('own_clock.v'),
+      '+differ',
+      '--elf',
+      'testbenches/rv32/images/hello.elf',
+    ]);
     expect(stdout.split('\n').slice(0, 7)).toEqual([
       'DIFFERENT',
       'the output, at line 2, column 1',

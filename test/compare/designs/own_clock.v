@@ -1,15 +1,21 @@
 // Makes its own clock, and prints something else under Verilator if asked to.
+// It shows a memory that is reached through the hierarchy, for a test to load a program into.
 `timescale 1ns / 1ps
+module bank;
+  reg [63:0] odd__name[16:1039];
+endmodule
+
 module own_clock;
   reg clk = 0;
   always #2.5 clk = ~clk;
 
-  integer count = 0;
-  always @(posedge clk) count <= count + 1;
+  bank bank ();
+  wire [63:0] first = bank.odd__name[16];
+  always @(posedge clk) bank.odd__name[16] <= first + 1;
 
   initial begin
     repeat (7) @(negedge clk);
-    $display("count %0d at %0t", count, $realtime);
+    $display("%h at %0t", first, $realtime);
 `ifdef VERILATOR
     if ($test$plusargs("differ")) #10 $display("only here");
 `endif
