@@ -69,6 +69,12 @@ describe('errors', () => {
     ["int a[3] = »'{1, 2};", 'expected 3 items in this pattern, but there are 2'],
     ['int a[3], b[2]; initial a = »b;', 'cannot be assigned to'],
     ['enum bit {A, B, »C} e;', "the value of 'C' does not fit"],
+    ['task automatic t; reg r; endtask initial t.»r = 0;', "'r' is automatic"],
+    ['task automatic t; reg r; »r <= 1; endtask initial t;', 'cannot take a non-blocking assignment'],
+    [
+      'child u ();|||module child(x); output [3:0] x; reg [7:0] »x; endmodule',
+      'differs from that in its port',
+    ],
     ['int q»[$];', 'queues are not supported'],
     ['int d»[];', 'dynamic arrays are not supported'],
     ['int m»[string];', 'associative arrays are not supported'],

@@ -57,5 +57,15 @@ export function readVerilog(paths: readonly string[], options: VerilogOptions): 
   const values = Object.entries(parameters).map(
     ([name, text]) => [name, parseExpression({ path: `<parameter ${name}>`, text })] as const,
   );
-  return new DesignElaboration(library, tops, warn).elaborate(new Map(values));
+  const design = new DesignElaboration(library, tops, warn);
+  try {
+    return design.elaborate(new Map(values));
+  } catch (error) {
+    // Each kind of nesting has its limit, but several kinds together can still exhaust the stack.
+    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+    throw errorAt(
+      design.place,
+      'calls, statements and the definitions that this depends on are nested too deeply',
+    );
+  }
 }

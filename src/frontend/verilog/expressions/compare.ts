@@ -128,11 +128,9 @@ export function matchContext(subject: Operand, labels: readonly Label[]): Contex
 }
 
 /** The subject, computed just once for all the labels. */
-export function fixSubject(subject: Operand, context: Context, value: Expression): Operand {
-  return {
-    ...computed(subject.type, subject.loc, value),
-    unknown: subject.unknown && (() => subject.unknown?.(context) ?? KNOWN),
-  };
+export function fixSubject({ type, loc, unknown }: Operand, context: Context, value: Expression): Operand {
+  const fixed = computed(type, loc, value);
+  return unknown ? { ...fixed, unknown: () => unknown(context) } : fixed;
 }
 
 export function matches(

@@ -52,8 +52,13 @@ export interface Operand {
 }
 
 /** An operand that is computed in its own width, and then extended to its context. */
-export function selfDetermined(type: Type, loc: Location, compute: (code: Code) => Expression): Operand {
-  return { type, loc, emit: (code, { width, signed }) => resize(compute(code), width, signed) };
+export function selfDetermined(
+  type: Type,
+  loc: Location,
+  compute: (code: Code) => Expression,
+  locate?: Operand['locate'],
+): Operand {
+  return { type, loc, emit: (code, { width, signed }) => resize(compute(code), width, signed), locate };
 }
 
 /** An operand for a value that is already computed. */

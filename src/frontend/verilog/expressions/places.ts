@@ -126,6 +126,7 @@ export function narrow(parts: readonly Part[], offset: number, width: number): P
 
 /** The part's bits of a word. */
 export function extract(word: Expression, { offset, width, guard }: Part): Expression {
+  if (offset === ZERO && guard === TRUE && width === word.width) return word;
   const known = valueOf(offset);
   let value: Expression;
   if (known !== undefined) value = window(word, Number(toSigned(known, OFFSET_BITS)), width);
@@ -137,6 +138,7 @@ export function extract(word: Expression, { offset, width, guard }: Part): Expre
 /** A word as readers see it, through the first `layers` overrides. */
 export function readWord(signal: Signal, index?: Expression, layers = signal.overrides.length): Expression {
   let word = ref(signal.variable, index);
+  if (layers === 0) return word;
   for (const { mask, value } of signal.overrides.slice(0, layers)) {
     word = or(and(word, not(ref(mask, index))), and(ref(value, index), ref(mask, index)));
   }

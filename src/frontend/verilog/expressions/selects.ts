@@ -130,10 +130,12 @@ function select(
   type: Type,
   loc: Location,
   index: Operand,
-  shape: Omit<Selection, 'index'>,
+  { array, count, skew }: Omit<Selection, 'index'>,
 ): Operand {
   const selection = (code: Code): Selection => ({
-    ...shape,
+    array,
+    count,
+    skew,
     index: { value: emit(code, index), signed: index.type.signed },
   });
   const { locate } = base;
@@ -141,13 +143,14 @@ function select(
     if (!locate || !isUnpackedArray(base.type)) return selectValue(emit(code, base), selection(code));
     const place = locate(code);
     if (place.kind === 'bits') return selectValue(readPlace(place), selection(code));
-    return readPlace(selectPlace(place, selection(code), type === shape.array.element, loc), loc);
+    return readPlace(selectPlace(place, selection(code), type === array.element, loc), loc);
   };
-  return {
-    ...selfDetermined(type, loc, read),
-    locate:
-      locate && ((code) => selectPlace(locate(code), selection(code), type === shape.array.element, loc)),
-  };
+  return selfDetermined(
+    type,
+    loc,
+    read,
+    locate && ((code) => selectPlace(locate(code), selection(code), type === array.element, loc)),
+  );
 }
 
 function arrayTypeOf(base: Operand, loc: Location): ArrayType {
@@ -207,6 +210,17 @@ export function bindSlice(scope: Scope, { base: source, mode, left, right, loc }
   return select(base, type, loc, whole(scope.bind(left)), { array, count, skew });
 }
 
+/** Some bits of an operand, from a fixed offset, as a value of another type. */
+export function selectBits(base: Operand, type: Type, offset: number, loc: Location): Operand {
+  const { locate } = base;
+  return selfDetermined(
+    type,
+    loc,
+    (code) => slice(emit(code, base), offset, type.width),
+    locate && ((code) => bits(narrow(partsOf(locate(code)), offset, type.width))),
+  );
+}
+
 export function selectMember(base: Operand, struct: StructType, { name, loc }: ast.Name): Operand {
   const member = struct.members.find((candidate) => candidate.name === name);
   if (!member) {
@@ -216,10 +230,5 @@ export function selectMember(base: Operand, struct: StructType, { name, loc }: a
     );
     throw errorAt(loc, `this ${struct.union ? 'union' : 'struct'} has no member '${name}'${hint}`);
   }
-  const { type, offset } = member;
-  const { locate } = base;
-  return {
-    ...selfDetermined(type, loc, (code) => slice(emit(code, base), offset, type.width)),
-    locate: locate && ((code) => bits(narrow(partsOf(locate(code)), offset, type.width))),
-  };
+  return selectBits(base, member.type, member.offset, loc);
 }

@@ -3,9 +3,10 @@
 import type { Expression, Variable } from '../../../lnast/tree.js';
 import { errorAt, suggestion } from '../../../support/diagnostics.js';
 import { convert } from '../expressions/convert.js';
-import { computed, emit, selfDetermined, type Operand } from '../expressions/operand.js';
-import { bits, narrow, partsOf } from '../expressions/places.js';
-import { constant, ref, slice, valueOf } from '../logic/build.js';
+import { computed, type Operand } from '../expressions/operand.js';
+import { partsOf } from '../expressions/places.js';
+import { selectBits } from '../expressions/selects.js';
+import { constant, ref, valueOf } from '../logic/build.js';
 import { Code } from '../scopes/code.js';
 import { find } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';
@@ -73,12 +74,7 @@ function shareOf({ position, count }: Site, whole: Operand, { inner: { type } }:
       `this has ${whole.type.width} bits, but an array of ${count} instances needs ${type.width} or ${type.width * count}`,
     );
   }
-  const { locate } = whole;
-  const offset = position * type.width;
-  return {
-    ...selfDetermined(type, whole.loc, (code) => slice(emit(code, whole), offset, type.width)),
-    locate: locate && ((code) => bits(narrow(partsOf(locate(code)), offset, type.width))),
-  };
+  return selectBits(whole, type, position * type.width, whole.loc);
 }
 
 function outerOf(site: Site, port: Port): Operand | undefined {

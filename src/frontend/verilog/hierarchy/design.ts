@@ -5,6 +5,7 @@ import type { Call, Module, Tree } from '../../../lnast/tree.js';
 import { errorAt, suggestion, type Warn } from '../../../support/diagnostics.js';
 import { formatLocation, type Location } from '../../../support/source.js';
 import { bind } from '../expressions/bind.js';
+import type { Operand } from '../expressions/operand.js';
 import { constant } from '../logic/build.js';
 import type { Elaboration } from '../scopes/elaboration.js';
 import { override, parametersOf } from '../scopes/parameters.js';
@@ -14,6 +15,7 @@ import { Unit } from '../scopes/unit.js';
 import { execute } from '../statements/execute.js';
 import type * as ast from '../syntax/ast.js';
 import { ConstantTasks } from '../system/constant-tasks.js';
+import type { Type } from '../types/types.js';
 import { applyDefparams, DEFAULT_TIMESCALE, elaborateModule, moduleScope } from './instances.js';
 import { elaborateItems } from './items.js';
 import type { Library } from './library.js';
@@ -36,9 +38,10 @@ export class DesignElaboration implements Elaboration {
   readonly constantTasks: ConstantTasks;
   readonly callees = new WeakMap<Call, () => Callee>();
   readonly unchecked = new Map<Location, string>();
-  readonly bind = bind;
   readonly execute = execute;
   readonly elaborateItems = elaborateItems;
+  /** The expression that was bound last, as a hint of where the work is. */
+  place: Location | undefined;
   private readonly tables = new Map<object, Table>();
   private readonly packages = new Map<string, Scope>();
 
@@ -67,6 +70,11 @@ export class DesignElaboration implements Elaboration {
     });
   }
 
+  bind(scope: Scope, expression: ast.Expression, expected?: Type): Operand {
+    this.place = expression.loc;
+    return bind(scope, expression, expected);
+  }
+
   tableOf(owner: ast.Module | ast.GenerateBlock | ast.Block | ast.Subroutine): Table {
     let table = this.tables.get(owner);
     if (!table) {
@@ -88,7 +96,12 @@ export class DesignElaboration implements Elaboration {
         ? { items: unitItems, timescale: unitTimescale, lifetime: undefined }
         : packages.get(name);
     if (!source) throw errorAt(loc, `unknown package '${name}'${suggestion(name, packages.keys())}`);
-    const home = { timescale: source.timescale ?? DEFAULT_TIMESCALE, lifetime: source.lifetime, depth: 0 };
+    const home = {
+      timescale: source.timescale ?? DEFAULT_TIMESCALE,
+      lifetime: source.lifetime,
+      depth: 0,
+      above: this.root,
+    };
     const parent = name === '$unit' ? undefined : this.packageScope('$unit');
     scope = new Scope(this, tableOfItems(source.items), {
       unit: this.root.unit,

@@ -46,6 +46,7 @@ interface Contribution {
 }
 
 function portion(whole: Contribution, offset: number, width: number): Contribution {
+  if (width === whole.value.width) return whole;
   return {
     ...whole,
     value: slice(whole.value, offset, width),
@@ -76,6 +77,7 @@ function drivePart(code: Code, part: Part, given: Contribution, drive: Drive): v
     throw errorAt(loc, 'the indexes of what is driven continuously must be constant');
   if (signal.readOnly && !drive.fromOutside)
     throw errorAt(loc, `'${signal.name}' is ${signal.readOnly}, so it cannot be driven`);
+  if (signal.netType?.startsWith('supply') && drive.strength?.one !== 'supply') return;
   if (signal.redirect) {
     const first = Number(valueOf(index ?? constant(1, 0))) * signal.variable.width + Number(valueOf(offset));
     return driveParts(code, narrow(partsOf(signal.redirect), first, part.width), given, {

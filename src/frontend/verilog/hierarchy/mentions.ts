@@ -32,7 +32,12 @@ export class Mentions {
   constructor(items: readonly ast.Item[]) {
     const stack: object[] = [items];
     for (let node = stack.pop(); node; node = stack.pop()) {
-      if (!Array.isArray(node) && !this.visit(node)) continue;
+      if (Array.isArray(node)) {
+        for (const element of node as unknown[])
+          if (typeof element === 'object' && element) stack.push(element);
+        continue;
+      }
+      if (!this.visit(node)) continue;
       for (const key in node) {
         const value: unknown = (node as Record<string, unknown>)[key];
         if (typeof value === 'object' && value && key !== 'loc' && key !== 'wildcard') stack.push(value);

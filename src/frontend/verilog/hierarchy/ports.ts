@@ -61,7 +61,7 @@ export function portsOf(scope: Scope, module: ast.Module): Port[] {
         position,
         name: name ?? `port${position}`,
         direction: entity.direction,
-        inner: scope.bind(value),
+        inner: signal ? operandOf(signal, value.loc) : scope.bind(value),
         signal,
         fallback: expression && { scope, expression },
       },

@@ -78,7 +78,9 @@ function sequential(
 
 export function elaboratePrimitive(scope: Scope, instance: ast.Instance, primitive: ast.Primitive): void {
   const { connections, parameters, strength, loc } = instance;
-  const terminals = connections.flatMap(({ name, value }) => (value && name === undefined ? [value] : []));
+  const terminals = connections.flatMap(({ name, value }): ast.Expression[] =>
+    name === undefined ? [value ?? { kind: 'fill', bit: '0', loc }] : [],
+  );
   if (terminals.length !== primitive.inputs.length + 1)
     throw errorAt(loc, `'${primitive.name}' needs ${primitive.inputs.length + 1} terminals, in order`);
   const count = instanceCount(scope, instance);

@@ -90,7 +90,7 @@ export class Survey {
   /** `shared` has the items of packages and of `$unit`. */
   private findOpenNames(shared: ReadonlyMap<ast.Item, Mentions>): void {
     const known = new Set([...shared.keys()].flatMap(namesOf));
-    const stateful = statefulNames(shared);
+    const stateful = statefulNames(shared, known);
     for (const [module, { heads, declared, used, monitors, floats }] of this.mentions) {
       const open = new Set(
         [...heads].filter((name) => !declared.has(name) && !known.has(name) && name !== module.name),
@@ -125,10 +125,13 @@ function namesOf(item: ast.Item): string[] {
   return 'name' in item && item.name !== undefined ? [item.name] : [];
 }
 
-/** The variables of packages, and the tasks and functions that may reach one. */
-function statefulNames(shared: ReadonlyMap<ast.Item, Mentions>): Set<string> {
-  const holdsState = (item: ast.Item, { monitors }: Mentions): boolean =>
-    monitors || item.kind === 'net' || (item.kind === 'variable' && !item.isConst);
+/** The variables of packages, and the tasks and functions that may reach one or reach into the hierarchy. */
+function statefulNames(shared: ReadonlyMap<ast.Item, Mentions>, known: ReadonlySet<string>): Set<string> {
+  const holdsState = (item: ast.Item, { monitors, heads, declared }: Mentions): boolean =>
+    monitors ||
+    [...heads].some((name) => !declared.has(name) && !known.has(name)) ||
+    item.kind === 'net' ||
+    (item.kind === 'variable' && !item.isConst);
   const names = new Set(
     [...shared].filter(([item, mentions]) => holdsState(item, mentions)).flatMap(([item]) => namesOf(item)),
   );

@@ -83,6 +83,8 @@ function meet(paths: readonly (Assigned | undefined)[]): Assigned | undefined {
  */
 export class Exposure {
   readonly exposed = new Set<Variable>();
+  /** The targets of non-blocking assignments. */
+  readonly outliving = new Set<Variable>();
   readonly written = new Set<Variable>();
   private readonly exits = new Map<object, Assigned[]>();
   private loops = 0;
@@ -166,7 +168,7 @@ export class Exposure {
     if (statement.kind === 'wait') this.read(variablesIn(expressionsOf(statement)), new Map());
     if (statement.kind === 'fork') for (const body of statement.branches) this.run(body, new Map());
     if (statement.kind !== 'defer') return;
-    this.exposed.add(statement.target.variable);
+    this.outliving.add(statement.target.variable);
     this.written.add(statement.target.variable);
   }
 }

@@ -84,8 +84,21 @@ function unknown(start: Scope, { name, loc }: ast.Name, what: string): SluiceErr
   return errorAt(loc, `unknown ${what} '${name}'${suggestion(name, others)}`);
 }
 
+/** Skips the scopes that declare a name only after this use of it, if one around them has it too. */
+function visibleFrom(start: Scope, { name, loc }: ast.Name): Scope {
+  for (let scope = start; scope.parent; scope = scope.parent) {
+    const declared = scope.table.entries.get(name)?.loc;
+    if (!declared && !scope.isResolved(name)) continue;
+    const isLater = declared?.file === loc.file && declared.offset > loc.offset;
+    return isLater && find(scope.parent, name) ? visibleFrom(scope.parent, { name, loc }) : start;
+  }
+  return start;
+}
+
 export function lookUp(scope: Scope, name: ast.Name & { readonly scope?: string }, what = 'name'): Entity {
-  const entity = name.scope ? packageMember(scope, name.scope, name) : find(scope, name.name);
+  const entity = name.scope
+    ? packageMember(scope, name.scope, name)
+    : find(visibleFrom(scope, name), name.name);
   if (entity) return entity;
   throw unknown(scope, name, what);
 }
@@ -128,7 +141,15 @@ export function resolve(scope: Scope, path: ast.Expression, dotted = false): Ent
   const base = resolve(scope, path.base, dotted || path.kind === 'member');
   if (path.kind === 'member') {
     const inner = base && scopeOf(base);
-    return inner && memberOf(inner, path);
+    const member = inner && memberOf(inner, path);
+    if (
+      base?.kind === 'routine' &&
+      member?.kind === 'signal' &&
+      (base.declaration.lifetime ?? base.scope.home.lifetime) === 'automatic'
+    ) {
+      throw errorAt(path.loc, `'${path.name}' is automatic, so a hierarchical name cannot reach it`);
+    }
+    return member;
   }
   if (base?.kind !== 'scopes') return undefined;
   const index = integerOf(scope, path.index);

@@ -22,10 +22,7 @@ export interface Description extends ast.Name, Pick<Signal, 'type' | 'netType' |
 }
 
 export function operandOf(signal: Signal, loc: Location): Operand {
-  return {
-    ...operandAt(placeOf(signal), { type: signal.type, loc }),
-    tristate: signal.variable.kind === 'bus',
-  };
+  return operandAt(placeOf(signal), { type: signal.type, loc }, signal.variable.kind === 'bus');
 }
 
 function kindOf({ netType, direction }: Description): Variable['kind'] {
@@ -67,9 +64,10 @@ function showOverridden(scope: Scope, signal: Signal): void {
 export function declareSignal(scope: Scope, description: Description): Signal {
   const { name, loc, type, netType, direction, delay, init } = description;
   const { unit } = scope;
-  const fullName = scope.prefix + name;
-  const known = unit.statics.get(fullName);
+  const key = `${scope.prefix} ${name}`;
+  const known = unit.statics.get(key);
   if (known) return known;
+  const fullName = unit.claim(scope.prefix + name);
   if (unpack(type).word.kind === 'void') throw errorAt(loc, `'${name}' cannot have the type void`);
   const isFlat = direction !== undefined && unit.isRoot && scope.prefix === '' && isUnpackedArray(type);
   const variable = unit.add(
@@ -98,7 +96,7 @@ export function declareSignal(scope: Scope, description: Description): Signal {
     readOnly,
     drivers: [],
   };
-  unit.statics.set(fullName, signal);
+  unit.statics.set(key, signal);
   if (isHidden) showOverridden(scope, signal);
   if (init && !netType) unit.later(() => initialize(scope, signal, init));
   return signal;

@@ -8,7 +8,7 @@ import { instanceEntity } from '../hierarchy/instances.js';
 import { constant } from '../logic/build.js';
 import type * as ast from '../syntax/ast.js';
 import { declaredType, enumOf, memberNames, typeOf, withDimensions } from '../types/resolve.js';
-import { LOGIC } from '../types/types.js';
+import { dimensionsOf, LOGIC } from '../types/types.js';
 import { find, packageMember } from './lookup.js';
 import { parameterType, parameterValue } from './parameters.js';
 import type { Entity, Scope, Table, TableEntry, WantedInterface } from './scope.js';
@@ -51,6 +51,14 @@ function dataEntity(scope: Scope, declaration: Data[keyof Data] & object, { port
   const direction = port && (port[0].direction ?? port[0].inheritedDirection ?? 'inout');
   const portType = port?.[0].type;
   let word = typeOf(scope, portType && !hasRange(source.type) && hasRange(portType) ? portType : source.type);
+  if (
+    portType &&
+    hasRange(portType) &&
+    dimensionsOf(typeOf(scope, portType)).map(Object.values).join() !==
+      dimensionsOf(word).map(Object.values).join()
+  ) {
+    throw errorAt(loc, `the range of '${name}' differs from that in its port declaration`);
+  }
   if ([portType, source.type].some((type) => type && 'signing' in type && type.signing === 'signed'))
     word = { ...word, signed: true };
   const type = withDimensions(

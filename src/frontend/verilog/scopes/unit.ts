@@ -62,7 +62,7 @@ export class Unit {
   /** Blocks that compute constants for the others, and so come first. */
   readonly preamble: Block[] = [];
   readonly items: (Block | Instantiation)[] = [];
-  /** By their full names, so that all inlined copies of a task find the same ones. */
+  /** By their scopes and names, so that all inlined copies of a task find the same ones. */
   readonly statics = new Map<string, Signal>();
   private readonly labels = new Map<string, Label>();
   private readonly counts = new Map<string, number>();
@@ -84,6 +84,11 @@ export class Unit {
   /** A name that no declaration has. It depends only on earlier names with the same hint. */
   fresh(hint: string): string {
     return `${hint}$$${this.count(hint)}`;
+  }
+
+  /** The name itself, unless an escaped name such as `\a.b` and a hierarchical one are spelt alike. */
+  claim(name: string): string {
+    return this.count(`declared ${name}`) === 0 ? name : this.fresh(name);
   }
 
   add<Added extends Variable>(variable: Added): Added {

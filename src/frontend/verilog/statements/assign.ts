@@ -22,7 +22,7 @@ import {
   type Words,
 } from '../expressions/places.js';
 import { OFFSET_BITS } from '../expressions/positions.js';
-import { binary, constant, plus, ref, slice } from '../logic/build.js';
+import { binary, constant, plus, ref, resize, slice } from '../logic/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Signal } from '../scopes/unit.js';
@@ -43,7 +43,13 @@ export interface Manner {
 /** An array with more words than this is filled or copied by a loop. */
 const MAX_UNROLLED_WORDS = 64;
 
-function checkAssignable(signal: Signal, { loc, initializes }: Manner): void {
+function checkAssignable(code: Code, signal: Signal, { loc, initializes, deferred }: Manner): void {
+  if (deferred && code.live && signal.variable.kind === 'temporary') {
+    throw errorAt(
+      loc,
+      `'${signal.name}' does not outlive its block or call, so it cannot take a non-blocking assignment`,
+    );
+  }
   if (signal.readOnly && !initializes)
     throw errorAt(loc, `'${signal.name}' is ${signal.readOnly}, so it cannot be assigned`);
   if (signal.netType)
@@ -85,7 +91,7 @@ export function writePlace(code: Code, place: Place, value: Expression, manner: 
     value = code.hold(value);
   }
   for (const [part, offset] of withOffsets(parts)) {
-    checkAssignable(part.signal, manner);
+    checkAssignable(code, part.signal, manner);
     writePart(code, part, slice(value, offset, part.width), manner);
   }
 }
@@ -96,7 +102,7 @@ function writeWords(
   valueAt: (number: Expression) => Expression,
   manner: Manner,
 ): void {
-  checkAssignable(words.signal, manner);
+  checkAssignable(code, words.signal, manner);
   const counter = code.temporary('word', vector(OFFSET_BITS));
   const body = code.nested();
   writePart(body, wordAt(words, ref(counter)), valueAt(ref(counter)), manner);
@@ -170,8 +176,18 @@ export function assign(code: Code, target: Operand, source: Operand, manner: Man
 }
 
 /** An operand for a place whose indexes are already computed. */
-export function operandAt(place: Place, { type, loc }: Pick<Operand, 'type' | 'loc'>): Operand {
-  return { ...selfDetermined(type, loc, () => readPlace(place, loc)), locate: () => place };
+export function operandAt(
+  place: Place,
+  { type, loc }: Pick<Operand, 'type' | 'loc'>,
+  tristate = false,
+): Operand {
+  return {
+    type,
+    loc,
+    emit: (_, { width, signed }) => resize(readPlace(place, loc), width, signed),
+    locate: () => place,
+    tristate,
+  };
 }
 
 /** The target with its indexes computed now, so that it can be both read and written. */

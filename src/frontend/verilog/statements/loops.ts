@@ -99,6 +99,7 @@ export function executeForeach(
   const dimensions = isString ? [{ left: 0, right: 0 }] : dimensionsOf(array.type);
   if (variables.length > dimensions.length)
     throw errorAt(loc, `there are ${variables.length} loop variables for ${dimensions.length} dimensions`);
+  if (!variables.some(Boolean)) return;
   const scope = around.extend();
   const nest = (code: Code, at: number, labels: Labels): void => {
     if (at === variables.length) return iteration(code, scope, body, labels);

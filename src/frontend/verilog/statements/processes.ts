@@ -1,31 +1,41 @@
 // `initial`, `final` and the `always` blocks.
 
-import type { Body, Variable } from '../../../lnast/tree.js';
+import type { Body, Statement } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import { truthOf } from '../expressions/convert.js';
-import { Exposure, readsIn, statementsIn } from '../logic/accesses.js';
+import { Exposure, readsIn, statementsIn, variablesIn } from '../logic/accesses.js';
 import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
 import { changesOf, triggersOf, waitFor, type Triggers } from './timing.js';
 
-/** Whether a list of signals names all that a body depends on, so that the block is plain logic. */
-function covers(triggers: Triggers, body: Body): boolean {
-  const listed = new Set<Variable>();
-  for (const { edge, signal } of triggers) {
-    if (edge !== 'change' || signal.op !== 'ref' || signal.args.length > 0) return false;
-    listed.add(signal.variable);
-  }
+const LOGIC_STATEMENTS: ReadonlySet<Statement['kind']> = new Set([
+  'assign',
+  'if',
+  'case',
+  'while',
+  'repeat',
+  'block',
+  'exit',
+]);
+
+/**
+ * What a block with a list of signals is. It is `logic` if the list names all that it depends on, and `partial`
+ * if it is logic but for the list. Any other block is there to notice events.
+ */
+function classify(triggers: Triggers, body: Body): 'logic' | 'partial' | 'watcher' {
   const isLogic = statementsIn(body).every(
-    (statement) =>
-      ['assign', 'if', 'case', 'while', 'repeat', 'block', 'exit'].includes(statement.kind) ||
-      (statement.kind === 'defer' && !statement.delay),
+    (statement) => LOGIC_STATEMENTS.has(statement.kind) || (statement.kind === 'defer' && !statement.delay),
   );
-  if (!isLogic || readsIn(body).some((leaf) => leaf.op === 'time')) return false;
+  const reads = readsIn(body);
+  if (!isLogic || reads.some((leaf) => leaf.op === 'time')) return 'watcher';
   const { exposed, written } = new Exposure(body);
-  // A block that reads none of its signals is there to notice events.
-  if (![...listed].every((variable) => exposed.has(variable) && !written.has(variable))) return false;
-  return [...exposed].every((variable) => variable.kind === 'temporary' || listed.has(variable));
+  const listed = new Set(variablesIn(triggers.map((trigger) => trigger.signal)));
+  const inputs = [...exposed].filter((variable) => variable.kind !== 'temporary');
+  if (inputs.some((variable) => written.has(variable)) || !inputs.some((variable) => listed.has(variable)))
+    return 'watcher';
+  const isWhole = triggers.every(({ signal }) => signal.op === 'ref' && signal.args.length === 0);
+  return isWhole && inputs.every((variable) => listed.has(variable)) ? 'logic' : 'partial';
 }
 
 function elaborateTriggered(
@@ -49,11 +59,20 @@ function elaborateTriggered(
   const { waits, forks } = code.around.process;
   const isDelayed = (): boolean =>
     statementsIn(body.body).some((inner) => inner.kind === 'defer' && inner.delay);
-  if (!hasEdge && !waits && !forks && !only?.iff && (listed ? covers(listed, body.body) : !isDelayed()))
-    return body.commit('comb', loc);
+  const isLevel = !hasEdge && !waits && !forks && !only?.iff;
+  const kind = !isLevel
+    ? 'watcher'
+    : listed
+      ? classify(listed, body.body)
+      : isDelayed()
+        ? 'partial'
+        : 'logic';
+  if (kind === 'logic') return body.commit('comb', loc);
+  // Signals start at 0 instead of X, so the change that would first run it may never come.
+  if (kind === 'partial') code.append(body.body);
   waitFor(code, listed ?? changesOf(readsIn(body.body), event.loc), event.loc);
   if (only?.iff) code.when(truthOf(code, scope.bind(only.iff)), body.body);
-  else code.append(body.body);
+  else if (kind === 'watcher') code.append(body.body);
   code.commit('always', loc);
 }
 

@@ -23,7 +23,7 @@ import { assign, locate, operandAt, pin } from './assign.js';
 import { appendLabelled, declareVariables, disableable, executeAll } from './blocks.js';
 
 /** The most copies of functions that one call may lead to. */
-const MAX_COPIES = 100_000;
+const MAX_COPIES = 50_000;
 
 /** What is known about a task or function in one scope. */
 interface Facts {
@@ -55,12 +55,17 @@ interface Frame {
   readonly activation: Activation;
 }
 
-function open(caller: Code, routine: Routine, traits: Pick<Activation, 'persists' | 'probed'>): Frame {
+function open(
+  caller: Code,
+  routine: Routine,
+  { persists, probed }: Pick<Activation, 'persists' | 'probed'>,
+): Frame {
   const { declaration } = routine;
   const outer = caller.around.activation;
   const depth = (outer?.depth ?? 0) + 1;
   const activation = {
-    ...traits,
+    persists,
+    probed,
     routine,
     caller: outer,
     depth,
@@ -111,12 +116,14 @@ function probeOf(routine: Routine): Probe {
   const formals = ports.map((_, index) => declareFormal(frame, index).variable);
   const result = runBody(frame);
   const outputs = formals.filter((_, index) => ports[index].direction === 'output');
-  const { exposed, written } = new Exposure(
+  const { exposed, outliving, written } = new Exposure(
     frame.code.body,
     result ? [...outputs, result.variable] : outputs,
   );
   const inputs = formals.filter((formal) => !outputs.includes(formal));
-  const persistent = [...probed].filter(([variable]) => exposed.has(variable) && !inputs.includes(variable));
+  const persistent = [...probed].filter(
+    ([variable]) => outliving.has(variable) || (exposed.has(variable) && !inputs.includes(variable)),
+  );
   return (facts.probe = {
     persistent: new Set(persistent.map(([, name]) => name)),
     assigned: formals.map((formal) => written.has(formal)),

@@ -155,11 +155,12 @@ export function executeWait(code: Code, scope: Scope, { condition, body, loc }: 
   let triggers: Triggers = [];
   const isFalse = (inner: Code): Expression => {
     const truth = truthOf(inner, operand);
-    const readsTime = leavesOf([truth]).some((leaf) => leaf.op === 'time');
-    const isPlain = inner.body.length === 0 && !readsTime;
+    const leaves = leavesOf([truth]);
+    // Of several signals one may be a net that has yet to follow another, and then the condition never changes.
+    const isPlain = inner.body.length === 0 && leaves.length === 1 && leaves[0].op === 'ref';
     triggers = isPlain
       ? [{ edge: 'change', signal: truth }]
-      : changesOf([...readsIn(inner.body), ...leavesOf([truth])], loc);
+      : changesOf([...readsIn(inner.body), ...leaves], loc);
     return not(truth);
   };
   loopWhile(code, isFalse, (inner) => waitFor(inner, triggers, loc), loc);

@@ -109,7 +109,11 @@ function pass(
           `${name} needs ${isArray ? 'a variable that is no array' : 'an unpacked array'} here`,
         );
       }
-      return builder.storage(operand, !name.startsWith('$writemem'));
+      // The seed of `$urandom` may be any expression.
+      return builder.storage(
+        operand,
+        name === '$urandom' ? operand.locate !== undefined : !name.startsWith('$writemem'),
+      );
   }
 }
 
