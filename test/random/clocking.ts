@@ -23,13 +23,13 @@ export interface Domain {
 
 const opposite = (edge: Edge): Edge => (edge === 'posedge' ? 'negedge' : 'posedge');
 
-export function declareDomain(draft: Draft, plainOnly: boolean): Domain {
+export function declareDomain(draft: Draft, plainOnly: boolean, size: number): Domain {
   const { dice } = draft.scope;
   const style = plainOnly
     ? 'plain'
     : dice.pick<Style>(['plain', 'plain', 'reset', 'gated', 'inverted', 'divided']);
   const falls = style === 'inverted' || (!plainOnly && style !== 'gated' && dice.chance(0.4));
-  const state = dice.some(1, 4, () => draft.register('r'));
+  const state = dice.some(1, Math.min(size + 1, 4), () => draft.register('r'));
   if (dice.chance(0.35)) state.push(draft.memory());
   draft.publish(...state);
   return { style, edge: falls ? 'negedge' : 'posedge', state };

@@ -26,7 +26,7 @@ export interface Probe {
   readonly line: Code;
 }
 
-const CYCLES = 12;
+const CYCLES = 10;
 
 function generateModules(dice: Dice, guarded: boolean): Module[] {
   const base = { dice, guarded, singleClock: dice.chance(0.55), children: [] };
@@ -37,12 +37,13 @@ function generateModules(dice: Dice, guarded: boolean): Module[] {
   };
   const copies = (module: Module, low: number, high: number): Module[] => dice.some(low, high, () => module);
   dice.choose(
-    [70, () => add({ size: 3 }, 'top')],
-    [15, () => add({ size: 1, children: copies(add({ size: 1 }), 1, 3) }, 'top')],
+    [70, () => add({ size: 1 }, 'top')],
+    [18, () => add({ size: 3 }, 'top')],
+    [6, () => add({ size: 1, children: copies(add({ size: 1 }), 1, 3) }, 'top')],
     // Too large to be inlined.
-    [10, () => add({ size: 1, children: copies(add({ size: 10 }), 2, 6) }, 'top')],
+    [4, () => add({ size: 1, children: copies(add({ size: 10 }), 2, 6) }, 'top')],
     [
-      3,
+      1,
       () =>
         add(
           { size: 1, children: copies(add({ size: 6, children: copies(add({ size: 8 }), 2, 2) }), 2, 3) },
@@ -50,7 +51,7 @@ function generateModules(dice: Dice, guarded: boolean): Module[] {
         ),
     ],
     // Too large for one function.
-    [2, () => add({ size: 60 }, 'top')],
+    [1, () => add({ size: 60 }, 'top')],
   );
   return modules;
 }

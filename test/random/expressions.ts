@@ -77,8 +77,10 @@ function bitSelect(scope: Scope, signal: Signal, access: Access, depth: number):
   const width = dice.chance(0.5) ? dice.between(1, count) : Math.min(count, dice.width());
   const places = count - width + 1;
   // A part must be left within its bounds, or a false loop would become a true one.
+  // Icarus 11 aborts on a write outside a memory's word.
+  const confined = signal.partial || (scope.guarded && signal.words.length > 0);
   const at = (span: Span): Part =>
-    signal.partial ? indexInside(scope, span, depth) : index(scope, span, access, depth);
+    confined ? indexInside(scope, span, depth) : index(scope, span, access, depth);
   return dice.choose<Part>(
     [4, () => fixedSelect(scope, signal, width)],
     [2, () => code`[${at(signal.bits)}]`],
@@ -89,7 +91,12 @@ function bitSelect(scope: Scope, signal: Signal, access: Access, depth: number):
 
 /** A signal or a word of a memory, whole or in part. */
 export function reference(scope: Scope, signal: Signal, access: Access, depth: number): Part {
-  const word = signal.words.map((span) => code`[${index(scope, span, access, depth)}]`);
+  // Icarus 11 mishandles several indices if one is out of range, or if only some are constant.
+  const wordIndex = (span: Span): Part =>
+    scope.guarded && signal.words.length > 1
+      ? code`${indexInside({ ...scope, counters: [] }, span, 0)} + (16'd0 & live)`
+      : index(scope, span, access, depth);
+  const word = signal.words.map((span) => code`[${wordIndex(span)}]`);
   const all = [whole(signal), word];
   if (scope.dice.chance(0.65)) return all;
   return new Code([signal.name, word, bitSelect(scope, signal, access, depth)], [all]);
@@ -113,7 +120,11 @@ function power(scope: Scope, depth: number): Code {
   const base = dice.chance(0.2) ? dice.pick(["8'd2", "40'sd2", "4'shf"]) : expression(scope, depth);
   const exponent = narrow(scope, dice.between(1, guarded ? 3 : 7));
   if (dice.chance(0.7)) return node(code`(${base} ** ${exponent})`, base);
-  return node(code`((${base} | 2'sd${guarded ? 1 : 0}) ** $signed(${exponent}))`, base);
+  if (!guarded) return node(code`(${base} ** $signed(${exponent}))`, base);
+  // Icarus 11 gets 1 ** -1 wrong in a wide, unsigned context, from which the outer cast shields it.
+  return node(
+    code`($signed(($signed(${narrow(scope, dice.between(1, 4))}) | 2'sd1) ** $signed(${exponent})))`,
+  );
 }
 
 function shift(scope: Scope, depth: number): Code {

@@ -27,7 +27,7 @@ export interface Plan {
   readonly guarded: boolean;
   /** Everything is on the rising edge of `clk`, which is the case that the simulator has its fastest code for. */
   readonly singleClock: boolean;
-  /** The most pieces of logic for each group of ports. */
+  /** The most pieces of logic for each group of ports. At 1, all else is kept small too. */
   readonly size: number;
   /** The modules to instantiate, once for each time they are listed. */
   readonly children: readonly Module[];
@@ -65,7 +65,7 @@ function addGroup(draft: Draft, plan: Plan, inputCount: number, children: readon
   draft.scope = { ...draft.scope, conditions: [...draft.scope.conditions, sharedCondition(draft.scope)] };
   dice.some(Math.floor(size / 2), size, () => addLogic(draft));
   for (const child of children) addInstance(draft, child);
-  const outputs = dice.some(1, 2, () => draft.signal('out'));
+  const outputs = dice.some(1, Math.min(size, 2), () => draft.signal('out'));
   for (const { name } of outputs) draft.items.push(code`assign ${name} = ${source(draft.scope)};\n`);
   return { inputs, outputs };
 }
@@ -76,8 +76,10 @@ export function generateModule(name: string, plan: Plan): Module {
   const parameter = { ...draft.signal('P'), name: 'P' };
   draft.publish(parameter);
   draft.items.push(`reg live = 1'b0;\n`, optional(`always @(posedge clk) live <= 1'b1;`));
-  dice.some(0, dice.pick([0, 1, 2]), () => addFunction(draft));
-  const domains = dice.some(1, singleClock ? 2 : 3, () => declareDomain(draft, singleClock));
+  dice.some(0, dice.pick([0, 0, Math.min(size, 2)]), () => addFunction(draft));
+  const domains = dice.some(1, Math.min(size, 2) + (singleClock ? 0 : 1), () =>
+    declareDomain(draft, singleClock, size),
+  );
 
   const groups = dice.chance(0.3) ? [addGroup(draft, { ...plan, size: 1 }, 0, [])] : [];
   const half = dice.between(0, children.length);
