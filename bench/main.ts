@@ -9,6 +9,7 @@ import { formatCount, formatSeconds, formatSpeed, formatTable } from '../src/run
 
 const ROUNDS = 5;
 const STARTS = 10;
+const BACKENDS = ['wasm', 'js'];
 const WORKLOADS = ['control', 'memory', 'arithmetic'];
 
 const inPackage = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -59,7 +60,9 @@ function measure(name: string, args: readonly string[]): { row: string[]; versio
   return { row, version: theirs.version };
 }
 
-const results = [...designs(process.argv.slice(2))].map(([name, args]) => measure(name, args));
+const results = [...designs(process.argv.slice(2))].flatMap(([name, args]) =>
+  BACKENDS.map((backend) => measure(`${name}, ${backend}`, [...args, '--backend', backend])),
+);
 const header = ['', 'cycles', 'Sluice', 'Verilator', 'speed-up', 'Sluice start', 'Verilator build'];
 process.stdout.write(
   `\n${formatTable([header, ...results.map(({ row }) => row)])}\n` +

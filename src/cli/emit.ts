@@ -1,6 +1,7 @@
 // `sluice emit`.
 
 import { writeFileSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { fileFault } from '../../runtime/errors.js';
 import { emit } from '../api/emit.js';
 import { errorAt } from '../support/diagnostics.js';
@@ -11,9 +12,9 @@ import type { Terminal } from './terminal.js';
 
 type Format = Parameters<typeof emit>[0];
 
-function save(path: string, text: string): void {
+function save(path: string, content: string | Buffer): void {
   try {
-    writeFileSync(path, text);
+    writeFileSync(path, content);
   } catch (error) {
     throw errorAt(undefined, `cannot write '${path}': ${fileFault(error)}`);
   }
@@ -25,8 +26,14 @@ export async function emitCommand(
   terminal: Terminal,
 ): Promise<number> {
   const { files, options } = scenarioOf(operands, flags, terminal);
-  const text = await emit(format as Format, [...files], options);
-  if (flags.output === undefined) terminal.print(text);
-  else save(flags.output, text);
+  if (format === 'wasm' && flags.output === undefined && isatty(1)) {
+    throw errorAt(
+      undefined,
+      'WebAssembly is binary, so it is not written to a terminal; name a file with -o',
+    );
+  }
+  const content = await emit(format as Format, [...files], options);
+  if (flags.output === undefined) terminal.print(content);
+  else save(flags.output, content);
   return EXIT.passed;
 }

@@ -116,6 +116,6 @@ export function addScenarioOptions(command: Command): void {
     .optionsGroup('Running:')
     .option('--cycles <n>', 'stop after this many cycles', count(0))
     .option('--until <time>', 'stop at this time, such as 20ns')
-    .addOption(new Option('--backend <name>', 'how to simulate').choices(['auto', 'js', 'interp']))
+    .addOption(new Option('--backend <name>', 'how to simulate').choices(['auto', 'wasm', 'js', 'interp']))
     .option('--json', 'print the result as one JSON object');
 }

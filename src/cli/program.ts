@@ -57,7 +57,9 @@ function defineEmit(program: Command): Command {
   const command = program
     .command('emit')
     .description('write a design as generated code, IR, a graph or TypeScript types')
-    .addArgument(new Argument('<format>', 'what to write').choices(['js', 'lnast', 'lgraph', 'dot', 'types']))
+    .addArgument(
+      new Argument('<format>', 'what to write').choices(['js', 'wasm', 'lnast', 'lgraph', 'dot', 'types']),
+    )
     .argument('[files...]', '.v, .sv or Yosys .json files')
     .option('-o, --output <file>', 'write here (default: standard output)');
   addSourceOptions(command);

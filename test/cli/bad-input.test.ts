@@ -29,7 +29,7 @@ test.each([
   ['run counter.v --set step=256', /256.*fit/],
   ['run counter.v --reset step', /'step' has 8 bits/],
   ['run counter.v --vcd-to 3', /--vcd-to needs --vcd/],
-  ['emit pdf counter.v', /'pdf'.*js, lnast/],
+  ['emit pdf counter.v', /'pdf'.*js, wasm, lnast/],
 ])('sluice %s is refused with its cause', (command, cause) => expectRefusal(command.split(' '), cause));
 
 test('the process exits with 2, and prints the message alone', async () => {

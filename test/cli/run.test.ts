@@ -21,7 +21,7 @@ describe('sluice run', () => {
     expect(stderr.match(/counter\.v:\d+:\d+: fatal: reached 6/g)).toHaveLength(1);
   });
 
-  test.each(['js', 'interp'])('reports as JSON, with the %s back end', async (backend) => {
+  test.each(['wasm', 'js', 'interp'])('reports as JSON, with the %s back end', async (backend) => {
     const flags = ['-GSTART=100', '--reset-cycles=2', '--cycles', '7', '--backend', backend, '--json'];
     const { stdout } = await sluice(['run', ...COUNTER, ...flags]);
     expect(JSON.parse(stdout)).toMatchObject({
@@ -114,6 +114,12 @@ test('a JavaScript testbench that does not await its work still gets a plain err
 });
 
 describe('sluice emit', () => {
+  test('writes WebAssembly as bytes', async () => {
+    const file = join(tempFolder(), 'counter.wasm');
+    await sluice(['emit', 'wasm', design('counter.v'), '-o', file]);
+    expect(WebAssembly.validate(readFileSync(file))).toBe(true);
+  });
+
   test('writes to standard output or to a file', async () => {
     const file = join(tempFolder(), 'counter.dot');
     const shown = await sluice(['emit', 'dot', design('counter.v')]);
