@@ -38,12 +38,18 @@ function fixedSelect({ dice }: Scope, { bits, ascending }: Signal, count: number
   return count === 1 && dice.chance(0.8) ? `[${low}]` : range({ low, count }, ascending);
 }
 
+/** As an index or a shift, a select of all the bits of a signed vector is still signed to Icarus 11. */
+function keepsSign({ guarded }: Scope, { signed, bits }: Signal, width: number): boolean {
+  return guarded && signed && width === bits.count;
+}
+
 /** An unsigned value of at most `width` bits, whose bits vary. */
 export function narrow(scope: Scope, width: number): Part {
   const wide = scope.signals.filter(({ bits, words }) => bits.count >= width && words.length === 0);
   if (wide.length === 0) return hex(width, scope.dice.bits(width));
   const signal = scope.dice.pick(wide);
-  return new Code(signal.name + fixedSelect(scope, signal, width), [`${width}'d0`]);
+  const select = signal.name + fixedSelect(scope, signal, width);
+  return new Code(keepsSign(scope, signal, width) ? `{${select}}` : select, [`${width}'d0`]);
 }
 
 function indexInside(scope: Scope, { low, count }: Span, depth: number): Part {
@@ -75,6 +81,7 @@ function bitSelect(scope: Scope, signal: Signal, access: Access, depth: number):
   const { dice } = scope;
   const { low, count } = signal.bits;
   const width = dice.chance(0.5) ? dice.between(1, count) : Math.min(count, dice.width());
+  if (keepsSign(scope, signal, width) && !signal.partial) return '';
   const places = count - width + 1;
   // A part must be left within its bounds, or a false loop would become a true one.
   // Icarus 11 aborts on a write outside a memory's word.

@@ -37,8 +37,10 @@ function assignment(scope: Scope, { blocking, nonBlocking }: Block): Part {
   return node(code`${new Code(code`{${commas(parts)}}`, parts)} ${op} ${source(scope)};`);
 }
 
-export function display(scope: Scope, tag: string, values: readonly Part[]): Part {
-  const formats = values.map(() => scope.dice.pick(['%h', '%h', '%h', '%0d', '%d', '%b', '%o']));
+export function display(scope: Scope, tag: string, shown: readonly Part[]): Part {
+  const formats = shown.map(() => scope.dice.pick(['%h', '%h', '%h', '%0d', '%d', '%b', '%o']));
+  // Icarus 11 pads a signed word of a memory as if it were unsigned, but not a sum.
+  const values = shown.map((value, at) => (formats[at] === '%d' ? code`${value} + 1'sb0` : value));
   const prints = values.map((value, at) => code`$display("%m ${tag}: ${formats[at]}", ${value});`);
   return node(code`$display("%m ${tag}: ${formats.join(' ')}", ${commas(values)});`, ...prints);
 }
