@@ -9,6 +9,7 @@ import type { Design, Graph } from '../lgraph/graph.js';
 import type { Rewrite } from '../lgraph/logic.js';
 import { driveInputs } from '../passes/drive-inputs.js';
 import { findClocks } from '../passes/find-clocks.js';
+import { expandFluid } from '../passes/fluid/index.js';
 import { markNetWaits } from '../passes/mark-net-waits.js';
 import { leaveUnoptimized, optimize, type Prepared } from '../passes/pipeline.js';
 import { bottomUp } from '../passes/rebuild.js';
@@ -50,9 +51,10 @@ export function checkChoice(option: string, value: string | undefined, choices: 
 export function recipeFor(design: Design, { clock, backend = 'auto', keep }: LoadOptions): Recipe {
   checkChoice('backend', backend, ['auto', 'wasm', 'js', 'interp']);
   checkChoice('keep', keep, ['all', 'outputs']);
-  const clocks = clocksOf(design, clock);
+  const expanded = expandFluid(design, { sleep: true });
+  const clocks = clocksOf(expanded, clock);
   const drivenClock = clocks.length === 1 ? clocks[0] : undefined;
-  const closed = bottomUp(driveInputs(design, drivenClock), markNetWaits);
+  const closed = bottomUp(driveInputs(expanded, drivenClock), markNetWaits);
   const common = { design, closed, drivenClock, rivalClocks: clocks.length > 1 ? clocks : [] };
   if (backend === 'interp')
     return { ...common, backend: interpreterBackend, rewrite: fold, prepare: leaveUnoptimized };
@@ -60,6 +62,7 @@ export function recipeFor(design: Design, { clock, backend = 'auto', keep }: Loa
     ...common,
     backend: { auto: autoBackend, wasm: wasmBackend, js: javascriptBackend }[backend],
     rewrite: simplify,
-    prepare: (top) => optimize(top, keep !== 'outputs'),
+    // Whether a fluid design is at rest depends on all of its stages.
+    prepare: (top) => optimize(top, keep !== 'outputs' || design.top.fluid !== undefined),
   };
 }

@@ -1,6 +1,6 @@
 // Combinational dependence across the hierarchy.
 
-import type { Graph, NodeId, Trigger } from './graph.js';
+import type { Graph, NodeId, Process, Trigger } from './graph.js';
 import { postOrder, type Edges } from './traverse.js';
 
 const known = new WeakMap<Graph, readonly (readonly number[])[]>();
@@ -42,4 +42,10 @@ export function combinationalEdges(graph: Graph): Edges {
 export function triggersOf(graph: Graph): Trigger[] {
   const waits = graph.processes.flatMap(({ code }) => code.filter((step) => step.kind === 'wait'));
   return [...graph.stores, ...graph.effects, ...waits].flatMap(({ triggers }) => triggers);
+}
+
+/** Whether a process is over once time 0 is: it never waits, forks or defers. */
+export function runsStraightThrough({ start, code }: Process): boolean {
+  const plain = code.every(({ kind }) => kind === 'write' || kind === 'jump' || kind === 'call');
+  return plain && (start === 'setup' || start === 'initial');
 }

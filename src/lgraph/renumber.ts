@@ -1,6 +1,6 @@
 // Everything in a graph but its nodes, with the numbers in it replaced: the common half of every pass.
 
-import type { Graph, Instruction, NodeId, StorageId, TaskCall, Trigger, Write } from './graph.js';
+import type { FluidPort, Graph, Instruction, NodeId, StorageId, TaskCall, Trigger, Write } from './graph.js';
 
 export interface Renumbering {
   node(id: NodeId): NodeId;
@@ -67,8 +67,12 @@ function renumberInstruction(step: Instruction, map: Complete): Instruction {
 export function renumber(graph: Graph, renumbering: Renumbering): Graph {
   const map: Complete = { storage: (id) => id, process: (index) => index, ...renumbering };
   const nodes = (ids: readonly NodeId[]): NodeId[] => ids.map((id) => map.node(id));
+  const fluidPorts = (ports: readonly FluidPort[]): FluidPort[] =>
+    ports.map((port) => ({ ...port, waits: optional(port.waits, map) }));
+  const { fluid } = graph;
   return {
     ...graph,
+    fluid: fluid && { ...fluid, inputs: fluidPorts(fluid.inputs), outputs: fluidPorts(fluid.outputs) },
     outputs: graph.outputs.map((port) => ({ ...port, node: map.node(port.node) })),
     storage: graph.storage.map((storage) => ({ ...storage, driver: optional(storage.driver, map) })),
     stores: graph.stores.map((store) => ({

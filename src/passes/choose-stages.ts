@@ -1,7 +1,7 @@
 // Decides which modules stay apart as stages, compiled once for all their instances, and inlines the others.
 
-import { triggersOf } from '../lgraph/dependencies.js';
-import type { Graph, NodeId, Process } from '../lgraph/graph.js';
+import { runsStraightThrough, triggersOf } from '../lgraph/dependencies.js';
+import type { Graph, NodeId } from '../lgraph/graph.js';
 import { graphsOf } from '../lgraph/traverse.js';
 import { inline } from './inline.js';
 import { bottomUp, rebuild } from './rebuild.js';
@@ -11,11 +11,6 @@ import { simplify } from './simplify.js';
 const TINY = 12;
 /** Inlining may add this many operations for one module: inlined code has constant addresses and no ports. */
 const GROWTH = 600;
-
-function runsStraightThrough({ start, code }: Process): boolean {
-  const plain = code.every(({ kind }) => kind === 'write' || kind === 'jump' || kind === 'call');
-  return plain && (start === 'setup' || start === 'initial');
-}
 
 /**
  * Events are the root's business, so a stage is synchronous logic whose triggers are all inputs.

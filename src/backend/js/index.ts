@@ -1,7 +1,7 @@
 // The JavaScript back end: prints a kernel, and has V8 compile it.
 
 import { runInThisContext } from 'node:vm';
-import { Header, type Engine, type EngineHost } from '../../../runtime/model.js';
+import type { Engine, EngineHost } from '../../../runtime/model.js';
 import { Block } from '../../../runtime/state.js';
 import { compilePlan, compileProbe, type DesignKernel } from '../../schedule/compile.js';
 import type { Kernel } from '../../schedule/kernel/ir.js';
@@ -10,7 +10,6 @@ import type { Plan } from '../../schedule/plan/plan.js';
 import { resumerOf, type Exports } from '../exports.js';
 import { bindRoutine } from '../routines.js';
 import { printKernel } from './print.js';
-import { rehearse } from './rehearse.js';
 
 type Link = (state: Block, scratch: Block, host: EngineHost | undefined, routines: (() => void)[]) => Exports;
 
@@ -33,36 +32,13 @@ function link(kernel: Kernel, state: Block, host?: EngineHost): { exports: Expor
   return { exports: factory(state, scratch, host, routines), scratch };
 }
 
-/** A run of this many cycles is likely to go on long enough for V8 to optimize it. */
-const CYCLES_BEFORE_REHEARSAL = 500;
-
 function engineOf(plan: Plan, host: EngineHost): Engine {
-  const { model } = plan;
   const kernel = javascriptKernel(plan);
-  const state = new Block(model.layout.limbs);
-  let isRehearsing = false;
-  const task: EngineHost['task'] = (site, base) => (isRehearsing ? undefined : host.task(site, base));
-  const { exports, scratch } = link(kernel, state, { ...host, task });
+  const state = new Block(plan.model.layout.limbs);
+  const { exports, scratch } = link(kernel, state, host);
   const { iterate, latch, detect, sample, update, cycles } = exports;
-
-  let untilRehearsal = CYCLES_BEFORE_REHEARSAL;
-  const count = (work: number): void => {
-    if (untilRehearsal <= 0 || (untilRehearsal -= work) > 0) return;
-    isRehearsing = true;
-    rehearse(kernel, model.layout, state, () => void (update(), latch()));
-    isRehearsing = false;
-  };
-  return {
-    state,
-    scratch,
-    iterate,
-    latch,
-    detect,
-    sample,
-    update: () => void (count(1), update()),
-    cycles: cycles && (() => (count(state.limbs[Header.remaining]), cycles())),
-    resume: resumerOf(kernel, model, exports, 1),
-  };
+  const resume = resumerOf(kernel, plan.model, exports, 1);
+  return { state, scratch, iterate, latch, detect, sample, update, cycles, resume };
 }
 
 export const javascriptBackend: Backend = {
