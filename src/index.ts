@@ -5,11 +5,15 @@ export { load } from './api/load.js';
 export type {
   Condition,
   Device,
+  FluidPortInfo,
   ImportedFunction,
+  LinkHandle,
   LoadOptions,
   MemoryHandle,
   PortInfo,
   PortWidths,
+  Readiness,
+  ReceiveOptions,
   RunOptions,
   SignalHandle,
   Simulation,
@@ -18,4 +22,11 @@ export type {
   Value,
 } from './api/types.js';
 export { GraphBuilder, type Bits, type Driven } from './lgraph/builder.js';
+export {
+  PipeBuilder,
+  StageBuilder,
+  type FluidInput,
+  type FluidOutput,
+  type Rule,
+} from './lgraph/builder-fluid.js';
 export { loadElf, type ElfOptions, type LoadedElf } from './riscv/index.js';

@@ -1,8 +1,10 @@
 // Access to one signal or memory, looked up once. A handle follows the simulation from one build to the next.
 
 import { Field } from '../../runtime/field.js';
+import { splitsOf } from '../../runtime/state.js';
 import { lowestIndex, subscriptsOf } from '../lgraph/names.js';
 import { joinPath } from '../lgraph/traverse.js';
+import { ACTIVE } from '../passes/fluid/sleep.js';
 import { forceRegisters } from '../passes/force.js';
 import { errorAt } from '../support/diagnostics.js';
 import type { Build } from './build.js';
@@ -18,12 +20,26 @@ interface Access {
   readonly refresh: (() => number) | undefined;
 }
 
+/** Lets the design see a change to a signal. A stage that holds the signal may be asleep, and is woken. */
+function reaction(session: Session, name: string): () => void {
+  const scopes = ['', ...[...splitsOf(name)].map(([scope]) => scope)];
+  let alarms: { readonly build: Build; readonly fields: readonly Field[] } | undefined;
+  return () => {
+    const { build } = session;
+    if (alarms?.build !== build)
+      alarms = { build, fields: scopes.flatMap((scope) => build.field(joinPath(scope, ACTIVE)) ?? []) };
+    for (const field of alarms.fields) field.writeNumber(1);
+    session.react();
+  };
+}
+
 export class Signal implements SignalHandle {
   readonly width: number;
   private readonly label: string;
   private readonly storage: string | undefined;
   private readonly word: number;
   private readonly isInput: boolean;
+  private readonly react: () => void;
   private access: Access | undefined;
 
   constructor(
@@ -36,6 +52,7 @@ export class Signal implements SignalHandle {
     this.storage = storageNameOf(target);
     this.word = 'memory' in signal ? element : 0;
     this.isInput = session.recipe.design.top.inputs.some((port) => port.name === this.storage);
+    this.react = this.isInput ? (): void => session.react() : reaction(session, name);
   }
 
   get(): number {
@@ -57,14 +74,14 @@ export class Signal implements SignalHandle {
     if (!this.isInput) session.start();
     if (storage === undefined) this.override(bitsOf(value, this.width, label));
     else writeValue(this.bound().field, this.word, value, label);
-    session.react();
+    this.react();
   }
 
   /** Gives a net back to its drivers. Anything else keeps its value. */
   release(): void {
     if (this.storage !== undefined) return;
     this.session.build.field(forceRegisters(this.label).enable)?.write(0n);
-    this.session.react();
+    this.react();
   }
 
   private override(bits: bigint): void {
@@ -104,6 +121,7 @@ export class Memory implements MemoryHandle {
   readonly depth: number;
   readonly first: number;
   private readonly storage: string;
+  private readonly react: () => void;
   private access: Pick<Access, 'build' | 'field'> | undefined;
 
   constructor(
@@ -122,6 +140,7 @@ export class Memory implements MemoryHandle {
     this.depth = depth;
     this.first = signal.dimensions.length === 1 ? lowestIndex(signal.dimensions[0]) : 0;
     this.storage = joinPath(scopeOf(named), storage);
+    this.react = reaction(session, name);
   }
 
   get(word: number): number {
@@ -134,7 +153,7 @@ export class Memory implements MemoryHandle {
 
   set(word: number, value: Value): void {
     writeValue(this.fieldWith(word), word, value, this.name);
-    this.session.react();
+    this.react();
   }
 
   private fieldWith(word: number): Field {

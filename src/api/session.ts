@@ -6,6 +6,7 @@ import { Scheduler } from '../../runtime/scheduler.js';
 import type { Probe, TaskHost, TracedSignal } from '../../runtime/task-interface.js';
 import { Tasks } from '../../runtime/tasks/index.js';
 import type { Graph, NodeId } from '../lgraph/graph.js';
+import { stayAwakeWhileForced } from '../passes/fluid/sleep.js';
 import { allowForce } from '../passes/force.js';
 import { errorAt } from '../support/diagnostics.js';
 import { Build } from './build.js';
@@ -92,7 +93,8 @@ export class Session implements TaskHost {
     this.forceable.set(graph, nets.set(net, node));
     this.advance(() => {
       const old = this.build.machine;
-      this.build = new Build(this.recipe, allowForce(this.recipe.closed, this.forceable), this.machineHost);
+      const closed = stayAwakeWhileForced(allowForce(this.recipe.closed, this.forceable));
+      this.build = new Build(this.recipe, closed, this.machineHost);
       const { machine } = this.build;
       carryOver(old.state, old.model.layout, machine.state, machine.model.layout);
       this.scheduler.swap(machine);

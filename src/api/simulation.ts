@@ -4,12 +4,14 @@ import type { RunLimits } from '../../runtime/scheduler.js';
 import { startTrace, type Trace } from '../../runtime/vcd/index.js';
 import { joinPath } from '../lgraph/traverse.js';
 import { errorAt } from '../support/diagnostics.js';
+import { FluidBench } from './fluid/bench.js';
 import { Memory, Signal } from './handles.js';
 import type { Session } from './session.js';
 import { namedSignal, signalsOf, targetOf } from './targets.js';
+import { testOf } from './tests.js';
 import type * as Api from './types.js';
-import { bitsOf, checkCount, ticksOf } from './values.js';
-import type { Test } from './watch.js';
+import { checkCount, ticksOf } from './values.js';
+import type { Goals } from './watch.js';
 
 /** Handles that are kept for `peek` and `poke`, at most. A memory has a name for each word. */
 const MAX_HANDLES = 10_000;
@@ -18,7 +20,10 @@ export class Simulation implements Api.Simulation {
   readonly top: string;
   readonly inputs: readonly Api.PortInfo[];
   readonly outputs: readonly Api.PortInfo[];
+  readonly fluidInputs: readonly Api.FluidPortInfo[];
+  readonly fluidOutputs: readonly Api.FluidPortInfo[];
   readonly #session: Session;
+  readonly #fluid: FluidBench;
   readonly #handles = new Map<string, Signal>();
   readonly #traces: Trace[] = [];
   #isRunning = false;
@@ -30,6 +35,9 @@ export class Simulation implements Api.Simulation {
     [this.inputs, this.outputs] = [inputs, outputs].map((ports) =>
       ports.map(({ name, width }) => ({ name, width })),
     );
+    this.#fluid = new FluidBench(session);
+    this.fluidInputs = this.#fluid.inputs;
+    this.fluidOutputs = this.#fluid.outputs;
   }
 
   get clock(): string | undefined {
@@ -88,35 +96,30 @@ export class Simulation implements Api.Simulation {
       .map(({ name }) => this.memory(joinPath(this.top, name)));
   }
 
-  step(cycles = 1): void {
-    this.run({ cycles });
+  send(port: string, tokens: Api.Value | readonly Api.Value[]): void {
+    this.#fluid.send(port, [tokens].flat());
   }
 
-  run({ cycles, until, time, timeout = Infinity }: Api.RunOptions = {}): Api.StopReason {
-    const session = this.#session;
-    if (this.#isRunning) throw errorAt(undefined, 'a device cannot run the simulation that is calling it');
-    this.#checkClock(cycles);
-    const test = until === undefined ? undefined : this.#testOf(until);
-    const limits = {
-      cycle: this.cycle + (cycles ?? Infinity),
-      time: time === undefined ? Infinity : ticksOf(time, session.recipe.design.timescale),
-      deadline: timeout === Infinity ? Infinity : performance.now() + timeout,
-    };
-    this.#isRunning = true;
-    try {
-      session.start();
-      return this.#runWithin(limits, test);
-    } finally {
-      this.#isRunning = false;
-      session.flush();
-      for (const trace of this.#traces) trace.flush();
-    }
+  receive(port: string, options: Api.ReceiveOptions = {}): bigint[] {
+    return this.#fluid.receive(port, options);
+  }
+
+  links(): Api.LinkHandle[] {
+    return this.#fluid.links();
+  }
+
+  step(cycles = 1): void {
+    this.#run({ cycles }, undefined);
+  }
+
+  run(options: Api.RunOptions = {}): Api.StopReason {
+    return this.#run(options, this.#fluid.restTest());
   }
 
   attach(device: Api.Device): () => void {
     return this.#session.watch.attach(
       device,
-      device.when === undefined ? undefined : this.#testOf(device.when),
+      device.when === undefined ? undefined : testOf(this.#session.recipe.closed, device.when),
     );
   }
 
@@ -148,16 +151,42 @@ export class Simulation implements Api.Simulation {
     }
   }
 
-  #runWithin(limits: Omit<RunLimits, 'watching'>, until: Test | undefined): Api.StopReason {
+  #run({ cycles, until, time, timeout = Infinity }: Api.RunOptions, rest: Goals['rest']): Api.StopReason {
+    const session = this.#session;
+    if (this.#isRunning) throw errorAt(undefined, 'a device cannot run the simulation that is calling it');
+    this.#checkClock(cycles);
+    const goals = { until: until === undefined ? undefined : testOf(session.recipe.closed, until), rest };
+    const limits = {
+      cycle: this.cycle + (cycles ?? Infinity),
+      time: time === undefined ? Infinity : ticksOf(time, session.recipe.design.timescale),
+      deadline: timeout === Infinity ? Infinity : performance.now() + timeout,
+    };
+    this.#isRunning = true;
+    try {
+      session.start();
+      this.#fluid.serve();
+      const stop = this.#runWithin(limits, goals);
+      // A token may have moved in a cycle that the run ended in the middle of.
+      this.#fluid.serve();
+      return stop;
+    } finally {
+      this.#isRunning = false;
+      session.flush();
+      for (const trace of this.#traces) trace.flush();
+    }
+  }
+
+  #runWithin(limits: Omit<RunLimits, 'watching'>, goals: Goals): Api.StopReason {
     const session = this.#session;
     const { watch, scheduler } = session;
-    const aim = (): RunLimits => ({ ...limits, watching: watch.aim(session.build, until) });
+    const aim = (): RunLimits => ({ ...limits, watching: watch.aim(session.build, goals) });
     let aimed = aim();
     const proceed = (): ReturnType<typeof scheduler.run> => scheduler.run(aimed);
     for (;;) {
       const end = session.advance(proceed);
       if (end !== 'watched') return end;
-      if (watch.serve()) return 'until';
+      const goal = watch.serve();
+      if (goal) return goal === 'until' ? goal : this.#fluid.judgeRest();
       if (watch.isStale(session.build)) aimed = aim();
     }
   }
@@ -175,20 +204,5 @@ export class Simulation implements Api.Simulation {
     checkCount('a number of cycles', cycles);
     if (this.clock === undefined)
       throw errorAt(undefined, 'the design has no clock to count cycles of; name one with the clock option');
-  }
-
-  #testOf(condition: Api.Condition): Test {
-    const name = typeof condition === 'string' ? condition : condition.signal;
-    if (typeof name !== 'string') {
-      throw errorAt(
-        undefined,
-        "a condition is a signal's name, or { signal, equals }; to test in TypeScript, attach a device",
-      );
-    }
-    const target = targetOf(this.#session.recipe.closed, name);
-    return {
-      target,
-      equals: typeof condition === 'string' ? undefined : bitsOf(condition.equals, target.signal.width, name),
-    };
   }
 }

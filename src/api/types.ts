@@ -69,8 +69,11 @@ export interface RunOptions {
   readonly timeout?: number;
 }
 
-/** Why a run ended: an option's name, `finish`, or `idle` when no event is left. */
-export type StopReason = 'cycles' | 'until' | 'time' | 'timeout' | 'finish' | 'idle';
+/**
+ * Why a run ended: an option's name, `finish`, or `idle` when no event is left. A fluid design in which nothing can
+ * move is `idle` too, or else in `deadlock`, which is a failure.
+ */
+export type StopReason = 'cycles' | 'until' | 'time' | 'timeout' | 'finish' | 'idle' | 'deadlock';
 
 /** A model of something outside the design. */
 export interface Device {
@@ -108,6 +111,36 @@ export interface PortInfo {
   readonly width: number;
 }
 
+export interface FluidPortInfo extends PortInfo {
+  /** The plain ports that it is made of. */
+  readonly data: string;
+  readonly valid: string;
+  readonly stop: string;
+}
+
+/**
+ * The cycles in which a testbench takes a token: all, none, those of a pattern that repeats from cycle 1, or each
+ * with a probability. Random cycles depend only on the seed, which is by default the simulation's, and on the port.
+ */
+export type Readiness =
+  boolean | readonly (boolean | 0 | 1)[] | { readonly probability: number; readonly seed?: number };
+
+export interface ReceiveOptions {
+  /** By default `true`. */
+  readonly ready?: Readiness;
+  /** Takes each token after the cycle in which it moved, in place of the list. */
+  readonly onToken?: (token: bigint) => void;
+}
+
+/** A fluid register. */
+export interface LinkHandle {
+  /** The hierarchical names of the fluid ports that it joins. */
+  readonly from: string;
+  readonly to: string;
+  /** The none, one or two tokens in it, the oldest first. */
+  tokens(): bigint[];
+}
+
 export interface TraceOptions {
   /** Only the signals in and below these scopes. */
   readonly scopes?: readonly string[];
@@ -126,6 +159,8 @@ export interface Simulation<Ports extends PortWidths = AnyPorts> {
   readonly top: string;
   readonly inputs: readonly PortInfo[];
   readonly outputs: readonly PortInfo[];
+  readonly fluidInputs: readonly FluidPortInfo[];
+  readonly fluidOutputs: readonly FluidPortInfo[];
   /** The driven input, or else the clock that the testbench generates, if there is one. */
   readonly clock: string | undefined;
   /** Complete cycles of the clock so far. */
@@ -145,7 +180,14 @@ export interface Simulation<Ports extends PortWidths = AnyPorts> {
   /** Every memory in the design. */
   memories(): MemoryHandle[];
 
-  /** Runs some cycles, by default one. */
+  /** Queues tokens for a fluid input. Each is offered from the cycle after the one before it was taken. */
+  send(port: string, tokens: Value | readonly Value[]): void;
+  /** Gives the list that a fluid output's tokens are added to from now on. Call it again to change the options. */
+  receive(port: string, options?: ReceiveOptions): bigint[];
+  /** Every fluid register in the design. */
+  links(): LinkHandle[];
+
+  /** Runs some cycles, by default one, also if nothing moves in them. */
   step(cycles?: number): void;
   run(options?: RunOptions): StopReason;
   /** Returns a function that detaches the device. */

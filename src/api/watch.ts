@@ -3,18 +3,19 @@
 import type { Watcher } from '../../runtime/model.js';
 import type { CompiledProbe } from '../backend/backend.js';
 import type { Build, Derive } from './build.js';
-import type { Target } from './targets.js';
+import { FALSE, TRUE, type Test } from './tests.js';
 import type { Device } from './types.js';
 
-/** A target that has a value, or that is not 0. */
-export interface Test {
-  readonly target: Target;
-  readonly equals: bigint | undefined;
+/** What ends a run. */
+export interface Goals {
+  readonly until: Test | undefined;
+  /** That nothing in the design moved. It counts only in a cycle after which no device is called. */
+  readonly rest: Test | undefined;
 }
 
 interface Attached {
   readonly device: Device;
-  readonly test: Test | undefined;
+  readonly test: Test;
   wasActive: boolean;
   isAttached: boolean;
 }
@@ -31,13 +32,13 @@ const ALWAYS = (): number => 1;
 export class Watch implements Watcher {
   check: () => number = ALWAYS;
   private devices: readonly Attached[] = [];
-  /** The devices that `probe` was compiled for. It gives the run's condition, then each device's. */
+  /** The devices that `probe` was compiled for. It gives the run's two goals, then each device's. */
   private watched: readonly Attached[] = [];
   private probe: Compiled | undefined;
   private readonly probes = new Map<string, Compiled>();
   private probesFor: Build | undefined;
 
-  attach(device: Device, test: Test | undefined): () => void {
+  attach(device: Device, test: Test = TRUE): () => void {
     const attached = { device, test, wasActive: false, isAttached: true };
     this.devices = [...this.devices, attached];
     return () => {
@@ -47,15 +48,13 @@ export class Watch implements Watcher {
   }
 
   /** Gets ready for a run. Gives whether there is anything to watch. */
-  aim(build: Build, until: Test | undefined): boolean {
-    if (this.devices.length === 0 && !until) return false;
+  aim(build: Build, { until, rest }: Goals): boolean {
+    if (this.devices.length === 0 && !until && !rest) return false;
     if (this.probesFor !== build || this.probes.size >= MAX_PROBES) this.probes.clear();
     this.probesFor = build;
     this.watched = this.devices;
-    const tests = [until, ...this.devices.map(({ test }) => test)];
-    const key = tests
-      .map((test) => test && `${test.target.name} ${test.target.element} ${test.equals}`)
-      .join('\n');
+    const tests = [until ?? FALSE, rest ?? FALSE, ...this.devices.map(({ test }) => test)];
+    const key = tests.map((test) => test.key).join('\n');
     this.probe = this.probes.get(key) ?? compile(build, tests);
     this.probes.set(key, this.probe);
     this.rearm();
@@ -67,22 +66,25 @@ export class Watch implements Watcher {
     return this.watched !== this.devices || this.probesFor !== build;
   }
 
-  /** Calls the devices whose conditions hold. Gives whether the run's does. */
-  serve(): boolean {
+  /** Calls the devices whose conditions hold. Gives the goal that the run has reached. */
+  serve(): keyof Goals | undefined {
     const { watched, probe } = this;
-    if (!probe) return false;
+    if (!probe) return undefined;
     probe.run();
     const { limbs } = probe.scratch;
+    let rests = limbs[1] !== 0;
     for (let index = 0; index < watched.length; index++) {
       const attached = watched[index];
       const { wasActive } = attached;
-      attached.wasActive = limbs[1 + index] !== 0;
+      attached.wasActive = limbs[2 + index] !== 0;
       if (!attached.isAttached) continue;
+      if (attached.wasActive || (wasActive && attached.device.onIdle)) rests = false;
       if (attached.wasActive) attached.device.onCycle();
       else if (wasActive) attached.device.onIdle?.();
     }
     this.rearm();
-    return limbs[0] !== 0;
+    if (limbs[0] !== 0) return 'until';
+    return rests ? 'rest' : undefined;
   }
 
   /** A device that waits to hear of idleness needs the next cycle, whatever its condition. */
@@ -92,16 +94,11 @@ export class Watch implements Watcher {
   }
 }
 
-/** Without a test, the run's condition never holds and a device's always does. */
-function compile(build: Build, tests: readonly (Test | undefined)[]): Compiled {
-  const targets = tests.flatMap((test) => test?.target ?? []);
+function compile(build: Build, tests: readonly Test[]): Compiled {
+  const targets = tests.flatMap((test) => test.targets);
   const derive: Derive = (values, logic) => {
-    let next = 0;
-    return tests.map((test, index) => {
-      if (!test) return logic.constant(1, index === 0 ? 0 : 1);
-      const matches = logic.equals(values[next++], test.equals ?? 0);
-      return test.equals === undefined ? logic.not(matches) : matches;
-    });
+    let end = 0;
+    return tests.map((test) => test.holds(values.slice(end, (end += test.targets.length)), logic));
   };
   return { ...build.probe(targets, derive), any: build.condition(targets, derive) };
 }

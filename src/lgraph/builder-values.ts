@@ -49,6 +49,10 @@ export class Workspace {
     return operand.node;
   }
 
+  bits(operand: Operand, what: string, width: number): Bits {
+    return new Bits(this, this.node(operand, what, width));
+  }
+
   apply(operator: Operator, args: readonly NodeId[]): Bits {
     this.check(
       operationFault(

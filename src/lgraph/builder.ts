@@ -49,13 +49,13 @@ export type Arm = readonly [labels: number | bigint | readonly (number | bigint)
 
 export class GraphBuilder {
   private readonly logic = new Logic(fold);
-  private readonly workspace: Workspace;
-  private readonly inputs: G.Port[] = [];
-  private readonly outputs: (G.Port & { node: G.NodeId })[] = [];
+  protected readonly workspace: Workspace;
+  protected readonly inputs: G.Port[] = [];
+  protected readonly outputs: (G.Port & { node: G.NodeId })[] = [];
   private readonly storage: G.Storage[] = [];
   private readonly stores: G.Store[] = [];
   private readonly effects: G.Effect[] = [];
-  private readonly instances: G.Instance[] = [];
+  protected readonly instances: G.Instance[] = [];
   private readonly signals = new Map<string, G.Signal>();
   private readonly driven: Driven[] = [];
 
@@ -80,7 +80,7 @@ export class GraphBuilder {
   }
 
   constant(width: number, value: number | bigint): Bits {
-    return new Bits(this.workspace, this.workspace.node(value, 'a constant', width));
+    return this.workspace.bits(value, 'a constant', width);
   }
 
   /** A named net whose driver comes later, as feedback through an instance needs. */
@@ -223,6 +223,7 @@ export class GraphBuilder {
 
   /** The verified graph so far, for another builder to instantiate. */
   graph(): G.Graph {
+    const fluid = this.finishFluid?.();
     for (const value of this.driven) value.checkDriven();
     const graph = {
       name: this.name,
@@ -235,6 +236,7 @@ export class GraphBuilder {
       processes: [],
       instances: [...this.instances],
       signals: [...this.signals.values()],
+      fluid,
     };
     verifyGraph(graph);
     return graph;
@@ -244,6 +246,9 @@ export class GraphBuilder {
   design(): G.Design {
     return { top: this.graph(), timescale: { unit: TIME_UNIT, precision: TIME_UNIT } };
   }
+
+  /** Makes the graph a stage or a pipe. */
+  protected finishFluid?(): G.Fluid;
 
   private checkNew(name: string, width: number): void {
     this.workspace.check(widthFault(width));

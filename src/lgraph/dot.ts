@@ -1,6 +1,7 @@
 // LGraph in Graphviz's DOT language, with a cluster for each graph.
 
-import type { Design, Effect, Graph, Instruction, Node, NodeId, Store } from './graph.js';
+import type { Design, Effect, Graph, Instruction, Link, Node, NodeId, Store } from './graph.js';
+import { handshakePorts, portAt } from './links.js';
 import { armText, distinctNames, labelledOperands, liveNodes, nodeNames, nodeTitle } from './notation.js';
 import { graphsOf } from './traverse.js';
 
@@ -26,6 +27,28 @@ function operandLabel(node: Node, index: number): string {
   return isSymmetric || node.args.length === 1 ? '' : `${index}`;
 }
 
+/** The inputs of an instance that are drawn. In a pipe, links stand for the handshakes and the clock goes without saying. */
+function plainInputs(parent: Graph, { inputs, fluid }: Graph): number[] {
+  const hidden =
+    parent.fluid?.kind === 'pipe' && fluid ? handshakePorts(fluid).inputs.add(fluid.clock) : undefined;
+  return [...inputs.keys()].filter((port) => !hidden?.has(port));
+}
+
+/** A pipe without what its links stand for. */
+function asDrawn(graph: Graph): Graph {
+  if (graph.fluid?.kind !== 'pipe') return graph;
+  const hidden = handshakePorts(graph.fluid).outputs;
+  return {
+    ...graph,
+    outputs: graph.outputs.filter((_, port) => !hidden.has(port)),
+    instances: graph.instances.map((instance) => ({
+      ...instance,
+      inputs: plainInputs(graph, instance.graph).map((port) => instance.inputs[port]),
+    })),
+    signals: [],
+  };
+}
+
 class Cluster {
   private readonly lines: string[] = [];
   private constants = 0;
@@ -38,13 +61,14 @@ class Cluster {
   ) {}
 
   draw(): string {
-    const { graph } = this;
-    const names = nodeNames(graph);
+    const graph = asDrawn(this.graph);
+    const names = nodeNames(this.graph);
     for (const id of liveNodes(graph)) this.node(id, names.get(id));
     graph.outputs.forEach(({ name, node }, port) => {
       this.vertex(`output${port}`, 'house', name);
       this.use(node, `output${port}`);
     });
+    for (const link of graph.fluid?.links ?? []) this.link(link);
     graph.storage.forEach(({ kind, name, width, depth, driver }, id) => {
       this.vertex(
         `storage${id}`,
@@ -62,9 +86,10 @@ class Cluster {
     graph.processes.forEach(({ start, code }, index) => this.process(`process${index}`, start, code));
     graph.instances.forEach(({ name, graph: inner, inputs }, index) => {
       this.vertex(`instance${index}`, 'component', name, this.graphName(inner));
-      inputs.forEach((input, port) => this.use(input, `instance${index}`, inner.inputs[port].name));
+      const ports = plainInputs(graph, inner);
+      inputs.forEach((input, at) => this.use(input, `instance${index}`, inner.inputs[ports[at]].name));
     });
-    const label = `label=${quoted(this.graphName(graph))};`;
+    const label = `label=${quoted(`${graph.fluid ? `${graph.fluid.kind} ` : ''}${this.graphName(this.graph)}`)};`;
     return `  subgraph cluster_${this.prefix} {\n    ${[label, ...this.lines].join('\n    ')}\n  }\n`;
   }
 
@@ -74,6 +99,23 @@ class Cluster {
 
   private edge(from: string, to: string, label = ''): void {
     this.lines.push(`${this.prefix}_${from} -> ${this.prefix}_${to}${label && ` [label=${quoted(label)}]`};`);
+  }
+
+  /** A bold edge, with its name and width. An end that is the pipe's own port gets a vertex. */
+  private link(link: Link): void {
+    const [from, to] = (['from', 'to'] as const).map((side) => {
+      const { instance, port } = link[side];
+      const found = portAt(this.graph, link, side);
+      const name = found?.port.name ?? '';
+      if (instance === undefined) this.vertex(`${side}${port}`, side === 'from' ? 'invhouse' : 'house', name);
+      return {
+        id: `${this.prefix}_${instance === undefined ? `${side}${port}` : `instance${instance}`}`,
+        name,
+        width: found?.width,
+      };
+    });
+    const label = quoted(`${link.name}: ${from.width}`, `${from.name} to ${to.name}`);
+    this.lines.push(`${from.id} -> ${to.id} [style=bold, label=${label}];`);
   }
 
   /** Each use of a constant gets its own vertex, which keeps long edges out of the picture. */

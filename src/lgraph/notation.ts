@@ -103,6 +103,7 @@ export function liveNodes(graph: Graph): NodeId[] {
     ...graph.storage.flatMap(({ driver }) => driver ?? []),
     ...graph.instances.flatMap(({ inputs }) => inputs),
     ...graph.signals.flatMap((signal) => ('nodes' in signal ? signal.nodes : [])),
+    ...[...(graph.fluid?.inputs ?? []), ...(graph.fluid?.outputs ?? [])].flatMap(({ waits }) => waits ?? []),
     ...users.flatMap((user) => labelledOperands(user).map(([, node]) => node)),
   ];
   return backward(graph, roots).sort((a, b) => a - b);

@@ -2,6 +2,7 @@
 
 import { formatLocation, type Location } from '../support/source.js';
 import type * as G from './graph.js';
+import { portAt } from './links.js';
 import * as notation from './notation.js';
 import { nameText } from './notation.js';
 import { graphsOf } from './traverse.js';
@@ -33,6 +34,7 @@ class GraphPrinter {
     graph.processes.forEach((process, index) => this.process(process, index));
     for (const instance of graph.instances) this.instance(instance);
     for (const signal of graph.signals) this.signal(signal);
+    if (graph.fluid) this.fluid(graph.fluid);
     this.line(0, '}');
     return this.lines.join('');
   }
@@ -138,6 +140,36 @@ class GraphPrinter {
   private instance({ name, graph, inputs, loc }: G.Instance): void {
     const ports = inputs.map((input, port) => `${nameText(graph.inputs[port].name)}: ${this.operand(input)}`);
     this.line(1, `instance ${nameText(name)} = ${this.graphName(graph)}(${ports.join(', ')})`, loc);
+  }
+
+  private fluid({ kind, clock, inputs, outputs, links }: G.Fluid): void {
+    const { graph } = this;
+    const port = (
+      word: string,
+      fluid: G.FluidPort,
+      along: readonly G.Port[],
+      against: readonly G.Port[],
+    ): void => {
+      const plain = [along[fluid.data], along[fluid.valid], against[fluid.stop]].map(({ name }) =>
+        nameText(name),
+      );
+      this.line(
+        2,
+        `${word} ${nameText(fluid.name)} (${plain.join(', ')})${this.clause('waits', fluid.waits)}`,
+        fluid.loc,
+      );
+    };
+    const end = (link: G.Link, side: 'from' | 'to'): string => {
+      const { instance } = link[side];
+      const owner = instance === undefined ? '' : `${nameText(graph.instances[instance].name)}:`;
+      return owner + nameText(portAt(graph, link, side)?.port.name ?? '');
+    };
+    this.line(1, `${kind} ${nameText(graph.inputs[clock].name)} {`);
+    for (const input of inputs) port('input', input, graph.inputs, graph.outputs);
+    for (const output of outputs) port('output', output, graph.outputs, graph.inputs);
+    for (const link of links)
+      this.line(2, `link ${nameText(link.name)} = ${end(link, 'from')} -> ${end(link, 'to')}`, link.loc);
+    this.line(1, '}');
   }
 
   private signal(signal: G.Signal): void {

@@ -5,6 +5,7 @@ import type { Location } from '../support/source.js';
 import type * as G from './graph.js';
 import { isOperation } from './ops.js';
 import { graphsOf } from './traverse.js';
+import { verifyFluid } from './verify-fluid.js';
 import { fits, operationFault, widthFault } from './widths.js';
 
 const TIME_WIDTH = 64;
@@ -275,6 +276,7 @@ class Verifier {
 /** Throws an error that names the first fault in one graph, leaving aside those that it instantiates. */
 export function verifyGraph(graph: G.Graph): void {
   new Verifier(graph).run();
+  verifyFluid(graph);
 }
 
 /** Throws an error that names the first fault. */

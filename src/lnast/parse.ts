@@ -4,6 +4,7 @@ import { fits, widthFault } from '../lgraph/widths.js';
 import { errorAt } from '../support/diagnostics.js';
 import { LIMITS } from '../support/limits.js';
 import type { Location, SourceFile } from '../support/source.js';
+import { parseFluid } from './text/fluid.js';
 import { ExpressionParser, reject } from './text/parse-expression.js';
 import { parseBounds, parseType, StatementParser } from './text/parse-statement.js';
 import { Tokens } from './text/tokens.js';
@@ -11,6 +12,7 @@ import type { Block, Instantiation, Module, Tree, Variable } from './tree.js';
 
 const VARIABLE_KINDS = ['net', 'bus', 'variable', 'temporary'] as const;
 const BLOCK_KINDS = ['assign', 'comb', 'latch', 'always', 'setup', 'initial', 'final'] as const;
+const FLUID_KINDS = ['stage', 'pipe'] as const;
 
 function parseVariables(tokens: Tokens): Map<string, Variable> {
   const variables = new Map<string, Variable>();
@@ -75,7 +77,10 @@ class TreeParser {
       expressions,
       new StatementParser(tokens, expressions, new Set(inputs), timeUnit),
     );
-    const module = { name, inputs, outputs, variables: [...variables.values()], items, loc };
+    const kind = tokens.acceptOneOf(FLUID_KINDS);
+    const fluid = kind && parseFluid(tokens, kind, items, () => port([tokens.loc, tokens.name()]));
+    tokens.expect('}');
+    const module = { name, inputs, outputs, variables: [...variables.values()], items, fluid, loc };
     this.modules.set(key, module);
     this.measure(module);
     return module;
@@ -92,7 +97,8 @@ class TreeParser {
   private items(expressions: ExpressionParser, statements: StatementParser): (Block | Instantiation)[] {
     const { tokens } = this;
     const items: (Block | Instantiation)[] = [];
-    for (expressions.definitions(); !tokens.accept('}'); expressions.definitions()) {
+    const isAtEnd = (): boolean => ['}', ...FLUID_KINDS].some((word) => tokens.at(word));
+    for (expressions.definitions(); !isAtEnd(); expressions.definitions()) {
       const { loc } = tokens;
       const runs = tokens.expect('instance', ...BLOCK_KINDS);
       if (runs === 'instance') items.push(this.instance(expressions, statements));

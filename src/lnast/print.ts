@@ -3,6 +3,7 @@
 import { armText, boundsText, distinctNames, numberText } from '../lgraph/notation.js';
 import type { ValueType } from '../lgraph/graph.js';
 import { modulesOf } from './modules.js';
+import { fluidLines } from './text/fluid.js';
 import { ExpressionPrinter } from './text/print-expression.js';
 import { quoteName } from './text/tokens.js';
 import type * as T from './tree.js';
@@ -44,6 +45,7 @@ class ModulePrinter {
         );
       }
     }
+    for (const line of module.fluid ? fluidLines(module.fluid) : []) this.line(line);
     return `${this.lines.join('')}}\n`;
   }
 

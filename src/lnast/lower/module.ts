@@ -8,6 +8,7 @@ import { ClockedBlocks } from './clocked.js';
 import { CombBlock } from './comb.js';
 import { NotDataflow, type GuardedCall } from './execution.js';
 import { Expressions } from './expressions.js';
+import { linkedPlainPorts, lowerFluid } from './fluid.js';
 import { Nets } from './nets.js';
 import { Places } from './places.js';
 import { Plan, type Survey } from './plan.js';
@@ -60,7 +61,10 @@ class Attempt {
       this.places.logic.loc = item.loc;
       if (plan.roleOf(item) === 'process') this.processes.lower(item, place);
     });
-    for (const output of module.outputs) nets.observe(output);
+    const linked = linkedPlainPorts(module);
+    for (const output of module.outputs) if (!linked.has(output)) nets.observe(output);
+    for (const { waits } of [...(module.fluid?.inputs ?? []), ...(module.fluid?.outputs ?? [])])
+      if (waits) nets.observe(waits);
     nets.connect();
     for (const block of nets.contested) demoted.add(block);
     return demoted.size > before ? undefined : this.graph();
@@ -109,6 +113,7 @@ class Attempt {
         return { name, width, loc, node: places.read(output) };
       }),
       signals: named.map((variable) => places.signalOf(variable)),
+      fluid: lowerFluid(module, (variable) => places.read(variable)),
       nodes: places.logic.nodes,
       storage: places.storage,
       stores,

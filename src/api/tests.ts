@@ -1,0 +1,38 @@
+// Conditions on a design's signals, in the form in which they are compiled into the cycle loop.
+
+import type { Graph, NodeId } from '../lgraph/graph.js';
+import type { Logic } from '../lgraph/logic.js';
+import { errorAt } from '../support/diagnostics.js';
+import { targetOf, type Target } from './targets.js';
+import type { Condition } from './types.js';
+import { bitsOf } from './values.js';
+
+export interface Test {
+  /** The same only for tests that mean the same. */
+  readonly key: string;
+  readonly targets: readonly Target[];
+  /** One bit, from the targets' values. */
+  holds(values: readonly NodeId[], logic: Logic): NodeId;
+}
+
+export const TRUE: Test = { key: '1', targets: [], holds: (_, logic) => logic.constant(1, 1) };
+export const FALSE: Test = { key: '0', targets: [], holds: (_, logic) => logic.constant(1, 0) };
+
+export function testOf(top: Graph, condition: Condition): Test {
+  const name = typeof condition === 'string' ? condition : condition.signal;
+  if (typeof name !== 'string') {
+    throw errorAt(
+      undefined,
+      "a condition is a signal's name, or { signal, equals }; to test in TypeScript, attach a device",
+    );
+  }
+  const target = targetOf(top, name);
+  const equals =
+    typeof condition === 'string' ? undefined : bitsOf(condition.equals, target.signal.width, name);
+  return {
+    key: `${target.name} ${target.element} ${equals}`,
+    targets: [target],
+    holds: ([value], logic) =>
+      equals === undefined ? logic.not(logic.equals(value, 0)) : logic.equals(value, equals),
+  };
+}
