@@ -1,4 +1,4 @@
-// Runs a random design under the interpreter, the JavaScript back end and Icarus, and compares what they print.
+// Runs a random design under Icarus and each back end, and compares what they print.
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,7 +7,7 @@ import { load, type Simulation } from '../../src/index.js';
 import { runIcarus } from '../support/oracles.js';
 import type { Probe, RandomDesign } from './design.js';
 
-export type Simulator = 'icarus' | 'interp' | 'js';
+export type Simulator = 'icarus' | 'interp' | 'js' | 'wasm';
 
 export interface Failure {
   /** Stays the same while a design is reduced, if the fault does. */
@@ -16,6 +16,8 @@ export interface Failure {
   /** Those that it takes to see it. */
   readonly simulators: readonly Simulator[];
 }
+
+const BACKENDS = ['interp', 'js', 'wasm'] as const;
 
 /** As Verilog-2005, initial values wake `always @*`. Without the second flag, Icarus widens unsized expressions. */
 const ICARUS_FLAGS = ['-g2005', '-gstrict-expr-width', '-sbench'];
@@ -61,7 +63,7 @@ function runners(design: RandomDesign, path: string): (simulator: Simulator) => 
 export async function compare(
   design: RandomDesign,
   folder: string,
-  simulators: readonly Simulator[] = design.guarded ? ['icarus', 'interp', 'js'] : ['interp', 'js'],
+  simulators: readonly Simulator[] = design.guarded ? ['icarus', ...BACKENDS] : BACKENDS,
 ): Promise<Failure | undefined> {
   const path = join(folder, 'design.v');
   writeFileSync(path, String(design.text));

@@ -7,7 +7,7 @@ import { reduce } from './reduce.js';
 
 const seeds = (first: number, count: number) => Array.from({ length: count }, (_, at) => first + at);
 
-describe.skipIf(lacks('iverilog'))('Icarus, the interpreter and the JavaScript back end agree', () => {
+describe.skipIf(lacks('iverilog'))('Icarus and all back ends agree', () => {
   test.each(seeds(1, 40))('on design %i', async (seed) => {
     expect(await compare(generateDesign(seed, true), tempFolder())).toBeUndefined();
   });
@@ -19,7 +19,7 @@ describe.skipIf(lacks('iverilog'))('Icarus, the interpreter and the JavaScript b
   });
 });
 
-describe('with reads out of range and divisions by zero, both back ends agree', () => {
+describe('with reads out of range and divisions by zero, all back ends agree', () => {
   test.each(seeds(41, 30))('on design %i', async (seed) => {
     expect(await compare(generateDesign(seed, false), tempFolder())).toBeUndefined();
   });
