@@ -15,6 +15,7 @@ const CONTEXT = 60;
 const STOPS: Readonly<Record<Result['stop'], string>> = {
   finish: 'finished',
   idle: 'ran out of events',
+  deadlock: 'deadlocked',
   cycles: 'was stopped',
   time: 'was stopped',
   interrupt: 'was interrupted',
