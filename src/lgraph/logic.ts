@@ -17,13 +17,42 @@ export interface Leaf {
 /** Gives a simpler node with the value of `node`, built in `logic`, or nothing. */
 export type Rewrite = (logic: Logic<Leaf>, node: Operation<NodeId>) => NodeId | undefined;
 
+/** What tells apart two nodes with the same operator, width and operands. */
+type Detail = number | string;
+
+/** A node that was asked for, what it became, and the next with the same hash. */
+interface Known extends Leaf {
+  readonly detail: Detail;
+  readonly id: NodeId;
+  readonly next: Known | undefined;
+}
+
+function leafDetail(leaf: Leaf): Detail {
+  let detail = '';
+  for (const key in leaf) {
+    if (key === 'op' || key === 'width' || key === 'args' || key === 'loc') continue;
+    const value: unknown = leaf[key as keyof Leaf];
+    detail += ` ${typeof value === 'object' ? JSON.stringify(value) : String(value)}`;
+  }
+  return detail;
+}
+
+function hashOf(op: string, width: number, args: readonly NodeId[], detail: Detail): number {
+  const mix = (hash: number, value: number): number => Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + value;
+  let hash = mix(mix(op.charCodeAt(0), op.length), width);
+  for (const arg of args) hash = mix(hash, arg);
+  if (typeof detail === 'number') hash = mix(hash, detail);
+  else for (let at = 0; at < detail.length; at++) hash = mix(hash, detail.charCodeAt(at));
+  return hash & 0x3fffffff;
+}
+
 const tableKeys = new WeakMap<CaseTable, string>();
 
 export class Logic<Source extends Leaf = SourceNode> {
   readonly nodes: ((Operation<NodeId> | Source) & { readonly loc?: Location })[] = [];
   /** The place given to new nodes. */
   loc: Location | undefined;
-  private readonly known = new Map<string, NodeId>();
+  private readonly known = new Map<number, Known>();
   private readonly tables = new Map<string, CaseTable>();
   private readonly tableIds = new Map<CaseTable, number>();
 
@@ -37,16 +66,23 @@ export class Logic<Source extends Leaf = SourceNode> {
   }
 
   add(node: Operation<NodeId> | Source): NodeId {
-    if (!isOperation<NodeId, Source>(node)) {
-      return this.intern(JSON.stringify({ ...node, loc: undefined }), node);
+    const operation = isOperation<NodeId, Source>(node) ? this.withKnownTable(node) : undefined;
+    const { op, width, args } = node;
+    const detail = operation ? this.detailOf(operation) : leafDetail(node);
+    const hash = hashOf(op, width, args, detail);
+    for (let entry = this.known.get(hash); entry; entry = entry.next) {
+      const isSame = entry.op === op && entry.width === width && entry.detail === detail;
+      if (
+        isSame &&
+        entry.args.length === args.length &&
+        entry.args.every((arg, index) => arg === args[index])
+      )
+        return entry.id;
     }
-    const operation = node.op === 'select' ? { ...node, table: this.internTable(node.table) } : node;
-    const key = `${node.op} ${node.width} ${node.args.join()} ${this.detailOf(operation)}`;
-    let id = this.known.get(key);
-    if (id === undefined) {
-      id = (node.op === 'const' ? undefined : this.rewrite(this, operation)) ?? this.append(operation);
-      this.known.set(key, id);
-    }
+    const id =
+      (operation && op !== 'const' ? this.rewrite(this, operation) : undefined) ??
+      this.append(operation ?? node);
+    this.known.set(hash, { op, width, args, detail, id, next: this.known.get(hash) });
     return id;
   }
 
@@ -55,7 +91,10 @@ export class Logic<Source extends Leaf = SourceNode> {
     if (this.nodes.length >= LIMITS.nodes) {
       throw errorAt(this.loc, `this module needs more than ${LIMITS.nodes} operations`);
     }
-    return this.nodes.push({ ...node, loc: this.loc }) - 1;
+    // Not a spread: this gives nodes of one kind one hidden class, which every pass gains from.
+    const copy = Object.assign({ op: node.op, width: node.width, args: node.args, loc: this.loc }, node);
+    copy.loc = this.loc;
+    return this.nodes.push(copy) - 1;
   }
 
   /** Replaces a node's operands: gives a wire its driver. */
@@ -127,10 +166,8 @@ export class Logic<Source extends Leaf = SourceNode> {
     return this.add({ op: 'select', width: this.width(otherwise), args, table, arms: [...values.keys()] });
   }
 
-  private intern(key: string, node: Source): NodeId {
-    let id = this.known.get(key);
-    if (id === undefined) this.known.set(key, (id = this.append(node)));
-    return id;
+  private withKnownTable(node: Operation<NodeId>): Operation<NodeId> {
+    return node.op === 'select' ? { ...node, table: this.internTable(node.table) } : node;
   }
 
   private internTable(table: CaseTable): CaseTable {
@@ -144,10 +181,10 @@ export class Logic<Source extends Leaf = SourceNode> {
     return table;
   }
 
-  private detailOf(node: Operation<NodeId>): string | number {
-    if (node.op === 'const') return node.value.toString(16);
+  private detailOf(node: Operation<NodeId>): Detail {
+    if (node.op === 'const') return node.width <= 30 ? Number(node.value) : node.value.toString(16);
     if (node.op === 'slice') return node.offset;
     if (node.op === 'select') return `${this.tableIds.get(node.table)} ${node.arms.join()}`;
-    return node.op === 'real' ? node.fn : '';
+    return node.op === 'real' ? node.fn : 0;
   }
 }

@@ -15,13 +15,12 @@ function optional(id: NodeId | undefined, map: Complete): NodeId | undefined {
 }
 
 function renumberWrite<W extends Write>(write: W, map: Complete): W {
-  return {
-    ...write,
+  return Object.assign({}, write, {
     storage: map.storage(write.storage),
     address: optional(write.address, map),
     value: map.node(write.value),
     mask: optional(write.mask, map),
-  };
+  });
 }
 
 function renumberTriggers(triggers: readonly Trigger[], map: Complete): Trigger[] {
@@ -74,7 +73,9 @@ export function renumber(graph: Graph, renumbering: Renumbering): Graph {
     ...graph,
     fluid: fluid && { ...fluid, inputs: fluidPorts(fluid.inputs), outputs: fluidPorts(fluid.outputs) },
     outputs: graph.outputs.map((port) => ({ ...port, node: map.node(port.node) })),
-    storage: graph.storage.map((storage) => ({ ...storage, driver: optional(storage.driver, map) })),
+    storage: graph.storage.map((storage) =>
+      storage.driver === undefined ? storage : { ...storage, driver: map.node(storage.driver) },
+    ),
     stores: graph.stores.map((store) => ({
       ...renumberWrite(store, map),
       triggers: renumberTriggers(store.triggers, map),

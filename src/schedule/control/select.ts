@@ -75,7 +75,9 @@ export function selectOperation(node: Operation<NodeId>, operands: readonly Sele
       return selected(width, constant(Number(node.value)));
     case 'not': {
       const value =
-        a.value.kind === 'compare' ? negated(a.value) : binary('xor', a.value, constant(lowMask(width)));
+        width === 1 && a.value.kind === 'compare'
+          ? negated(a.value)
+          : binary('xor', a.value, constant(lowMask(width)));
       return selected(width, value, width === 1 ? negated(a.test) : value);
     }
     case 'and':
