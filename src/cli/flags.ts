@@ -18,6 +18,7 @@ export interface Flags {
   readonly reset?: [name: string, level: bigint][];
   readonly resetCycles?: number;
   readonly set?: [name: string, value: bigint][];
+  readonly send?: [port: string, tokens: bigint[]][];
   readonly cycles?: number;
   readonly until?: string;
   readonly elf?: string;
@@ -50,6 +51,10 @@ function integer(text: string): bigint {
   if (size && value >> BigInt(size) !== 0n)
     throw new InvalidArgumentError(`It does not fit in ${size} bits.`);
   return sign ? -value : value;
+}
+
+function integers(text: string): bigint[] {
+  return text === '' ? [] : text.split(',').map((item) => integer(item.trim()));
 }
 
 /** A reader of whole numbers from `least` on, which may also be written like `1e6`. */
@@ -109,6 +114,7 @@ export function addScenarioOptions(command: Command): void {
     )
     .option('--reset-cycles <n>', `how long reset lasts (default: ${DEFAULT_RESET_CYCLES})`, count(1))
     .option('--set <input=value>', 'hold an input at a value (default: 0)', each(named(integer)))
+    .option('--send <port=v1,v2,...>', 'feed tokens to a fluid input', each(named(integers)))
     .optionsGroup('Programs:')
     .option('--elf <file>', 'load an executable, and serve its tohost: console and exit')
     .option('--elf-memory <name>', 'the memory to load (default: by far the largest)')

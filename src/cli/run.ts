@@ -11,7 +11,7 @@ import type { Terminal } from './terminal.js';
 
 const ENDINGS: Readonly<Record<Outcome['stop'], string>> = {
   finish: 'finished',
-  idle: 'ran out of events',
+  idle: 'idle',
   deadlock: 'deadlocked',
   cycles: 'stopped by --cycles',
   time: 'stopped by --until',

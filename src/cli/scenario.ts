@@ -71,6 +71,13 @@ function loadOptionsOf(operands: readonly string[], flags: Flags, terminal: Term
   };
 }
 
+/** Several `--send` options for one port add up. */
+function tokensOf({ send = [] }: Flags): Scenario['tokens'] {
+  const tokens = new Map<string, bigint[]>();
+  for (const [port, values] of send) tokens.set(port, (tokens.get(port) ?? []).concat(values));
+  return tokens;
+}
+
 export function scenarioOf(operands: readonly string[], flags: Flags, terminal: Terminal): Scenario {
   checkFlags(flags);
   const files = [...operands.filter((operand) => !isPlusarg(operand)), ...(flags.v ?? [])];
@@ -88,6 +95,7 @@ export function scenarioOf(operands: readonly string[], flags: Flags, terminal: 
     elf: elf === undefined ? undefined : { path: elf, memory: flags.elfMemory, base: flags.elfBase },
     constants: new Map(flags.set),
     reset: reset && { levels: new Map(reset), cycles: flags.resetCycles ?? DEFAULT_RESET_CYCLES },
+    tokens: tokensOf(flags),
     cycles: flags.cycles,
     until: flags.until,
     trace:

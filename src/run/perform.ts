@@ -7,6 +7,7 @@ import { loadElf } from '../riscv/index.js';
 import { errorAt, suggestion } from '../support/diagnostics.js';
 import { secondsSince } from './figures.js';
 import type { Observer, Outcome, Scenario } from './scenario.js';
+import { handshakeInputs, noteLeftTokens, printTokens, refuseHandshake } from './tokens.js';
 
 /** How long the simulation runs before signals and the progress line get a turn. */
 const SLICE_MS = 100;
@@ -14,6 +15,7 @@ const LISTED_INPUTS = 12;
 
 function freeInput(sim: Simulation, name: string): PortInfo {
   if (name === sim.clock) throw errorAt(undefined, `'${name}' is the clock, which the simulator drives`);
+  refuseHandshake(sim, name);
   const port = sim.inputs.find((input) => input.name === name);
   if (port) return port;
   const names = sim.inputs.map((input) => input.name);
@@ -32,8 +34,10 @@ function setInputs(sim: Simulation, { constants, reset }: Scenario): void {
 }
 
 function noteIdleInputs(sim: Simulation, { constants, reset }: Scenario, observer: Observer): void {
+  const handshakes = handshakeInputs(sim);
   const idle = sim.inputs
     .map(({ name }) => name)
+    .filter((name) => !handshakes.has(name))
     .filter((name) => name !== sim.clock && !constants?.has(name) && !reset?.levels.has(name));
   if (idle.length === 0) return;
   const more = idle.length > LISTED_INPUTS ? ` and ${idle.length - LISTED_INPUTS} more` : '';
@@ -57,6 +61,7 @@ export async function prepare(scenario: Scenario, observer: Observer): Promise<S
   }
   setInputs(sim, scenario);
   noteIdleInputs(sim, scenario, observer);
+  printTokens(sim, scenario, observer);
   return sim;
 }
 
@@ -85,11 +90,15 @@ async function runToEnd(
     }
   };
   const { reset, cycles = Infinity } = scenario;
-  if (reset && reset.cycles < cycles) {
-    const stop = await runTo(reset.cycles);
-    if (stop !== 'cycles') return stop;
+  if (reset) {
+    // A fluid design may rest while it is held in reset, but a run does not end while a device is called.
+    const detach = sim.attach({ onCycle: () => undefined });
+    const stop = await runTo(Math.min(reset.cycles, cycles));
+    detach();
+    if (stop !== 'cycles' || reset.cycles >= cycles) return stop;
     for (const [name, level] of reset.levels) sim.poke(name, 1n - level);
   }
+  for (const [port, tokens] of scenario.tokens ?? []) sim.send(port, tokens);
   return runTo(cycles);
 }
 
@@ -103,6 +112,7 @@ export async function perform(sim: Simulation, scenario: Scenario, observer: Obs
     if (scenario.elf) loadProgram(sim, scenario.elf, observer);
     const stop = await runToEnd(sim, scenario, observer, start);
     const seconds = secondsSince(start);
+    if (stop === 'idle') noteLeftTokens(sim, observer);
     const ports = new Map(sim.outputs.map(({ name }) => [name, sim.peek(name)]));
     end = { stop, cycles: sim.cycle, time: sim.time, ports, seconds };
   } finally {

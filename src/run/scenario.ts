@@ -11,6 +11,8 @@ export interface Scenario {
   readonly constants?: ReadonlyMap<string, bigint>;
   /** One-bit inputs that have the given level for the first cycles, and the other level from then on. */
   readonly reset?: { readonly levels: ReadonlyMap<string, bigint>; readonly cycles: number };
+  /** For fluid inputs. They are offered in order, once reset is over. */
+  readonly tokens?: ReadonlyMap<string, readonly bigint[]>;
   /** Limits. The cycles of reset count too. */
   readonly cycles?: number;
   readonly until?: string;
