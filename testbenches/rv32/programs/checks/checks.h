@@ -1,5 +1,6 @@
 // Macros for self-checking programs. A check that fails exits with the number of its source line.
 // They use a0, a1, a2, a3 and t6, and the local labels 8 and 9.
+#pragma once
 
 #define BEGIN .text; .globl main; main:
 #define PASS li a0, 0; tail exit
@@ -16,5 +17,12 @@
 #define TAKEN(op, a, b) li a1, a; li a2, b; op a1, a2, 9f; FAIL; 9:
 #define NOT_TAKEN(op, a, b) li a1, a; li a2, b; op a1, a2, 8f; j 9f; 8: FAIL; 9:
 
+#if __riscv_xlen == 64
+#define INT_MIN 0x8000000000000000
+#define INT_MAX 0x7fffffffffffffff
+#define LOAD_UNSIGNED_WORD lwu
+#else
 #define INT_MIN 0x80000000
 #define INT_MAX 0x7fffffff
+#define LOAD_UNSIGNED_WORD lw
+#endif

@@ -24,6 +24,7 @@ BEGIN
   rdinstret a1; wfi; j 1f; 1: rdinstret a3
   sub a3, a3, a1
   EXPECT(a3, 3)
+#ifndef FLUID_CORE
   rdcycle a1; wfi; j 1f; 1: rdcycle a3
   sub a3, a3, a1
   EXPECT(a3, 5)
@@ -34,23 +35,39 @@ BEGIN
   nop
   rdcycleh a3
   EXPECT(a3, 1)
+#endif
 
   TRAPS(11, ecall)
   TRAPS(3, ebreak)
   TRAPS(2, .word 0)
   TRAPS(2, csrw cycle, a1)
+  TRAPS(2, csrw instret, a1)
+#ifndef __riscv_mul
+  TRAPS(2, .insn r OP, 0, 1, a3, a1, a2)  // mul
+#endif
+#if __riscv_xlen == 32
+  TRAPS(2, .insn r OP_32, 0, 0, a3, a1, a2)  // addw
+  TRAPS(2, .insn i OP_IMM, 1, a3, a1, 32)  // slli by 32
+  TRAPS(2, .insn i LOAD, 3, a3, 0(sp))  // ld
+  TRAPS(2, .insn i LOAD, 6, a3, 0(sp))  // lwu
+#else
+  TRAPS(2, .insn i OP_IMM_32, 1, a3, a1, 32)  // slliw by 32
+  TRAPS(2, .insn r OP_32, 4, 0, a3, a1, a2)  // there is no xorw
+#endif
   li a3, 77
   TRAPS(2, csrr a3, satp)
   la a1, main + 2
   TRAPS(0, jalr a3, a1)
   EXPECT(a3, 77)  // neither wrote its result
 
+#ifndef FLUID_CORE
   // A trap moves the interrupt enable aside, and MRET brings it back.
   csrsi mstatus, 8
   ecall
   EXPECT(s3, 0x1880)
   csrr a3, mstatus
   EXPECT(a3, 0x1888)
+#endif
 
   // Overwrite an instruction that is already in the pipeline.
   lw a1, replacement
@@ -60,6 +77,22 @@ BEGIN
 1:
   li a3, 1
   EXPECT(a3, 2)
+
+  // Again and again, each time with another immediate, and behind other stores.
+  li s4, 16
+  la a2, 1f
+2:
+  lw a1, (a2)
+  li t0, 1 << 20
+  add a1, a1, t0
+  .rept 4; sw zero, -4(sp); .endr
+  sw a1, (a2)
+  fence.i
+1:
+  addi a3, s4, -17
+  EXPECT(a3, 0)
+  addi s4, s4, -1
+  bnez s4, 2b
   PASS
 
 replacement:

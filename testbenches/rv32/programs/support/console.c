@@ -45,7 +45,13 @@ void check(const char *name, uint32_t actual, uint32_t expected) {
 }
 
 void print_counters(void) {
+#ifdef FLUID_CORE
+  uint32_t instructions;
+  __asm__ volatile("rdinstret %0" : "=r"(instructions));
+  print("%u instructions\n", instructions);
+#else
   uint32_t instructions, cycles;
   __asm__ volatile("rdinstret %0; rdcycle %1" : "=r"(instructions), "=r"(cycles));
   print("%u instructions in %u cycles\n", instructions, cycles);
+#endif
 }

@@ -9,7 +9,7 @@ void print(const char *format, ...);
 // Prints a result. If it is not the expected one, the program fails.
 void check(const char *name, uint32_t actual, uint32_t expected);
 
-// Prints how many instructions and cycles have passed since reset.
+// Prints how many instructions and cycles have passed since reset. A fluid core counts no cycles.
 void print_counters(void);
 
 // Marsaglia's xorshift generator: the same inputs on every run.

@@ -1,7 +1,7 @@
 /* Everything goes into the system's one RAM. The stack grows down from its end. */
 ENTRY(_start)
 
-MEMORY { ram : ORIGIN = 0x80000000, LENGTH = 256K }
+MEMORY { ram : ORIGIN = 0x80000000, LENGTH = DEFINED(ram_size) ? ram_size : 256K }
 
 SECTIONS {
   .text : { *(.text.start) *(.text*) *(.rodata* .srodata*) } > ram

@@ -33,8 +33,10 @@ unexpected_trap:
   addi a0, a0, UNEXPECTED_TRAP
   j exit
 
+#ifndef TOHOST_IS_A_DEVICE
   .section .tohost, "aw"
   .balign 8
   .globl tohost
 tohost:
   .dword 0
+#endif
