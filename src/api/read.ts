@@ -41,15 +41,14 @@ export async function readTree(files: Files, options: SourceOptions): Promise<Tr
   if (netlist !== undefined) throw errorAt(undefined, `'${netlist}' is a netlist, which has no LNAST form`);
   const dump = soleFile(files, '.lnast', options);
   if (dump !== undefined) return (await import('../lnast/parse.js')).parseTree(readSource(dump));
-  const { readVerilog } = await import('../frontend/verilog/index.js');
+  const paths = [files].flat();
+  const read = paths.some((path) => extname(path).toLowerCase() === '.prp')
+    ? (await import('../frontend/pyrope/index.js')).readPyrope
+    : (await import('../frontend/verilog/index.js')).readVerilog;
   const parameters = Object.entries(options.parameters ?? {}).map(
     ([name, value]) => [name, String(value)] as const,
   );
-  return readVerilog([files].flat(), {
-    ...options,
-    parameters: Object.fromEntries(parameters),
-    warn: warnOnce(options),
-  });
+  return read(paths, { ...options, parameters: Object.fromEntries(parameters), warn: warnOnce(options) });
 }
 
 export async function readDesign(files: Files, options: SourceOptions): Promise<Design> {

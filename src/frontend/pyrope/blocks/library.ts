@@ -1,0 +1,125 @@
+// Compiles each block once for each set of parameters and port types.
+
+import { Context, type BlockBody, type Interpreter } from '../program/context.js';
+import { runStatements } from '../program/sequences.js';
+import { buildUnit, type Unit } from '../program/unit.js';
+import { optionsOf } from '../program/words.js';
+import type { Declaration } from '../syntax/ast.js';
+import { describeType } from '../values/types.js';
+import { Fault, mismatch, type Value } from '../values/value.js';
+import { BlockInterface, type Compiled, type Request } from './interface.js';
+import { buildPipe } from './pipe.js';
+import { Wiring } from './wiring.js';
+import { Wrapper, type ReadModule } from './wrapper.js';
+
+function blockOf(context: Context, { subject, names }: Declaration): Request['block'] {
+  const advice = "say whether it is an 'input', 'output', 'register' or 'link'";
+  if (!subject) throw new Fault(advice, names[0].loc);
+  return context.value(subject, (value) => {
+    if (value.kind === 'block') return value;
+    throw value.kind === 'type' ? new Fault(advice, names[0].loc) : mismatch('a stage or pipe', value);
+  });
+}
+
+export class Library {
+  private readonly compiled = new Map<string, Compiled>();
+  private readonly identities = new Map<object, number>();
+
+  constructor(
+    private readonly interpreter: Interpreter,
+    private readonly readModule: ReadModule,
+  ) {}
+
+  readonly compile = (request: Request): Compiled => {
+    const parameters = [...request.parameters].map(([name, { value }]) => `${name}=${this.keyOf(value)}`);
+    const types = [...request.types].map(([name, type]) => `${name}:${describeType(type)}`);
+    const key = [this.keyOf(request.block), ...parameters.sort(), ...types.sort()].join(' ');
+    let compiled = this.compiled.get(key);
+    if (!compiled) {
+      compiled = buildUnit(this.interpreter.progress, (unit) => this.build(request, unit));
+      this.compiled.set(key, compiled);
+    }
+    return compiled;
+  };
+
+  private identity(object: object): number {
+    if (!this.identities.has(object)) this.identities.set(object, this.identities.size);
+    return this.identities.get(object) as number;
+  }
+
+  private keyOf(value: Value): string {
+    switch (value.kind) {
+      case 'integer':
+        return `${value.min}${value.min === value.max ? '' : '?'}:${value.size ? describeType(value.size) : ''}`;
+      case 'string':
+        return JSON.stringify(value.text);
+      case 'type':
+        return describeType(value);
+      case 'tuple':
+        return `(${value.items.map((item, at) => `${value.names[at] ?? ''}=${this.keyOf(item)}`).join()})`;
+      case 'range':
+        return `${this.keyOf(value.from)}..${value.to ? this.keyOf(value.to) : ''}`;
+      case 'function':
+      case 'block':
+        return `#${this.identity(value.syntax)}.${this.identity(value.scope)}`;
+      default:
+        return value.kind;
+    }
+  }
+
+  private build(request: Request, unit: Unit): Compiled {
+    const { syntax, scope } = request.block;
+    const { netlist, flow } = unit;
+    const face = new BlockInterface(request);
+    const wiring = new Wiring(face.ports);
+    const body: BlockBody = {
+      connect: (context, command) => wiring.connect(context, command),
+      declare: (context, declaration) => {
+        const { flags } = declaration;
+        if (flags.has('parameter')) face.declareParameters(context, declaration);
+        else if (flags.has('link')) wiring.declareLinks(context, declaration);
+        else if (!flags.has('input') && !flags.has('output'))
+          wiring.instantiate(context, declaration, blockOf(context, declaration));
+        else if (wrapper) wrapper.declarePorts(declaration);
+        else face.declarePorts(context, declaration, optionsOf(declaration, ['count'], 'a port'));
+      },
+    };
+    const setting = {
+      routine: 'block',
+      unit,
+      domain: netlist.domain(),
+      closers: [],
+      prefix: '',
+      body,
+    } as const;
+    const context = new Context(this.interpreter, scope, { ...setting, closers: [] });
+    const wrapper = syntax.verilog && new Wrapper(context, request, face);
+    return context.at(syntax.loc, () => {
+      runStatements(context, syntax.body.body);
+      context.progress.loc = syntax.loc;
+      context.home.close();
+      flow.ascend(0, { kind: 'blank' });
+      for (const [name, { loc }] of request.parameters) {
+        if (!face.parameters.has(name))
+          throw new Fault(`with the other parameters, '${syntax.name}' has no parameter '${name}'`, loc);
+      }
+      if (wrapper && !wiring.isEmpty)
+        throw new Fault('a block that wraps a Verilog module cannot hold instances');
+      if (wrapper) return wrapper.build(syntax, this.readModule);
+      if (!wiring.isEmpty) return buildPipe(context, syntax, face, wiring, this.compile);
+      for (const close of context.closers) close();
+      const commit = netlist.named(flow.ok, 'commit', { loc: syntax.loc });
+      const fluid = {
+        kind: 'stage',
+        clock: netlist.clock,
+        ...face.finish(context, (lane) => lane.close(commit)),
+        links: [],
+      } as const;
+      return {
+        module: netlist.finish(syntax.name, syntax.loc, commit, fluid),
+        ports: face.ports,
+        instances: 1,
+      };
+    });
+  }
+}

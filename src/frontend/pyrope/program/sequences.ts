@@ -1,0 +1,80 @@
+// Runs lists of statements, loops and `try`.
+
+import type { Block, Of, Statement } from '../syntax/ast.js';
+import { literal } from '../values/integers.js';
+import { itemsOf } from '../values/tuples.js';
+import { Fault, NEVER, NOTHING, tuple, type Value } from '../values/value.js';
+import type { Context } from './context.js';
+import { defineFixed } from './variables.js';
+
+const MAX_RUN_TIME_TURNS = 4096;
+
+/** In the current scope. The value is that of the last statement. */
+export function runStatements(context: Context, body: readonly Statement[]): Value {
+  const { unit, progress } = context;
+  const { isTainted } = unit;
+  let value = NOTHING;
+  for (const statement of body) {
+    unit.isTainted = isTainted;
+    const outer = (progress.loc = statement.loc);
+    progress.spend(1);
+    value = context.interpreter.execute(context, statement);
+    progress.loc = outer;
+    if (value.kind === 'nothing') unit.isTainted = isTainted;
+    if (!context.goesOn()) return NEVER;
+  }
+  return value;
+}
+
+export function evaluateBlock(context: Context, { body }: Block): Value {
+  return context.scoped(() => runStatements(context, body));
+}
+
+export function evaluateFor(context: Context, { names, items, body }: Of<'for'>): Value {
+  const list = context.value(items, itemsOf);
+  return context.scoped(() => {
+    const values: Value[] = [];
+    for (const [index, item] of list.entries()) {
+      context.progress.spend(4);
+      const turn = (): Value => {
+        names.forEach(({ name, loc }, at) =>
+          defineFixed(context, name, at === 0 ? item : literal(index), loc),
+        );
+        return runStatements(context, body.body);
+      };
+      values.push(context.scoped(turn));
+      if (!context.goesOn()) return NEVER;
+    }
+    return (
+      values.find(({ kind }) => kind === 'nothing') ?? (values.includes(NEVER) ? NOTHING : tuple(values))
+    );
+  });
+}
+
+/** Each turn runs on the path that took the one before, so the intervals of its variables can shrink to an end. */
+export function executeWhile(context: Context, { condition, body }: Statement & { kind: 'while' }): void {
+  context.scoped(() => {
+    for (let turns = 0, test; (test = context.condition(condition)).max === 1n;) {
+      if (test.min === 0n) {
+        if (++turns > MAX_RUN_TIME_TURNS) {
+          throw new Fault(
+            `nothing shows that this loop ends within ${MAX_RUN_TIME_TURNS} turns; use a 'for' with an 'if' in it`,
+          );
+        }
+        context.flow.descend(test.node, test.implies?.[0] ?? []);
+      }
+      context.progress.spend(4);
+      context.evaluate(body);
+      if (!context.goesOn()) break;
+    }
+    return NOTHING;
+  });
+}
+
+export function executeTry(context: Context, { body, otherwise }: Statement & { kind: 'try' }): void {
+  const { flow } = context;
+  const { depth } = flow;
+  const run = (block: Block): Value => (context.evaluate(block), NOTHING);
+  const mayAbort = flow.attempt(() => run(body));
+  flow.ascend(depth, mayAbort && otherwise ? run(otherwise) : NOTHING);
+}

@@ -1,0 +1,116 @@
+// The variables of `let` and `var`, and the inputs and outputs of functions.
+
+import type { Variable } from '../../../lnast/tree.js';
+import type { Location } from '../../../support/source.js';
+import { ref } from '../../verilog/logic/build.js';
+import { Cell } from '../logic/flow.js';
+import type { Holder } from '../logic/holder.js';
+import { shapeOf } from '../logic/state.js';
+import type { Overflow } from '../values/convert.js';
+import { isSized, pack, unpack, widthOfType } from '../values/types.js';
+import { Fault, isConstant, type Type, type Value } from '../values/value.js';
+import type { Context } from './context.js';
+import type { Place, Scope } from './scope.js';
+
+/** An annotation, evaluated. */
+export interface Traits {
+  readonly type?: Type;
+  readonly overflow?: Overflow;
+  readonly attributes: Map<string, Value>;
+}
+
+export function isOn(attributes: ReadonlyMap<string, Value> | undefined, name: string): boolean {
+  const value = attributes?.get(name);
+  return value?.kind === 'integer' && value.min > 0n;
+}
+
+export class Local implements Holder {
+  readonly type?: Type;
+  readonly overflow?: Overflow;
+  readonly label: string;
+  readonly cell: Cell;
+  wasRead = false;
+  private readonly depth: number;
+  /** In a proc: the net that stands for its last value, if it was read before its first. */
+  private promised: { readonly net: Variable; readonly value: Value } | undefined;
+
+  constructor(
+    private readonly context: Context,
+    readonly name: string,
+    private readonly traits: Traits,
+    private readonly isMutable: boolean,
+    readonly loc: Location,
+  ) {
+    ({ type: this.type, overflow: this.overflow } = traits);
+    this.label = (context.setting.prefix ?? '') + name;
+    this.cell = new Cell(name);
+    this.depth = context.flow.depth;
+  }
+
+  read(): Value {
+    this.wasRead = true;
+    const { type, context, name } = this;
+    if (this.cell.value) return this.cell.value;
+    if (context.setting.routine !== 'proc' || !type || !isSized(type)) {
+      throw new Fault(`'${name}' is read before it is assigned`);
+    }
+    if (!this.promised) {
+      const net = context.netlist.promise(this.label, widthOfType(type), shapeOf(type, this.loc));
+      this.promised = { net, value: unpack(ref(net), type) };
+    }
+    return this.promised.value;
+  }
+
+  current(): Value | undefined {
+    return this.cell.value;
+  }
+
+  write(value: Value): void {
+    const { name, cell, context, traits } = this;
+    if (!this.isMutable && cell.value) throw new Fault(`'${name}' is immutable, and already has its value`);
+    if (isOn(traits.attributes, 'comptime') && (!isConstant(value) || context.flow.depth > this.depth)) {
+      throw new Fault(`'${name}' is 'comptime', but this value is known only at run time`);
+    }
+    if (value.kind === 'function') {
+      const attributes = new Map([...(value.attributes ?? []), ...traits.attributes]);
+      value = { ...value, name: value.name ?? name, attributes };
+    }
+    context.flow.set(cell, value);
+  }
+
+  close(): void {
+    const { cell, promised, type } = this;
+    cell.isClosed = true;
+    if (!promised || !type) return;
+    if (!cell.value) throw new Fault(`'${this.name}' is read but never assigned`, this.loc);
+    this.context.netlist.drive(promised.net, pack(cell.value, type));
+  }
+}
+
+export function declareLocal(
+  context: Context,
+  { name, loc }: { readonly name: string; readonly loc: Location },
+  traits: Traits,
+  mutability: 'let' | 'var',
+  scope: Scope = context.scope,
+): Place & { readonly holder: Local } {
+  if (name.startsWith('@')) throw new Fault(`declare a register as in '${name} as bits:8'`, loc);
+  const holder = new Local(context, name, traits, mutability === 'var', loc);
+  const place = { ...context.placeOf(holder, traits.attributes), holder };
+  scope.declare(name, { place, loc });
+  scope.closers.push(() => holder.close());
+  return place;
+}
+
+/** Gives a name to a value that cannot be assigned. */
+export function fixedPlace(context: Context, name: string, value: Value): Place {
+  return context.placeOf({ name, read: () => value });
+}
+
+export function defineFixed(context: Context, name: string, value: Value, loc: Location): void {
+  context.scope.declare(name, {
+    place: fixedPlace(context, name, value),
+    loc,
+    canHide: value.kind === 'block',
+  });
+}
