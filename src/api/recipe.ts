@@ -5,8 +5,9 @@ import { interpreterBackend } from '../backend/interp/index.js';
 import { javascriptBackend } from '../backend/js/index.js';
 import { autoBackend, wasmBackend } from '../backend/wasm/index.js';
 import { fold } from '../lgraph/fold.js';
-import type { Design, Graph } from '../lgraph/graph.js';
+import type { Design, Graph, TaskCall } from '../lgraph/graph.js';
 import type { Rewrite } from '../lgraph/logic.js';
+import { graphsOf } from '../lgraph/traverse.js';
 import { driveInputs } from '../passes/drive-inputs.js';
 import { findClocks } from '../passes/find-clocks.js';
 import { expandFluid } from '../passes/fluid/index.js';
@@ -43,6 +44,20 @@ function clocksOf({ top }: Design, chosen: string | false | undefined): string[]
   );
 }
 
+/** Whether a fluid design is at rest depends on all of its stages, and `$dumpvars` may ask for any signal. */
+function watchesItself({ top }: Design): boolean {
+  const callsIn = ({ effects, processes }: Graph): TaskCall[] =>
+    [...effects, ...processes.flatMap(({ code }) => code.filter((step) => step.kind === 'call'))].map(
+      ({ call }) => call,
+    );
+  return (
+    top.fluid !== undefined ||
+    graphsOf(top)
+      .flatMap(callsIn)
+      .some(({ name }) => name === '$dumpvars')
+  );
+}
+
 export function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
   throw errorAt(undefined, `${option} is one of ${choices.join(', ')}, not '${value}'`);
@@ -62,7 +77,6 @@ export function recipeFor(design: Design, { clock, backend = 'auto', keep }: Loa
     ...common,
     backend: { auto: autoBackend, wasm: wasmBackend, js: javascriptBackend }[backend],
     rewrite: simplify,
-    // Whether a fluid design is at rest depends on all of its stages.
-    prepare: (top) => optimize(top, keep !== 'outputs' || design.top.fluid !== undefined),
+    prepare: (top) => optimize(top, keep !== 'outputs' || watchesItself(design)),
   };
 }

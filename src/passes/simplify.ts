@@ -128,9 +128,26 @@ function simplifyMux(logic: Nodes, { width, args: [condition, yes, no] }: Node):
 }
 
 function simplifySelect(logic: Nodes, { args, arms, table }: Node & { op: 'select' }): NodeId | undefined {
+  const only = arms.length === 1 ? table.labels.at(arms[0]) : undefined;
+  if (only?.length === 1 && table.labels.length === 1)
+    return logic.mux(logic.equals(args[0], only[0]), args[2], args[1]);
   if (logic.width(args[0]) > 1) return undefined;
   const valueAt = (selector: bigint): NodeId => args[arms.indexOf(armOf(table, selector)) + 2];
   return logic.mux(args[0], valueAt(1n), valueAt(0n));
+}
+
+/** Generated Verilog spells out sign extension bit by bit. */
+function mergeRepeats(logic: Nodes, { args }: Node): NodeId | undefined {
+  const bitOf = (id: NodeId): NodeId => (logic.nodes[id].op === 'sext' ? logic.nodes[id].args[0] : id);
+  const parts: NodeId[] = [];
+  for (const part of args) {
+    const last = parts.at(-1);
+    const repeats = last !== undefined && logic.width(bitOf(part)) === 1 && bitOf(part) === bitOf(last);
+    if (repeats)
+      parts[parts.length - 1] = logic.resize(bitOf(part), logic.width(last) + logic.width(part), true);
+    else parts.push(part);
+  }
+  return parts.length < args.length ? logic.concat(parts) : undefined;
 }
 
 function simplifyAlgebra(logic: Nodes, node: Node): NodeId | undefined {
@@ -145,10 +162,11 @@ function simplifyAlgebra(logic: Nodes, node: Node): NodeId | undefined {
       const inner = logic.operation(node.args[0]);
       return inner?.op === 'sext' ? logic.resize(inner.args[0], node.width, true) : undefined;
     }
+    case 'concat':
+      return mergeRepeats(logic, node);
     case 'const':
     case 'not':
     case 'slice':
-    case 'concat':
     case 'real':
       return undefined;
     default:

@@ -1,5 +1,6 @@
 // The form of generated code, on which speed depends.
 
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { readDesign } from '../../src/api/read.js';
@@ -91,4 +92,12 @@ describe.each([
     expect(Math.max(...sizes)).toBeLessThanOrEqual(1.1 * MAX_FUNCTION_SIZE);
     expect(await printedBy(source())).toBe(INPUTS.map((input) => `${model(input)}\n`).join(''));
   });
+});
+
+test('a design that dumps its own signals keeps the registers that nothing else reads', async () => {
+  const vcd = `${tempFolder()}/dump.vcd`;
+  const source = saved(`module m; reg clk = 0; reg [3:0] unread = 0; always @(posedge clk) unread <= 9;
+    initial begin $dumpfile("${vcd}"); $dumpvars; #1 clk = 1; end endmodule`);
+  await printedBy(source, { keep: 'outputs' });
+  expect(readFileSync(vcd, 'utf8')).toMatch(/^b1001 /m);
 });

@@ -11,10 +11,10 @@ import { resumerOf, type Exports } from '../exports.js';
 import { bindRoutine } from '../routines.js';
 import { printKernel } from './print.js';
 
-type Link = (state: Block, scratch: Block, host: EngineHost | undefined, routines: (() => void)[]) => Exports;
+type Link = (...parameters: unknown[]) => Exports;
 
-/** Well below the size at which V8 stops optimizing. */
-export const MAX_FUNCTION_SIZE = Number(process.env.X_SIZE ?? 1200);
+/** V8 optimizes up to 60 KB of bytecode, and a unit of size takes up to about 17 bytes. */
+export const MAX_FUNCTION_SIZE = 3400;
 
 export function javascriptKernel(plan: Plan): DesignKernel {
   return compilePlan(plan, MAX_FUNCTION_SIZE);
@@ -29,7 +29,19 @@ function link(kernel: Kernel, state: Block, host?: EngineHost): { exports: Expor
   const source = `(${printKernel(kernel)}) // ${linked++}`;
   const factory = runInThisContext(source, { filename: 'sluice-kernel.js' }) as Link;
   const routines = kernel.routines.map((routine) => bindRoutine(routine, scratch));
-  return { exports: factory(state, scratch, host, routines), scratch };
+  return {
+    exports: factory(
+      state.limbs,
+      state.halves,
+      state.bytes,
+      scratch.limbs,
+      host,
+      host?.watch,
+      routines,
+      Math.imul,
+    ),
+    scratch,
+  };
 }
 
 function engineOf(plan: Plan, host: EngineHost): Engine {

@@ -28,11 +28,11 @@ import {
   unary,
 } from './estree.js';
 
-/** S, H and B are the state in limbs, halves and bytes; T is the scratch limbs. */
-const TEMPLATE = `function link(state, scratch, host, routines) {
-  'use strict';
-  const S = state.limbs, H = state.halves, B = state.bytes, T = scratch.limbs, watch = host?.watch, imul = Math.imul;
-}`;
+/**
+ * S, H and B are the state in limbs, halves and bytes; T is the scratch limbs. As parameters, unlike constants,
+ * they need no check that they are initialized.
+ */
+const TEMPLATE = `function link(S, H, B, T, host, watch, routines, imul) { 'use strict'; }`;
 
 const BASE = name('base');
 const ZERO = integer(0);
@@ -212,7 +212,7 @@ class FunctionPrinter {
   }
 }
 
-/** The text of `function link(state, scratch, host, routines)`, which gives the kernel's exports. */
+/** The text of `link`, which gives the kernel's exports. */
 export function printKernel(kernel: Kernel): string {
   const program = parse(TEMPLATE, { ecmaVersion: 2020 }) as unknown as ES.Program;
   const { body } = (program.body[0] as ES.FunctionDeclaration).body;

@@ -1,7 +1,7 @@
 // Encodes one kernel function. An instance's base is in bytes here.
 
 import type { Call, Code, Expr, KernelFunction, Place, Statement } from '../../schedule/kernel/ir.js';
-import { localsOf } from '../../schedule/kernel/walk.js';
+import { localsOf, speculationCost } from '../../schedule/kernel/walk.js';
 import { Bytes } from './bytes.js';
 import { I32, LOADS, NO_RESULT, Op, OPERATORS, STORES } from './opcodes.js';
 
@@ -14,26 +14,12 @@ export interface Linkage {
 }
 
 /** A choice between sides of no more operations than this, together, evaluates both and does not branch. */
-const MAX_SELECT_COST = Number(process.env.X_SEL ?? 2);
+const MAX_SELECT_COST = 6;
 /** A switch gets a table while that has at most this many entries for each label, beyond a few for free. */
 const TABLE_SPREAD = 4;
 const FREE_ENTRIES = 128;
-
-/** What it costs to evaluate an expression that may not be needed: infinity if that is not safe or not cheap. */
-function speculationCost(expr: Expr): number {
-  switch (expr.kind) {
-    case 'const':
-    case 'local':
-      return 0;
-    case 'load':
-      return expr.place.index ? Infinity : 1;
-    case 'binary':
-    case 'compare':
-      return /div|rem/.test(expr.op) ? Infinity : 1 + speculationCost(expr.a) + speculationCost(expr.b);
-    default:
-      return Infinity;
-  }
-}
+/** Up to this many labels are tried one by one. */
+const MAX_COMPARISONS = 4;
 
 class FunctionEncoder {
   private readonly out = new Bytes();
@@ -192,7 +178,7 @@ class FunctionEncoder {
       a: selector,
       b: { kind: 'const', value },
     });
-    if (targets.length <= Number(process.env.X_LIN ?? 3)) {
+    if (targets.length <= MAX_COMPARISONS) {
       for (const { value, label } of targets) this.jumpIf(compared('eq', value), true, label);
       return this.jump(Op.br, otherwise);
     }

@@ -14,7 +14,7 @@ import { bindRoutine } from '../routines.js';
 import { encodeKernel } from './module.js';
 
 /** Larger functions take V8 too long to optimize. */
-const MAX_FUNCTION_SIZE = Number(process.env.X_WSIZE ?? 6000);
+const MAX_FUNCTION_SIZE = 8000;
 const PAGE_BYTES = 2 ** 16;
 /** Between the state and the engine's scratch limbs lie those of the condition that the cycle loop tests. */
 const CONDITION_LIMBS = 256;

@@ -5,7 +5,6 @@
 
 import type { NodeId } from '../../lgraph/graph.js';
 import type { Job, Words } from '../words/word.js';
-import { clusterUses, meetingSlot, type Cluster } from './clusters.js';
 import {
   armScope,
   armsOf,
@@ -30,13 +29,20 @@ import {
 import { buildSkeleton } from './skeleton.js';
 import { Usage } from './usage.js';
 
-/** A node may have as many extra copies as make this many operations, and a costly one still `MIN_COPIES`. */
-const CHEAP_COPIES = Number(process.env.X_COPY ?? 32);
-const MIN_COPIES = Number(process.env.X_MINCOPY ?? 3);
 /** An operand of a one-bit `and` or `or` that costs this much is worth a branch to skip. */
-const WORTH_SKIPPING = Number(process.env.X_SKIP ?? 6);
+const WORTH_SKIPPING = 8;
 /** Where a mux goes that would be nested too deeply. */
 const FALLBACK_DEPTH = 8;
+
+/** Uses that share one computation, and its place. */
+interface Cluster {
+  readonly slot: Slot;
+  readonly uses: readonly Use[];
+}
+
+function meetingSlot(uses: readonly Use[]): Slot {
+  return uses.reduce((slot, use) => commonSlot(slot, use.slot), uses[0].slot);
+}
 
 interface Pending {
   readonly value: Value;
@@ -53,8 +59,6 @@ class Placer {
   private readonly results = new Map<NodeId, Value[]>();
   private readonly falsehood: NodeId;
   private readonly truth: NodeId;
-  /** The operands that copies may still add, which keeps the code within a small multiple of the graph. */
-  private copyBudget: number;
 
   constructor(
     job: Job,
@@ -64,7 +68,6 @@ class Placer {
     this.words = job.words;
     [this.falsehood, this.truth] = bits;
     this.waiting = new Int32Array(this.words.nodes.length);
-    this.copyBudget = 100 + usage.users.reduce((sum, users) => sum + users, 0) / 2;
   }
 
   placeAll(): void {
@@ -116,17 +119,11 @@ class Placer {
     return value;
   }
 
+  /** Copying a costly node into each arm that needs it was measured, and gained nothing on real cores. */
   private clustersOf(id: NodeId, uses: readonly Use[]): Cluster[] {
     if (uses.length === 0) return [];
     if (this.isFree(id)) return uses.map((use) => ({ slot: use.slot, uses: [use] }));
-    const cost = Math.max(1, this.usage.cost[id]);
-    const spare = Math.min(
-      Math.floor(this.copyBudget / cost),
-      Math.max(MIN_COPIES, Math.floor(CHEAP_COPIES / cost)),
-    );
-    const clusters = clusterUses(uses, 1 + Math.max(0, spare));
-    this.copyBudget -= (clusters.length - 1) * this.words.nodes[id].args.length;
-    return clusters;
+    return [{ slot: meetingSlot(uses), uses }];
   }
 
   /** Computing it again costs no more than keeping it: a load from a fixed address, or the opposite of such a bit. */
@@ -143,7 +140,7 @@ class Placer {
     if (node.op === 'result') return this.placeResult(id, node.args[0], uses);
 
     const resource = node.op === 'load' || node.op === 'call' ? node.resource : undefined;
-    const clusters = node.op === 'call' ? [{ slot: meetingSlot(uses), uses }] : this.clustersOf(id, uses);
+    const clusters = this.clustersOf(id, uses);
     for (const cluster of resource ? aboveWrites(clusters, resource) : clusters) {
       const value = this.define(id, cluster);
       for (const arg of node.args) value.operands.push(this.usage.use(arg, cluster.slot, this.isGuarded(id)));
@@ -213,7 +210,7 @@ class Placer {
     const count = armsOf(this.words, group[0].choice);
     const rest = table === BOOLEAN ? 1 : REST;
     const set = (arm: number, target: Value, source: NodeId): void => {
-      const scope = armScope(branch, arm, (arm === REST ? count - listed.size : 1) / count);
+      const scope = armScope(branch, arm);
       const at = scope.addSlot();
       at.item = { kind: 'set', target, source: this.usage.use(source, at) };
     };

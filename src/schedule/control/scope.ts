@@ -109,11 +109,7 @@ export class Scope {
   /** The first slot that may write each resource. */
   readonly firstWrite = new Map<Resource, Slot>();
 
-  /** `weight` guesses how often it runs, for each run of the function. */
-  constructor(
-    readonly parent?: Arm,
-    readonly weight = 1,
-  ) {
+  constructor(readonly parent?: Arm) {
     this.depth = parent ? parent.slot.scope.depth + 1 : 0;
   }
 
@@ -129,12 +125,12 @@ export class Scope {
   }
 }
 
-/** The scope of a branch's arm, made on first use. `share` is the part of the branch's runs that it gets. */
-export function armScope(branch: Branch, arm: number, share: number): Scope {
+/** The scope of a branch's arm, made on first use. */
+export function armScope(branch: Branch, arm: number): Scope {
   let scope = branch.arms.get(arm);
   if (!scope) {
     const { slot, node: selector } = branch.selector;
-    scope = new Scope({ slot, selector, table: branch.table, arm }, slot.scope.weight * share);
+    scope = new Scope({ slot, selector, table: branch.table, arm });
     branch.arms.set(arm, scope);
   }
   return scope;

@@ -5,6 +5,7 @@ import type { NodeId } from '../../lgraph/graph.js';
 import { asTest, binary, compare, constant, field, lowMask, masked, negated } from '../kernel/expr.js';
 import { equalsConstant, load, merged, shiftedLeft, signExtended } from '../kernel/expr.js';
 import type { Expr, Place } from '../kernel/ir.js';
+import { speculationCost } from '../kernel/walk.js';
 import type { Site } from '../words/word.js';
 
 /** A word in two forms, of which code uses one. */
@@ -35,13 +36,35 @@ export function selectLoad(site: Site, width: number, address: Selected | undefi
   return selected(width, { kind: 'choose', test, yes: word, no: constant(0) });
 }
 
+/** Computing a bit of up to this many operations costs less than a branch around it. */
+const CHEAP_BIT = 4;
+
+/** Of two bits. The second is skipped when the first decides, unless it is cheap. */
+function selectGate(op: 'and' | 'or', a: Selected, b: Selected, isLazy: boolean): Selected {
+  const isCheap = speculationCost(b.value) <= CHEAP_BIT;
+  const bitwise = binary(op, a.value, b.value);
+  const logical: Expr = { kind: 'logical', op, a: a.test, b: b.test };
+  const decided = constant(op === 'or' ? 1 : 0);
+  const [yes, no] = op === 'and' ? [b.value, decided] : [decided, b.value];
+  const value: Expr = isLazy && !isCheap ? { kind: 'choose', test: a.test, yes, no } : bitwise;
+  return selected(1, value, isCheap && a.test.kind !== 'logical' ? bitwise : logical);
+}
+
+function selectNot(a: Selected): Selected {
+  const flipped = binary('xor', a.value, constant(lowMask(a.width)));
+  if (a.width > 1) return selected(a.width, flipped);
+  return selected(1, a.value.kind === 'compare' ? negated(a.value) : flipped, negated(a.test));
+}
+
 export function selectMux(condition: Selected, yes: Selected, no: Selected): Selected {
-  const value: Expr = { kind: 'choose', test: condition.test, yes: yes.value, no: no.value };
-  const [known, other, test] =
-    no.value.kind === 'const' ? [no.value, yes, condition.test] : [yes.value, no, negated(condition.test)];
-  if (yes.width > 1 || known.kind !== 'const') return selected(yes.width, value);
-  const [op, a] = known.value === 0 ? (['and', test] as const) : (['or', negated(test)] as const);
-  return selected(1, value, { kind: 'logical', op, a, b: other.test });
+  const when = (isTrue: boolean): Selected => (isTrue ? condition : selectNot(condition));
+  if (yes.width === 1 && no.value.kind === 'const') {
+    return selectGate(no.value.value === 0 ? 'and' : 'or', when(no.value.value === 0), yes, true);
+  }
+  if (yes.width === 1 && yes.value.kind === 'const') {
+    return selectGate(yes.value.value === 0 ? 'and' : 'or', when(yes.value.value === 1), no, true);
+  }
+  return selected(yes.width, { kind: 'choose', test: condition.test, yes: yes.value, no: no.value });
 }
 
 function selectCompare(op: 'eq' | 'ult' | 'slt', a: Selected, b: Selected): Expr {
@@ -73,22 +96,13 @@ export function selectOperation(node: Operation<NodeId>, operands: readonly Sele
   switch (node.op) {
     case 'const':
       return selected(width, constant(Number(node.value)));
-    case 'not': {
-      const value =
-        width === 1 && a.value.kind === 'compare'
-          ? negated(a.value)
-          : binary('xor', a.value, constant(lowMask(width)));
-      return selected(width, value, width === 1 ? negated(a.test) : value);
-    }
+    case 'not':
+      return selectNot(a);
     case 'and':
-    case 'or': {
-      const value = binary(node.op, a.value, b.value);
-      return selected(
-        width,
-        value,
-        width === 1 ? { kind: 'logical', op: node.op, a: a.test, b: b.test } : value,
-      );
-    }
+    case 'or':
+      return width === 1
+        ? selectGate(node.op, a, b, false)
+        : selected(width, binary(node.op, a.value, b.value));
     case 'xor':
     case 'lshr':
     case 'udiv':

@@ -5,7 +5,7 @@
 // the source's `if` and `case`. A value that later statements override is stored first, as in the source.
 
 import type { NodeId } from '../../lgraph/graph.js';
-import type { Action, Job, Site, Words } from '../words/word.js';
+import type { Action, Job, NextValue, Resource, Site, Words } from '../words/word.js';
 import { armScope, armsOf, BOOLEAN, choiceOf, knownArm, MAX_DEPTH, noteWrite, Scope } from './scope.js';
 import type { Branch, Choice, Slot, Use } from './scope.js';
 import type { Usage } from './usage.js';
@@ -24,25 +24,69 @@ class Skeleton {
   readonly root = new Scope();
   private readonly words: Words;
   private readonly branches = new Map<Scope, Map<NodeId, Branch[]>>();
+  private readonly gateScopes = new Map<NodeId, Scope>();
 
   constructor(
-    job: Job,
+    private readonly job: Job,
     private readonly usage: Usage,
   ) {
     this.words = job.words;
   }
 
-  addAction(action: Action, band: number): void {
+  addCall(action: Action): void {
+    const gate = this.gateOf(action);
+    // Calls keep their order, so only those that follow each other can share a gate's branch.
+    const known = gate === undefined ? undefined : this.gateScopes.get(gate);
+    const isNext = !known || known.parent?.slot === this.root.slots.at(-1);
+    this.addAction(action, Band.calls, isNext ? gate : undefined);
+  }
+
+  addRegister({ site, value, held }: NextValue): void {
+    const { op, args } = this.words.nodes[value];
+    const isGated = op === 'mux' && args[2] === held && this.job.gates.has(args[0]);
+    const [scope, next] = isGated ? [this.gateScope(args[0], Band.branches), args[1]] : [this.root, value];
+    this.assign(
+      scope,
+      site,
+      next,
+      held,
+      this.usage.users[next] === 1 || (isGated && this.mostlyHolds(next, held)),
+    );
+  }
+
+  /** The writes to one memory keep their order, so they go under a gate only if all can. */
+  addMemoryWrites(actions: readonly Action[]): void {
+    const resourceOf = (action: Action): Resource => (action.kind === 'write' ? action.site.resource : '');
+    const gates = new Map<Resource, NodeId | undefined>();
+    for (const action of actions) {
+      const [resource, gate] = [resourceOf(action), this.gateOf(action)];
+      gates.set(resource, !gates.has(resource) || gates.get(resource) === gate ? gate : undefined);
+    }
+    for (const action of actions) this.addAction(action, Band.memories, gates.get(resourceOf(action)));
+  }
+
+  private gateOf({ enable }: Action): NodeId | undefined {
+    const [selector, arm] = this.guardOf(enable).at(0) ?? [];
+    return selector !== undefined && arm === 0 && this.job.gates.has(selector) ? selector : undefined;
+  }
+
+  private gateScope(selector: NodeId, key: number): Scope {
+    return entry(this.gateScopes, selector, () =>
+      armScope(this.addBranch(this.root, key, { selector, table: BOOLEAN }), 0),
+    );
+  }
+
+  private addAction(action: Action, band: number, gate: NodeId | undefined): void {
     if (this.words.value(action.enable) === 0n) return;
-    let scope = this.root;
-    for (const [selector, arm] of this.guardOf(action.enable)) {
+    let scope = gate === undefined ? this.root : this.gateScope(gate, band);
+    for (const [selector, arm] of this.guardOf(action.enable).slice(gate === undefined ? 0 : 1)) {
       const last = scope.slots.at(-1);
       const reusable =
         last && last.key >= band && last.item?.kind === 'branch' && last.item.selector.node === selector;
       const branch = reusable
         ? (last.item as Branch)
         : this.addBranch(scope, band, { selector, table: BOOLEAN });
-      scope = armScope(branch, arm, 1 / 2);
+      scope = armScope(branch, arm);
     }
     const slot = scope.addSlot(band);
     const use = (node: NodeId, repeated?: boolean): Use => this.usage.use(node, slot, repeated);
@@ -62,7 +106,7 @@ class Skeleton {
   }
 
   /** Makes the site, which has the value `held` on entry to the scope, take the value of a node. */
-  assign(scope: Scope, site: Site, id: NodeId, held: NodeId | undefined, owned: boolean): void {
+  private assign(scope: Scope, site: Site, id: NodeId, held: NodeId | undefined, owned: boolean): void {
     const layers: { id: NodeId; choice?: Choice }[] = [];
     for (let layer: NodeId | undefined = id; layer !== undefined && layer !== held;) {
       const choice: Choice | undefined =
@@ -103,7 +147,7 @@ class Skeleton {
       const value = choice.values.get(arm) ?? choice.otherwise;
       const repeats = choice.values.has(arm) ? 1 : count - choice.values.size;
       const owned = repeats === 1 && (this.usage.users[value] === 1 || this.mostlyHolds(value, held));
-      if (value !== held) this.assign(armScope(branch, arm, 1 / count), site, value, held, owned);
+      if (value !== held) this.assign(armScope(branch, arm), site, value, held, owned);
     }
     return branch.selector.slot.key;
   }
@@ -210,10 +254,9 @@ function seal(scope: Scope): void {
 
 export function buildSkeleton(job: Job, usage: Usage): Scope {
   const skeleton = new Skeleton(job, usage);
-  for (const action of job.calls) skeleton.addAction(action, Band.calls);
-  for (const { site, value, held } of job.registers)
-    skeleton.assign(skeleton.root, site, value, held, usage.users[value] === 1);
-  for (const action of job.memoryWrites) skeleton.addAction(action, Band.memories);
+  for (const action of job.calls) skeleton.addCall(action);
+  for (const register of job.registers) skeleton.addRegister(register);
+  skeleton.addMemoryWrites(job.memoryWrites);
   seal(skeleton.root);
   return skeleton.root;
 }

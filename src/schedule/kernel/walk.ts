@@ -97,9 +97,16 @@ export function localsOf(code: Code, found = new Set<number>()): Set<number> {
   return found;
 }
 
+function placeSize({ space, index }: Place): number {
+  return space === 'instance' || index ? 2 : 1;
+}
+
 export function exprSize(expr: Expr): number {
   if (expr.kind === 'const' || expr.kind === 'local') return 0;
-  return operandsOf(expr).reduce((size, operand) => size + exprSize(operand), 1);
+  return operandsOf(expr).reduce(
+    (size, operand) => size + exprSize(operand),
+    expr.kind === 'load' ? placeSize(expr.place) : 1,
+  );
 }
 
 const sizes = new WeakMap<Statement, number>();
@@ -113,6 +120,7 @@ export function codeSize(code: Code): number {
       const { exprs, bodies } = partsOf(statement);
       size =
         statement.kind === 'switch' ? statement.cases.reduce((sum, { labels }) => sum + labels.length, 1) : 1;
+      if (statement.kind === 'store') size += placeSize(statement.place);
       for (const expr of exprs) size += exprSize(expr);
       for (const body of bodies) size += codeSize(body);
       sizes.set(statement, size);
@@ -120,4 +128,20 @@ export function codeSize(code: Code): number {
     total += size;
   }
   return total;
+}
+
+/** What it costs to evaluate an expression that may not be needed: infinity if that is not safe or not cheap. */
+export function speculationCost(expr: Expr): number {
+  switch (expr.kind) {
+    case 'const':
+    case 'local':
+      return 0;
+    case 'load':
+      return expr.place.index ? Infinity : 1;
+    case 'binary':
+    case 'compare':
+      return /div|rem/.test(expr.op) ? Infinity : 1 + speculationCost(expr.a) + speculationCost(expr.b);
+    default:
+      return Infinity;
+  }
 }

@@ -14,6 +14,8 @@ export class JobBuilder {
   private readonly results: NextValue[] = [];
   private readonly next = new Map<StorageId, Limbs>();
 
+  private readonly gates = new Set<NodeId>();
+
   constructor(around: Surroundings) {
     this.lowering = new WordLowering(around);
   }
@@ -47,6 +49,7 @@ export class JobBuilder {
       this.writeMemory(write.storage, enable, lowering.addressOf(write.address), value, mask);
       return this;
     }
+    if (words.nodes[enable].op === 'mux' || words.nodes[enable].op === 'or') this.gates.add(enable);
     const earlier = this.next.get(write.storage) ?? lowering.read(write.storage);
     const merged = (old: NodeId, limb: number): NodeId => {
       if (!mask) return value[limb];
@@ -61,12 +64,12 @@ export class JobBuilder {
   }
 
   finish(): Job {
-    const { lowering, calls, memoryWrites } = this;
+    const { lowering, calls, memoryWrites, gates } = this;
     const registers = [...this.next].flatMap(([storage, limbs]) => {
       const held = lowering.read(storage);
       return limbs.map((value, limb) => ({ site: lowering.siteOf(storage, limb), held: held[limb], value }));
     });
-    return { words: lowering.words, calls, registers: [...registers, ...this.results], memoryWrites };
+    return { words: lowering.words, calls, registers: [...registers, ...this.results], memoryWrites, gates };
   }
 
   private writeMemory(

@@ -67,4 +67,6 @@ export interface Job {
   readonly registers: readonly NextValue[];
   /** Last, in order. */
   readonly memoryWrites: readonly Action[];
+  /** Computed enables of whole registers. All that one of them guards goes under one branch, so it shares its logic there. */
+  readonly gates: ReadonlySet<NodeId>;
 }
