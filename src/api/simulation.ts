@@ -186,7 +186,8 @@ export class Simulation implements Api.Simulation {
       const end = session.advance(proceed);
       if (end !== 'watched') return end;
       const goal = watch.serve();
-      if (goal) return goal === 'until' ? goal : this.#fluid.judgeRest();
+      const stop = goal === 'rest' ? this.#fluid.judgeRest() : goal;
+      if (stop) return stop;
       if (watch.isStale(session.build)) aimed = aim();
     }
   }

@@ -82,6 +82,14 @@ export function targetOf(top: Graph, given: string): Target {
   }
 }
 
+/** For names that Sluice made. Those that the design lacks are left out. */
+export function scalarsNamed(top: Graph, names: readonly string[]): Target[] {
+  return names.flatMap((name) => {
+    const found = findSignal(top, name);
+    return found ? [{ ...found, name, element: 0 }] : [];
+  });
+}
+
 /** The path of the instance that a signal is in. */
 export function scopeOf({ name, signal }: Named): string {
   return name.slice(0, Math.max(0, name.length - signal.name.length - 1));

@@ -20,8 +20,10 @@ interface Attached {
   isAttached: boolean;
 }
 
-interface Compiled extends CompiledProbe {
+interface Compiled {
   readonly any: () => number;
+  /** Tells which test holds. Compiled when `any` first does, which it may never. */
+  each(): CompiledProbe;
 }
 
 /** Compiled probes that are kept for reuse, at most. */
@@ -70,8 +72,9 @@ export class Watch implements Watcher {
   serve(): keyof Goals | undefined {
     const { watched, probe } = this;
     if (!probe) return undefined;
-    probe.run();
-    const { limbs } = probe.scratch;
+    const { run, scratch } = probe.each();
+    run();
+    const { limbs } = scratch;
     let rests = limbs[1] !== 0;
     for (let index = 0; index < watched.length; index++) {
       const attached = watched[index];
@@ -100,5 +103,6 @@ function compile(build: Build, tests: readonly Test[]): Compiled {
     let end = 0;
     return tests.map((test) => test.holds(values.slice(end, (end += test.targets.length)), logic));
   };
-  return { ...build.probe(targets, derive), any: build.condition(targets, derive) };
+  let each: CompiledProbe | undefined;
+  return { any: build.condition(targets, derive), each: () => (each ??= build.probe(targets, derive)) };
 }

@@ -17,6 +17,7 @@ Examples:
   sluice run soc.v --reset rst_n=0 --cycles 1e6   drive the clock and a reset
   sluice run -f soc.f --elf hello.elf             load a program and run it
   sluice compare -f soc.f --elf hello.elf         check that against Verilator
+  sluice run scale.prp --send raw=4,8             feed tokens to a fluid design
   sluice run bench.ts                             run a TypeScript testbench
 
 Exit status: 0 passed, 1 failed or different, 2 bad input or usage.`;
@@ -25,7 +26,7 @@ function defineRun(program: Command): Command {
   const command = program
     .command('run')
     .description('simulate a design, or run a testbench script')
-    .argument('[files...]', '.v, .sv or Yosys .json files and +plusargs, or one .ts or .js testbench');
+    .argument('[files...]', '.v, .sv, .prp or Yosys .json files and +plusargs, or one .ts or .js testbench');
   addSourceOptions(command);
   addScenarioOptions(command);
   return command
@@ -45,7 +46,7 @@ function defineCompare(program: Command): Command {
   const command = program
     .command('compare')
     .description('run under both Sluice and Verilator: equal results? how fast?')
-    .argument('[files...]', '.v or .sv files and +plusargs');
+    .argument('[files...]', '.v, .sv, .prp or Yosys .json files and +plusargs');
   addSourceOptions(command);
   addScenarioOptions(command);
   return command
@@ -56,11 +57,19 @@ function defineCompare(program: Command): Command {
 function defineEmit(program: Command): Command {
   const command = program
     .command('emit')
-    .description('write a design as generated code, IR, a graph or TypeScript types')
+    .description('write a design as Verilog, generated code, IR, a graph or TypeScript types')
     .addArgument(
-      new Argument('<format>', 'what to write').choices(['js', 'wasm', 'lnast', 'lgraph', 'dot', 'types']),
+      new Argument('<format>', 'what to write').choices([
+        'verilog',
+        'js',
+        'wasm',
+        'lnast',
+        'lgraph',
+        'dot',
+        'types',
+      ]),
     )
-    .argument('[files...]', '.v, .sv or Yosys .json files')
+    .argument('[files...]', '.v, .sv, .prp or Yosys .json files')
     .option('-o, --output <file>', 'write here (default: standard output)');
   addSourceOptions(command);
   return command;

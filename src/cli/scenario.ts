@@ -48,7 +48,7 @@ function identityOf(path: string): string | undefined {
 function checkDestination(path: string | undefined, inputs: readonly string[]): void {
   const identity = path === undefined ? undefined : identityOf(path);
   if (path === undefined || identity === undefined) return;
-  if (/\.s?vh?$/.test(path) || inputs.some((input) => identityOf(input) === identity)) {
+  if (/\.(s?vh?|prp)$/.test(path) || inputs.some((input) => identityOf(input) === identity)) {
     throw errorAt(undefined, `will not overwrite the source file '${path}'`);
   }
 }

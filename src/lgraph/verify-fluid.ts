@@ -2,9 +2,9 @@
 
 import { errorAt } from '../support/diagnostics.js';
 import type { Location } from '../support/source.js';
-import { runsStraightThrough } from './dependencies.js';
 import type { Fluid, Graph, Port } from './graph.js';
 import { endKey, isInput, portAt } from './links.js';
+import { isRestless } from './restless.js';
 import { graphsOf } from './traverse.js';
 
 type Fail = (loc: Location | undefined, message: string) => never;
@@ -57,22 +57,21 @@ function verifyLinks(pipe: Graph, { links }: Fluid, fail: Fail): void {
   }
 }
 
-function actsByItself({ stores, effects, processes, storage }: Graph): boolean {
-  const isClocked = effects.some(({ triggers }) => triggers.some(({ edge }) => edge !== 'change'));
-  const runs = processes.some((process) => process.start !== 'final' && !runsStraightThrough(process));
-  return stores.length > 0 || isClocked || runs || storage.some(({ kind }) => kind === 'latch');
+function actsByItself(graph: Graph): boolean {
+  const isClocked = graph.effects.some(({ triggers }) => triggers.some(({ edge }) => edge !== 'change'));
+  return graph.stores.length > 0 || isClocked || isRestless(graph);
 }
 
 function verifyContents(pipe: Graph, { clock }: Fluid, fail: Fail): void {
   if (actsByItself(pipe))
-    fail(undefined, 'a pipe has no state or clocked code of its own; put that in a stage');
+    fail(undefined, 'a pipe has no state or timed code of its own; put that in a stage');
   const plain = new Set<Graph>();
   for (const { name, graph, inputs, loc } of pipe.instances) {
     if (graph.fluid) {
       if (!isInput(pipe, inputs[graph.fluid.clock], clock))
         fail(loc, `'${name}' is not given the pipe's clock`);
     } else if (!plain.has(graph) && graphsOf(graph).some((inner) => inner.fluid ?? actsByItself(inner))) {
-      fail(loc, `'${name}' has state or clocked code, so in a pipe it must be a stage`);
+      fail(loc, `'${name}' has state or timed code, so in a pipe it must be a stage`);
     }
     plain.add(graph);
   }

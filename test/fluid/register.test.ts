@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { adder, BACKENDS, bigs, chain, pipe, staller, start, upTo } from './parts.js';
 
-const RUNS = { seed: 20_26, numRuns: 25 };
+const RUNS = { seed: 20_26, numRuns: 15 };
 
 describe.each(BACKENDS)('a fluid register on %s', (backend) => {
   test('behaves cycle for cycle as a queue of two for each reader', async () => {

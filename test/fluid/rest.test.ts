@@ -133,6 +133,14 @@ describe('a run', () => {
     expect([sim.run(), sim.cycle, received]).toEqual(['idle', 8, [3n]]);
   });
 
+  test('goes on while only one of very many stages works', async () => {
+    const stage = adder(1);
+    const sim = await start(chain(upTo(200).map(() => stage)));
+    const received = sim.receive('y');
+    sim.send('a', 0);
+    expect([sim.run(), sim.cycle, received]).toEqual(['idle', 203, [200n]]);
+  });
+
   test('waits for a receiver that is seldom ready', async () => {
     const sim = await start(counter(3));
     const received = sim.receive('y', { ready: upTo(50).map((cycle) => cycle === 49) });

@@ -1,17 +1,13 @@
 // The fluid side of a simulation: tokens to and from the top, and the end of a run in which nothing moves.
 
-import type { FluidPort, Graph, NodeId } from '../../lgraph/graph.js';
+import type { FluidPort, Graph } from '../../lgraph/graph.js';
 import { membersOf, routesOf, type Member, type Route, type Terminal } from '../../lgraph/links.js';
-import type { Logic } from '../../lgraph/logic.js';
-import { findSignal } from '../../lgraph/names.js';
-import { joinPath } from '../../lgraph/traverse.js';
 import { CROSSED } from '../../passes/fluid/boundary.js';
 import { anyOf } from '../../passes/fluid/extension.js';
-import { ACTIVE } from '../../passes/fluid/sleep.js';
 import { waitsName } from '../../passes/fluid/stage.js';
 import { errorAt, suggestion } from '../../support/diagnostics.js';
 import type { Session } from '../session.js';
-import type { Target } from '../targets.js';
+import { scalarsNamed } from '../targets.js';
 import type { Test } from '../tests.js';
 import type { FluidPortInfo, LinkHandle, ReceiveOptions, Value } from '../types.js';
 import { bitsOf } from '../values.js';
@@ -19,6 +15,7 @@ import { findDeadlock } from './deadlock.js';
 import { Receiver, Sender } from './endpoints.js';
 import { scheduleOf } from './readiness.js';
 import { nameOf, tokensIn } from './registers.js';
+import { Rest } from './rest.js';
 
 function infoOf(
   { name, data, valid, stop }: FluidPort,
@@ -37,7 +34,7 @@ export class FluidBench {
   /** By the number of the port, which is the order in which tokens of one cycle arrive. */
   private readonly receivers: (Receiver | undefined)[];
   private device: { readonly key: string; detach(): void } | undefined;
-  private rest: { readonly test: Test | undefined } | undefined;
+  private watched: { readonly rest: Rest | undefined } | undefined;
 
   constructor(private readonly session: Session) {
     const { top } = session.recipe.design;
@@ -79,22 +76,24 @@ export class FluidBench {
     }));
   }
 
-  /** Holds after a cycle in which nothing happened. Nothing for a design that can never be known to rest. */
+  /** Holds after a cycle in which nothing may have happened. Nothing for a design that is never known to rest. */
   restTest(): Test | undefined {
-    if (this.rest) return this.rest.test;
-    const stages = this.members.filter(({ fluid }) => fluid.kind === 'stage');
-    const targets = this.targetsOf([...stages.map(({ path }) => joinPath(path, ACTIVE)), CROSSED]);
-    const holds = (values: readonly NodeId[], logic: Logic): NodeId => logic.not(anyOf(logic, values));
-    const canRest = this.isClocked() && targets.length > stages.length;
-    return (this.rest = { test: canRest ? { key: 'rest', targets, holds } : undefined }).test;
+    this.watched ??= { rest: this.isClocked() ? Rest.of(this.session, this.members) : undefined };
+    return this.watched.rest?.test;
   }
 
-  /** Once `restTest` holds. A deadlock is reported as a failure. */
-  judgeRest(): 'idle' | 'deadlock' {
-    const { build, scheduler } = this.session;
+  /** Once `restTest` holds: how the run ends, if it does. A deadlock is reported as a failure. */
+  judgeRest(): 'idle' | 'deadlock' | undefined {
+    const { build, scheduler, recipe } = this.session;
+    if (!this.watched?.rest?.isReached(build)) return undefined;
     const routes = this.routes();
     const waitsOn = (ports: readonly Terminal[]): boolean[] => {
-      const probe = build.probe(this.targetsOf(ports.map((port) => waitsName(nameOf(port)))));
+      const probe = build.probe(
+        scalarsNamed(
+          recipe.closed,
+          ports.map((port) => waitsName(nameOf(port))),
+        ),
+      );
       probe.run();
       return ports.map((_, index) => probe.scratch.limbs[index] !== 0);
     };
@@ -107,14 +106,6 @@ export class FluidBench {
 
   private routes(): Route[] {
     return this.members.length > 0 ? routesOf(this.members) : [];
-  }
-
-  /** Leaves out the names that the design does not have. */
-  private targetsOf(names: readonly string[]): Target[] {
-    return names.flatMap((name) => {
-      const found = findSignal(this.session.recipe.closed, name);
-      return found ? [{ ...found, name, element: 0 }] : [];
-    });
   }
 
   private isClocked(): boolean {
@@ -137,7 +128,7 @@ export class FluidBench {
     const key = JSON.stringify(willing);
     if (this.device?.key === key) return;
     this.device?.detach();
-    const targets = this.targetsOf([CROSSED, ...willing]);
+    const targets = scalarsNamed(this.session.recipe.closed, [CROSSED, ...willing]);
     const test: Test = { key, targets, holds: (values, logic) => anyOf(logic, values) };
     this.device = { key, detach: this.session.watch.attach({ onCycle: () => this.serve() }, test) };
   }

@@ -2,10 +2,9 @@
 // until one of its ports changes, so until then one bit turns off its stores and effects. The back ends compute
 // only what is used, and so skip its logic.
 
-import { runsStraightThrough } from '../../lgraph/dependencies.js';
 import type { Effect, Graph, NodeId, StorageId, Store, Trigger } from '../../lgraph/graph.js';
 import { isInput } from '../../lgraph/links.js';
-import { referencesOf } from '../../lgraph/renumber.js';
+import { isRestless } from '../../lgraph/restless.js';
 import { backward, graphsOf } from '../../lgraph/traverse.js';
 import { forceRegisters } from '../force.js';
 import { flatten } from '../inline.js';
@@ -37,17 +36,6 @@ function flatSize(top: Graph): number {
     sizes.set(graph, graph.nodes.length + below);
   }
   return sizes.get(top) ?? 0;
-}
-
-/** Whether a flat graph may act with no change to its inputs or registers. */
-function isRestless(graph: Graph): boolean {
-  if (graph.storage.some(({ kind }) => kind === 'latch')) return true;
-  if (!graph.processes.every((process) => process.start === 'final' || runsStraightThrough(process)))
-    return true;
-  // The time may be printed, but must decide nothing.
-  const effects = graph.effects.map((effect) => ({ ...effect, call: { ...effect.call, args: [] } }));
-  const deciding = referencesOf({ ...graph, effects, processes: [], signals: [] }).nodes;
-  return backward(graph, deciding).some((id) => graph.nodes[id].op === 'time');
 }
 
 class Sleeper {
@@ -120,10 +108,10 @@ class Sleeper {
   }
 
   private guardEffect(effect: Effect): Effect {
-    // An effect at each fall of the clock goes on for as long as it is enabled, too.
-    const isPeriodic = effect.triggers.some(({ signal }) =>
-      isInput(this.graph, signal, this.handshakes.clock),
-    );
+    // One on the clock's fall, or on a gated clock, also goes on for as long as it is enabled.
+    const { graph } = this;
+    const signals = effect.triggers.map(({ signal }) => signal);
+    const isPeriodic = backward(graph, signals).some((id) => isInput(graph, id, this.handshakes.clock));
     if (isPeriodic) this.deeds.push(effect.enable);
     return this.guard(effect);
   }
