@@ -4,7 +4,7 @@ import { javascriptKernel } from '../backend/js/index.js';
 import { printKernel } from '../backend/js/print.js';
 import { encodeDesign, wasmKernel } from '../backend/wasm/index.js';
 import { designTypes } from '../export/types.js';
-import { designToVerilog } from '../export/verilog/index.js';
+import { writeVerilog } from '../export/verilog/index.js';
 import { designToDot } from '../lgraph/dot.js';
 import type { Design } from '../lgraph/graph.js';
 import { printDesign } from '../lgraph/print.js';
@@ -27,7 +27,7 @@ const PRINTERS = {
     const plan = planOf(design, options);
     return Buffer.from(encodeDesign(wasmKernel(plan), plan));
   },
-  verilog: designToVerilog,
+  verilog: (design: Design): string => writeVerilog(design).text,
   lgraph: printDesign,
   dot: designToDot,
   types: designTypes,

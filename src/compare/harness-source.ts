@@ -9,7 +9,7 @@ export const HOOKS_HEADER = `#define VL_USER_FINISH
 int harness_printf(const char* format, ...);
 `;
 
-/** Usage: `Vtop FOLDER PLUSARGS...`. It reads FOLDER/image.bin and writes FOLDER/result.json. */
+/** Usage: `Vtop FOLDER PLUSARGS...`. It reads FOLDER/image.bin and writes result.json and states.bin there. */
 export const HARNESS_SOURCE = String.raw`#include <chrono>
 #include <cmath>
 #include <cstdarg>
@@ -18,12 +18,14 @@ export const HARNESS_SOURCE = String.raw`#include <chrono>
 #include <fstream>
 #include <set>
 #include <string>
+#include <type_traits>
 #include "Vtop.h"
 #include "Vtop__Syms.h"
 
 static bool finished = false;
 static bool failed = false;
 static uint64_t cycles = 0;
+static std::FILE* states;
 
 // Ports and memory words are little-endian, like the machine.
 template <class Port> static void set_port(Port& port, const char* bytes, size_t length) {
@@ -35,6 +37,35 @@ template <class Port> static void write_port(std::FILE* file, const Port& port) 
   std::fputs(",\"0x", file);
   for (size_t i = sizeof port; i-- > 0;) std::fprintf(file, "%02x", reinterpret_cast<const uint8_t*>(&port)[i]);
   std::fputs("\"", file);
+}
+
+// Prints in decimal, by long division.
+template <class Port> static void print_token(const char* label, const Port& port) {
+  uint32_t limbs[(sizeof port + 3) / 4] = {};
+  std::memcpy(limbs, &port, sizeof port);
+  char digits[3 * sizeof limbs + 1] = {};
+  char* first = digits + sizeof digits - 1;
+  for (bool more = true; more;) {
+    uint64_t rest = 0;
+    more = false;
+    for (size_t i = sizeof limbs / 4; i-- > 0; rest %= 10) {
+      rest = rest << 32 | limbs[i];
+      limbs[i] = rest / 10;
+      more |= limbs[i] != 0;
+    }
+    *--first = '0' + rest;
+  }
+  std::printf("%s=%s\n", label, first);
+}
+
+template <class Value> static uint32_t hashed(uint32_t hash, uint32_t prime, const Value& value) {
+  uint32_t limbs[(sizeof value + 3) / 4] = {};
+  std::memcpy(limbs, &value, sizeof value);
+  for (const uint32_t limb : limbs) {
+    hash = (hash ^ limb) * prime;
+    hash ^= hash >> 15;
+  }
+  return hash;
 }
 
 #include "scenario.h"
@@ -51,7 +82,7 @@ int harness_printf(const char* format, ...) {
   va_end(values);
   // Each simulator words the messages of $error and its kin in its own way.
   const size_t tag = text[0] == '[' ? text.find("] ") : std::string::npos;
-  bool is_message = false;
+  bool is_message = text.rfind("-Info: ", 0) == 0 && text.find("$dumpvar ignored") != std::string::npos;
   if (tag != std::string::npos) {
     for (const char* severity : {"%Error: ", "%Fatal: ", "%Warning: ", "-Info: "}) {
       is_message |= text.compare(tag + 2, std::strlen(severity), severity) == 0;
@@ -117,6 +148,10 @@ static void serve_host(Vtop& top) {
 // ---- The run ----
 
 static inline void end_cycle(Vtop& top) {
+#ifdef HASHES_STATE
+  const uint32_t hash = hash_state(top);
+  std::fwrite(&hash, sizeof hash, 1, states);
+#endif
 #ifdef TOHOST
   uint32_t trigger = 0;
   std::memcpy(&trigger, &byte_at(TOHOST), TRIGGER_BYTES);
@@ -150,9 +185,13 @@ static const char* run(VerilatedContext& context, Vtop& top, uint64_t half_perio
   };
   while (!finished) {
     if (cycles == MAX_CYCLES) return "cycles";
+    Tokens tokens;
+    tokens.exchange(top);
     if (!edge(true)) break;
     cycles++;
-    if (!edge(false)) break;
+    const bool has_fallen = edge(false);
+    tokens.print();
+    if (!has_fallen) break;
     end_cycle(top);
   }
   return finished ? "finish" : "time";
@@ -187,6 +226,9 @@ int main(int argc, char** argv) {
   const uint64_t half_period = std::llround(HALF_PERIOD * scale);
   const uint64_t last = std::min(LAST_TIME * scale, 1e19);
 
+  states = std::fopen((folder + "/states.bin").c_str(), "wb");
+  if (!states) vl_fatal(__FILE__, __LINE__, "", "cannot write the states");
+
   const auto start = std::chrono::steady_clock::now();
   set_inputs(top);
   top.eval();
@@ -200,6 +242,6 @@ int main(int argc, char** argv) {
   write_ports(top, result);
   top.final();
   std::fprintf(result, "],\"failed\":%s}", failed ? "true" : "false");
-  return std::fclose(result);
+  return std::fclose(states) | std::fclose(result);
 }
 `;

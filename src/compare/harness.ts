@@ -1,28 +1,34 @@
 // Writes `scenario.h`: the part of the C++ harness that says what this design is and how to run it.
 
-import type { Simulation } from '../api/types.js';
+import type { PortInfo, Simulation } from '../api/types.js';
 import { CONSOLE_WRITE, triggerBytes } from '../riscv/htif.js';
 import type { Placement } from '../riscv/placement.js';
-import type { Scenario } from '../run/scenario.js';
-import { truncate } from '../support/bits.js';
+import type { Outcome, Scenario } from '../run/scenario.js';
 import { errorAt } from '../support/diagnostics.js';
 import type { Checks } from './checks.js';
+import { bytesOf, literal } from './literals.js';
 import type { ModelNames, Variable } from './model-names.js';
+import type { Sources } from './sources.js';
+import { HASH } from './states.js';
+import { tokenFunctions } from './tokens.js';
+
+/** How long Verilator goes on after a fluid design has come to rest under Sluice, to see that it has. */
+const REST_CYCLES = 100;
 
 /** What Sluice knows about the design, which the harness needs too. */
 export interface Subject {
   readonly scenario: Scenario;
-  readonly sim: Pick<Simulation, 'top' | 'inputs' | 'outputs' | 'clock'>;
+  readonly sim: Pick<Simulation, 'inputs' | 'outputs' | 'clock' | 'fluidInputs' | 'fluidOutputs'>;
+  readonly sources: Sources;
+  /** Set if Sluice ended the run because no token could move, which plain Verilog does not notice. */
+  readonly rest?: Pick<Outcome, 'stop' | 'cycles'>;
   /** A tick as a power of ten of a second; then, in ticks, half a period of a driven clock and the last time to run. */
   readonly ticks: { readonly precision: number; readonly halfPeriod: number; readonly last: number };
   readonly program?: Placement & { readonly variable: Variable };
   /** The clock, if the design makes its own. */
   readonly generatedClock?: Variable;
-}
-
-/** A C++ string of any bytes. */
-function literal(bytes: Buffer): string {
-  return `"${[...bytes].map((byte) => `\\x${byte.toString(16)}`).join('')}"`;
+  /** Those to hash after every cycle, if any. */
+  readonly registers: readonly (PortInfo & { readonly variable: Variable })[];
 }
 
 function port(names: ModelNames, name: string): string {
@@ -44,10 +50,8 @@ function inputFunctions({ scenario, sim }: Subject, names: ModelNames): string[]
   const set = sim.inputs
     .filter(({ name }) => values.has(name) || names.ports.has(name))
     .map(({ name, width }) => {
-      const length = Math.ceil(width / 8);
-      const digits = truncate(values.get(name) ?? 0n, width).toString(16);
-      const bytes = Buffer.from(digits.padStart(2 * length, '0'), 'hex').reverse();
-      return `  set_port(${port(names, name)}, ${literal(bytes)}, ${length});`;
+      const bytes = bytesOf(values.get(name) ?? 0n, width);
+      return `  set_port(${port(names, name)}, ${literal(bytes)}, ${bytes.length});`;
     });
   const release = levels.map(([name, level]) => `  ${port(names, name)} = ${1n - level};`);
   return [
@@ -63,6 +67,25 @@ function inputFunctions({ scenario, sim }: Subject, names: ModelNames): string[]
 /** The outputs whose values the harness reports, in the order in which it does. */
 export function reportedPorts({ sim }: Subject, names: ModelNames): Simulation['outputs'] {
   return sim.outputs.filter(({ name }) => names.ports.has(name));
+}
+
+/** The registers that the harness hashes: those that it can find. */
+export function hashedRegisters({ registers }: Subject, names: ModelNames): Subject['registers'] {
+  return registers.filter(({ variable }) => names.variables.has(variable.path));
+}
+
+function stateFunction(subject: Subject, names: ModelNames): string[] {
+  if (subject.registers.length === 0) return [];
+  return [
+    '#define HASHES_STATE',
+    'static uint32_t hash_state(Vtop& top) {',
+    `  uint32_t hash = ${HASH.basis}u;`,
+    ...hashedRegisters(subject, names).map(
+      ({ variable }) => `  hash = hashed(hash, ${HASH.prime}u, ${exposed(names, variable)});`,
+    ),
+    '  return hash;',
+    '}',
+  ];
 }
 
 function clockMacros({ sim, generatedClock }: Subject, names: ModelNames): string[] {
@@ -94,7 +117,7 @@ function programMacros({ program }: Subject, names: ModelNames): string[] {
 }
 
 export function scenarioHeader(subject: Subject, names: ModelNames, checks: Checks): string {
-  const { cycles } = subject.scenario;
+  const cycles = subject.rest ? subject.rest.cycles + REST_CYCLES : subject.scenario.cycles;
   const { precision, halfPeriod, last } = subject.ticks;
   const fatalPlaces = [...new Set(checks.fatal)].map((place) => literal(Buffer.from(place)));
   return [
@@ -106,7 +129,9 @@ export function scenarioHeader(subject: Subject, names: ModelNames, checks: Chec
     `static const std::set<std::string> FATAL_PLACES{${fatalPlaces.join(', ')}};`,
     ...clockMacros(subject, names),
     ...programMacros(subject, names),
+    ...stateFunction(subject, names),
     ...inputFunctions(subject, names),
+    ...tokenFunctions(subject, (name) => port(names, name)),
     'static void write_ports(Vtop& top, std::FILE* file) {',
     ...reportedPorts(subject, names).map(({ name }) => `  write_port(file, ${port(names, name)});`),
     '}\n',

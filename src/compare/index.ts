@@ -5,18 +5,21 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileFault } from '../../runtime/errors.js';
 import type { Simulation } from '../api/types.js';
-import { secondsSince } from '../run/figures.js';
+import { formatCount, secondsSince } from '../run/figures.js';
 import { perform, prepare } from '../run/perform.js';
 import type { Observer, Outcome, Scenario } from '../run/scenario.js';
 import { errorAt } from '../support/diagnostics.js';
 import { differences, type Result } from './difference.js';
+import { recordStates, stateDifference } from './states.js';
 import { describeSubject } from './subject.js';
-import { buildModel, verilatorVersion } from './verilator.js';
+import { buildModel, verilatorVersion, type Model } from './verilator.js';
 
 export interface CompareOptions extends Observer {
   /** How often each simulator runs, taking turns. By default once. */
   readonly rounds?: number;
   readonly verilatorArguments?: readonly string[];
+  /** Also compares the registers after every cycle. That is a check and no race, so Verilator's C++ is not optimized. */
+  readonly eachCycle?: boolean;
 }
 
 /** What one simulator did. */
@@ -33,6 +36,8 @@ export interface Comparison {
   readonly verilatorVersion: string;
   readonly sluice: Side;
   readonly verilator: Side;
+  /** How many registers were compared after every cycle. */
+  readonly registers: number;
   /** Empty if the results were equal in every round. */
   readonly differences: readonly string[];
 }
@@ -56,6 +61,23 @@ async function runSluice(scenario: Scenario, observer: Observer): Promise<Sluice
   return { sim, outcome, result, buildSeconds };
 }
 
+/** Takes a run of its own, since a fluid design does not come to rest while it is watched. */
+async function compareStates(
+  scenario: Scenario,
+  model: Model,
+  cycles: number,
+  { signal }: Observer,
+): Promise<string[]> {
+  if (model.registers.length === 0) throw errorAt(undefined, '--each-cycle finds no register to compare');
+  const options = { ...scenario.options, keep: 'all', onOutput: (): void => {} } as const;
+  const watched = { ...scenario, cycles, options };
+  const sim = await prepare(watched, {});
+  const states = recordStates(sim, model.registers);
+  await perform(sim, watched, { signal });
+  signal?.throwIfAborted();
+  return stateDifference(states, model.states(), cycles);
+}
+
 function sideOf(results: readonly Result[], buildSeconds: number): Side {
   const times = results.map(({ seconds }) => seconds).sort((a, b) => a - b);
   const runSeconds = (times[(times.length - 1) >> 1] + times[times.length >> 1]) / 2;
@@ -73,14 +95,24 @@ function createBuildFolder(): string {
 }
 
 export async function compare(scenario: Scenario, options: CompareOptions = {}): Promise<Comparison> {
-  const { rounds = 1, verilatorArguments, signal, onNote } = options;
+  const { rounds = 1, eachCycle = false, verilatorArguments, signal, onNote } = options;
   const version = await verilatorVersion();
   const first = await runSluice(scenario, options);
-  const subject = await describeSubject(scenario, first.sim, first.outcome);
+  if (eachCycle && first.sim.clock === undefined)
+    throw errorAt(
+      undefined,
+      '--each-cycle needs a clock, but the design has none, or several; name one with --clock',
+    );
+  const subject = await describeSubject(scenario, first.sim, first.outcome, eachCycle);
   const folder = createBuildFolder();
   try {
     onNote?.(`building with Verilator ${version}`);
-    const model = await buildModel(subject, { folder, extraArguments: verilatorArguments, signal });
+    const model = await buildModel(subject, {
+      folder,
+      extraArguments: verilatorArguments,
+      unoptimized: eachCycle,
+      signal,
+    });
     if (model.isTimed && subject.sim.clock !== undefined && !subject.generatedClock) {
       onNote?.(
         "the design has delays, which slow Verilator; if they don't matter, add --verilator-arg=--no-timing",
@@ -93,6 +125,13 @@ export async function compare(scenario: Scenario, options: CompareOptions = {}):
 
     const quiet = { ...scenario, options: { ...scenario.options, onWarning: (): void => {} } };
     let found = differences(sluice[0], verilator[0]);
+    if (eachCycle) {
+      const cycles = Math.min(sluice[0].cycles, verilator[0].cycles);
+      found = [...(await compareStates(quiet, model, cycles, options)), ...found];
+      const missing = subject.registers.length - model.registers.length;
+      if (missing > 0)
+        onNote?.(`not compared, since Verilator names them otherwise: ${formatCount(missing, 'register')}`);
+    }
     for (let round = 1; round < rounds && found.length === 0; round++) {
       sluice.push((await runSluice(quiet, { ...options, onNote: undefined })).result);
       verilator.push(await model.run());
@@ -102,6 +141,7 @@ export async function compare(scenario: Scenario, options: CompareOptions = {}):
       verilatorVersion: version,
       sluice: sideOf(sluice, first.buildSeconds),
       verilator: sideOf(verilator, model.buildSeconds),
+      registers: model.registers.length,
       differences: found,
     };
   } finally {

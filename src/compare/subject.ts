@@ -10,7 +10,9 @@ import { placeElf } from '../riscv/placement.js';
 import type { Outcome, Scenario } from '../run/scenario.js';
 import { errorAt } from '../support/diagnostics.js';
 import type { Subject } from './harness.js';
-import { findVariable, type Variable } from './model-names.js';
+import type { Variable } from './model-names.js';
+import { sourcesOf } from './sources.js';
+import { registersOf } from './states.js';
 
 /** How long Verilator may go on past ten times the length of Sluice's run, in half periods of a driven clock. */
 const GRACE = 20_000;
@@ -25,14 +27,17 @@ export async function describeSubject(
   scenario: Scenario,
   sim: Simulation,
   outcome: Outcome,
+  eachCycle: boolean,
 ): Promise<Subject> {
   // The first load has given the warnings.
-  const { top, timescale } = await readDesign([...scenario.files], {
+  const design = await readDesign([...scenario.files], {
     ...scenario.options,
     onWarning: () => {},
   });
+  const { timescale } = design;
+  const sources = await sourcesOf(scenario, design);
   const variable = (name: string): Variable => {
-    const found = findVariable(top, name);
+    const found = sources.variable(name);
     if (!found) throw errorAt(undefined, `cannot expose '${name}' in Verilator: it is not a whole variable`);
     return found;
   };
@@ -41,6 +46,12 @@ export async function describeSubject(
   return {
     scenario,
     sim,
+    sources,
+    registers: (eachCycle ? registersOf(design.top) : []).flatMap((register) => {
+      const found = sources.variable(register.name);
+      return found ? [{ ...register, variable: found }] : [];
+    }),
+    rest: isDriven && (outcome.stop === 'idle' || outcome.stop === 'deadlock') ? outcome : undefined,
     ticks: {
       precision: timescale.precision,
       halfPeriod: halfPeriod(timescale),

@@ -2,13 +2,13 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { secondsSince } from '../run/figures.js';
 import { truncate } from '../support/bits.js';
 import { findChecks } from './checks.js';
 import type { Result } from './difference.js';
 import { HARNESS_SOURCE, HOOKS_HEADER } from './harness-source.js';
-import { imageFile, reportedPorts, scenarioHeader, type Subject } from './harness.js';
+import { hashedRegisters, imageFile, reportedPorts, scenarioHeader, type Subject } from './harness.js';
 import { readModelNames, type ModelNames, type Variable } from './model-names.js';
 import { execute } from './subprocess.js';
 
@@ -17,13 +17,19 @@ export interface BuildOptions {
   readonly folder: string;
   /** These come last, so they override the usual ones. */
   readonly extraArguments?: readonly string[];
+  /** Builds quickly, and runs slowly. */
+  readonly unoptimized?: boolean;
   readonly signal?: AbortSignal;
 }
 
 export interface Model {
   readonly buildSeconds: number;
   readonly isTimed: boolean;
+  /** Those that it hashes. */
+  readonly registers: Subject['registers'];
   run(): Promise<Result>;
+  /** The hash of the registers after each cycle of the last run. */
+  states(): Uint32Array;
 }
 
 /** What the harness writes. The ports follow a leading null. */
@@ -34,6 +40,7 @@ interface Report extends Pick<Result, 'stop' | 'cycles' | 'seconds' | 'failed'> 
 const SPEED_FLAGS = ['-O3', '--x-assign', 'fast', '--x-initial', 'fast'];
 /** These go to make: its own default, -Os, would override anything given through -CFLAGS. */
 const COMPILER_FLAGS = ['OPT_FAST=-O3 -march=native', 'OPT_GLOBAL=-O3 -march=native'];
+const QUICK_COMPILER_FLAGS = ['OPT_FAST=-O0', 'OPT_GLOBAL=-O0', 'VM_PARALLEL_BUILDS=0'];
 const QUIET_FLAGS = ['-Wno-fatal', '-Wno-lint', '-Wno-style'];
 /** Without these, long names would be hashed, and make would have to read the sources' paths. */
 const BUILD_FLAGS = ['--cc', '--exe', '--prefix', 'Vtop', '--comp-limit-syms', '0', '--no-MMD'];
@@ -44,20 +51,6 @@ const LANGUAGE_FLAGS = ['--timing', '--timescale', '1s/1s', '--relative-includes
 export async function verilatorVersion(): Promise<string> {
   const banner = await execute('verilator', ['--version'], 'Verilator does not run');
   return /\d+\.\d+/.exec(banner.toString())?.[0] ?? 'of unknown version';
-}
-
-function sourceArguments({ scenario: { files, options }, sim }: Subject): string[] {
-  // A path must not be taken for an option.
-  const path = (file: string): string => (/^[-+]/.test(file) ? resolve(file) : file);
-  return [
-    ...LANGUAGE_FLAGS,
-    ...QUIET_FLAGS,
-    ...(sim.top === '' ? [] : ['--top-module', sim.top]),
-    ...[...(options.includeDirs ?? []), ...(options.libraryDirs ?? [])].flatMap((folder) => ['-y', folder]),
-    ...Object.entries(options.defines ?? {}).map(([name, text]) => `-D${name}=${text}`),
-    ...Object.entries(options.parameters ?? {}).map(([name, value]) => `-G${name}=${value}`),
-    ...files.map(path),
-  ];
 }
 
 /** How the memory and the clock are made visible to the harness. */
@@ -71,7 +64,10 @@ interface Exposure {
   readonly inAnyModule: boolean;
 }
 
-function configuration({ program, generatedClock }: Subject, { isWritable, inAnyModule }: Exposure): string {
+function configuration(
+  { program, generatedClock, registers }: Subject,
+  { isWritable, inAnyModule }: Exposure,
+): string {
   // Versions differ in whether they match a name as written or as escaped for C++. A wildcard matches both.
   const pattern = (name: string): string => name.replace(/^\d|__+|\W/g, '*');
   const expose = (access: string, { module, name }: Variable): string =>
@@ -80,6 +76,7 @@ function configuration({ program, generatedClock }: Subject, { isWritable, inAny
     '`verilator_config\n',
     program ? expose(isWritable ? 'rw' : 'rd', program.variable) : '',
     generatedClock ? expose('rd', generatedClock) : '',
+    ...new Set(registers.map(({ variable }) => expose('rd', variable))),
   ].join('');
 }
 
@@ -90,6 +87,17 @@ function neededExposure({ program, generatedClock }: Subject, names: ModelNames)
     inAnyModule: [program?.variable, generatedClock].some(
       (variable) => variable && !names.variables.has(variable.path),
     ),
+  };
+}
+
+/** A model that ran on to the end of its extra cycles has ended as Sluice did. What it printed or changed in them shows. */
+function atRest({ rest }: Subject, result: Result): Result {
+  if (!rest || result.stop === 'finish' || result.cycles < rest.cycles) return result;
+  return {
+    ...result,
+    stop: rest.stop,
+    cycles: rest.cycles,
+    failed: result.failed || rest.stop === 'deadlock',
   };
 }
 
@@ -110,7 +118,7 @@ async function runModel(
   const ports = reportedPorts(subject, names).map(
     ({ name, width }, index) => [name, truncate(BigInt(values[index]), width)] as const,
   );
-  return { ...report, ports: new Map(ports), output };
+  return atRest(subject, { ...report, ports: new Map(ports), output });
 }
 
 export async function buildModel(subject: Subject, options: BuildOptions): Promise<Model> {
@@ -119,10 +127,11 @@ export async function buildModel(subject: Subject, options: BuildOptions): Promi
     writeFileSync(join(folder, name), content);
     return join(folder, name);
   };
+  const sources = [...LANGUAGE_FLAGS, ...QUIET_FLAGS, ...subject.sources.commandLine(write)];
   const verilator = (args: readonly string[]): Promise<Buffer> =>
     execute(
       'verilator',
-      ['--Mdir', folder, ...args, ...sourceArguments(subject), ...extraArguments],
+      ['--Mdir', folder, ...args, ...sources, ...extraArguments],
       'Verilator cannot read the design',
       signal,
     );
@@ -136,7 +145,12 @@ export async function buildModel(subject: Subject, options: BuildOptions): Promi
       write('exposed.vlt', configuration(subject, exposure)),
       write('harness.cpp', HARNESS_SOURCE),
     ]);
-    return readModelNames(folder);
+    const names = readModelNames(folder);
+    const ports = [...subject.sim.inputs, ...subject.sim.outputs].flatMap(({ name }) => {
+      const member = names.ports.get(subject.sources.port(name));
+      return member === undefined ? [] : [[name, member] as const];
+    });
+    return { ...names, ports: new Map(ports) };
   };
 
   let start = performance.now();
@@ -147,9 +161,16 @@ export async function buildModel(subject: Subject, options: BuildOptions): Promi
     names = await translate(needed);
   }
   write('scenario.h', scenarioHeader(subject, names, checks));
-  const make = ['-C', folder, '-f', 'Vtop.mk', '-j', String(availableParallelism()), ...COMPILER_FLAGS];
+  const flags = options.unoptimized ? QUICK_COMPILER_FLAGS : COMPILER_FLAGS;
+  const make = ['-C', folder, '-f', 'Vtop.mk', '-j', String(availableParallelism()), ...flags];
   await execute('make', make, "Verilator's C++ does not build", signal);
   const buildSeconds = secondsSince(start);
   if (subject.program) write('image.bin', imageFile(subject.program));
-  return { buildSeconds, isTimed: names.isTimed, run: () => runModel(subject, names, options) };
+  return {
+    buildSeconds,
+    isTimed: names.isTimed,
+    registers: hashedRegisters(subject, names),
+    run: () => runModel(subject, names, options),
+    states: () => new Uint32Array(new Uint8Array(readFileSync(join(folder, 'states.bin'))).buffer),
+  };
 }

@@ -1,6 +1,5 @@
 // Rewrites a graph until each node means what its Verilog operator means: where Verilog would give X, a mux gives 0.
 
-import { cyclicComponents } from '../../lgraph/cycles.js';
 import { fold } from '../../lgraph/fold.js';
 import type { Bounds, Graph, Node, NodeId, StorageId, TaskCall, Timescale } from '../../lgraph/graph.js';
 import { Logic } from '../../lgraph/logic.js';
@@ -8,23 +7,14 @@ import { lengthOf, lowestIndex } from '../../lgraph/names.js';
 import type { Operation } from '../../lgraph/ops.js';
 import { realToBits } from '../../lgraph/reals.js';
 import { referencesOf, renumber } from '../../lgraph/renumber.js';
-import { rebuild } from '../../passes/rebuild.js';
-import { simplify } from '../../passes/simplify.js';
 import { bitLength } from '../../support/bits.js';
+import { tidy } from './tidy.js';
 
 const INTEGER_WIDTH = 32;
 
 export function callsOf({ effects, processes }: Graph): TaskCall[] {
   const steps = processes.flatMap(({ code }) => code.filter((step) => step.kind === 'call'));
   return [...effects, ...steps].map(({ call }) => call);
-}
-
-/** Wires stay where they have a name or close a loop. */
-function simplified(graph: Graph): Graph {
-  const { nodes, signals } = graph;
-  const loops = cyclicComponents(nodes.keys(), (id) => nodes[id].args).flatMap((loop) => [...loop]);
-  const named = signals.flatMap((signal) => ('nodes' in signal ? signal.nodes : []));
-  return rebuild(graph, simplify, new Set([...named, ...loops].filter((id) => nodes[id].op === 'wire')));
 }
 
 /** A `read` here has an index for each dimension, and a `time` is a real in time units unless those are ticks. */
@@ -48,7 +38,7 @@ export class LegalGraph {
       for (const arg of args)
         if (arg.kind === 'memory' && name !== 'memory.load') this.shapes.set(arg.place, arg.dimensions);
     }
-    const graph = simplified(source);
+    const graph = tidy(source);
     const copies: NodeId[] = [];
     for (const node of graph.nodes) {
       logic.loc = node.loc;

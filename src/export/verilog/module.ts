@@ -124,7 +124,8 @@ export class ModuleWriter {
   }
 
   private declaration(net: Net): string {
-    return declarationOf(net) + (net.init === undefined ? '' : ` = ${literal(net.width, net.init)}`);
+    const init = net.init === undefined ? '' : ` = ${literal(net.width, net.init)}`;
+    return declarationOf(net) + (init && net.setAtStart ? ` \`ifndef SYNTHESIS${init} \`endif` : init);
   }
 
   private mainScope(blocks: readonly Block[]): Scope {
@@ -173,7 +174,10 @@ export class ModuleWriter {
       if (node.op === 'output') read[node.instance].set(node.port, net);
     }
     return graph.instances.map((instance, at) => {
-      const { name, inputs, outputs } = this.interfaceOf(at);
+      const {
+        name,
+        nets: { inputs, outputs },
+      } = this.interfaceOf(at);
       const connections = [
         ...inputs.map(
           (port, index) => `.${spell(port.name)}(${scope.expressions.operand(instance.inputs[index])})`,

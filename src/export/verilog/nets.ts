@@ -16,13 +16,14 @@ export interface Net {
   direction?: 'input' | 'output';
   dimensions?: readonly Bounds[];
   init?: bigint;
+  /** An `initial` block sets it too, and synthesis takes only one first value. */
+  setAtStart?: boolean;
 }
 
 /** What a module's parent needs to know of it. */
 export interface Interface {
   readonly name: string;
-  readonly inputs: readonly Net[];
-  readonly outputs: readonly Net[];
+  readonly nets: Pick<Nets, 'inputs' | 'outputs' | 'instances' | 'declared'>;
 }
 
 /** A net that is to show a node's value. */
@@ -48,6 +49,8 @@ export class Nets {
   readonly names = new Namespace();
   /** In the order of declaration. */
   readonly all: Net[] = [];
+  /** By the names that they have in the graph. */
+  readonly declared = new Map<string, Net>();
   readonly inputs: readonly Net[];
   readonly outputs: readonly Net[];
   readonly instances: readonly string[];
@@ -95,7 +98,15 @@ export class Nets {
   private declare({ name, width }: Port, declared: Declaration | undefined): Net {
     const { bits, type } = declared?.width === width ? declared : ({} as Partial<Declaration>);
     const low = bits && bits.left > bits.right ? Math.max(bits.right, 0) : 0;
-    return this.add({ name: this.names.keep(name), width, low, signed: type === 'signed', kind: 'wire' });
+    const net = this.add({
+      name: this.names.keep(name),
+      width,
+      low,
+      signed: type === 'signed',
+      kind: 'wire',
+    });
+    if (!this.declared.has(name)) this.declared.set(name, net);
+    return net;
   }
 
   private declareSignals(): void {

@@ -121,23 +121,32 @@ export class Printer {
     return first.length === 1 ? [...first, next, ...rest] : [...first.slice(0, -1), `end ${next}`, ...rest];
   }
 
+  /** Arms with equal code share an item. */
   private multiway({ selector, table, arms, otherwise }: Case, scope: Scope): string[] {
     const width = this.legal.logic.width(selector);
     const unmatched = arms.get(table.labels.length);
-    const fallback = unmatched ?? otherwise;
-    const item = (labels: readonly bigint[], body: Body): string[] => {
-      if (labels.length === 0 || (body.length === 0 && fallback.length === 0)) return [];
-      const head = `${labels.map((label) => literal(width, label)).join(', ')}:`;
-      return body.length > 0 ? this.under(head, body) : [`${head} ;`];
+    const fallback = this.body(unmatched ?? otherwise);
+    const items = new Map([[fallback.join('\n'), { labels: [] as bigint[], lines: fallback }]]);
+    const add = (labels: readonly bigint[], body: Body): void => {
+      const lines = this.body(body);
+      const item = items.get(lines.join('\n')) ?? { labels: [], lines };
+      items.set(lines.join('\n'), item);
+      for (const label of labels) item.labels.push(label);
     };
-    const listed = [...arms]
-      .sort(([a], [b]) => a - b)
-      .flatMap(([arm, body]) => item(table.labels[arm] ?? [], body));
-    const others = unmatched ? item(table.labels.filter((_, arm) => !arms.has(arm)).flat(), otherwise) : [];
-    const last = fallback.length > 0 ? this.under('default:', fallback) : ['default: ;'];
+    for (const [arm, body] of [...arms].sort(([a], [b]) => a - b))
+      if (table.labels[arm]?.length) add(table.labels[arm], body);
+    const others = unmatched ? table.labels.filter((_, arm) => !arms.has(arm)).flat() : [];
+    if (others.length > 0) add(others, otherwise);
+    const item = (head: string, lines: readonly string[]): string[] =>
+      lines.length > 0 ? this.enclose(head, lines) : [`${head} ;`];
+    const listed = [...items.values()]
+      .slice(1)
+      .flatMap(({ labels, lines }) =>
+        item(`${labels.map((label) => literal(width, label)).join(', ')}:`, lines),
+      );
     return [
       `case (${scope.expressions.operand(selector)})`,
-      ...indented([...listed, ...others, ...last]),
+      ...indented([...listed, ...item('default:', fallback)]),
       'endcase',
     ];
   }

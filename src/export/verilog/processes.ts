@@ -106,6 +106,9 @@ export class Processes {
     this.hidesCalls =
       (isLogic !== undefined || (!repeats && this.fillsState(process))) &&
       this.isSynthesizable(process, rest);
+    for (const step of this.hidesCalls && !repeats ? process.code : [])
+      if (step.kind === 'write' || step.kind === 'defer')
+        this.around.nets.storage[step.storage].setAtStart = true;
     const body = this.body(rest, [], process);
     const shown = (lines: string[]): string[] => (this.hidesCalls ? lines : simulatedOnly(lines));
     if (first) return shown(printer.under(`always ${this.around.event(first.triggers)}`, body));
@@ -258,11 +261,14 @@ export class Processes {
       return [line(name.replace('display', 'strobe'), ...args)];
     }
     const outer = labels.map(({ label }) => ({ label }));
+    const bodies = branches.map((at) => this.body(this.flows[at], outer, processes[at]));
+    // Icarus 11 waits for the only branch of a fork, whatever its join.
+    if (bodies.length === 1 && join === 'none') bodies.push([]);
     return [
       {
         kind: 'fork',
         join: JOINS[join],
-        branches: branches.map((at) => this.body(this.flows[at], outer, processes[at])),
+        branches: bodies,
       },
     ];
   }
