@@ -3,7 +3,7 @@
 // The program is run at compile time (`program/`), on values that are constants or logic (`values/`). Each run-time
 // branch is taken both ways and joined (`logic/`), and each stage or pipe becomes a module (`blocks/`).
 
-import { extname } from 'node:path';
+import { extname, resolve } from 'node:path';
 import type { Tree } from '../../lnast/tree.js';
 import { errorAt } from '../../support/diagnostics.js';
 import type { readVerilog, VerilogOptions } from '../verilog/index.js';
@@ -28,7 +28,7 @@ function compile(paths: readonly string[], options: VerilogOptions, read?: typeo
   const precisions = new Set<number>();
   const readModule: ReadModule = (files, top, parameters) => {
     if (!read) throw new VerilogNeeded();
-    const all = [...new Set([...verilogPaths, ...files])];
+    const all = [...new Map([...verilogPaths, ...files].map((path) => [resolve(path), path])).values()];
     if (all.length === 0 && !options.libraryDirs?.length)
       throw new Fault(`no file is given for module '${top}'`);
     const tree = read(all, { ...options, top, parameters: Object.fromEntries(parameters) });

@@ -1,12 +1,12 @@
 // Compiles each block once for each set of parameters and port types.
 
 import { Context, type BlockBody, type Interpreter } from '../program/context.js';
-import { runStatements } from '../program/sequences.js';
+import { runStatements, warnIfUnused } from '../program/sequences.js';
 import { buildUnit, type Unit } from '../program/unit.js';
 import { optionsOf } from '../program/words.js';
 import type { Declaration } from '../syntax/ast.js';
 import { describeType } from '../values/types.js';
-import { Fault, mismatch, type Value } from '../values/value.js';
+import { Fault, mismatch, NOTHING, type Value } from '../values/value.js';
 import { BlockInterface, type Compiled, type Request } from './interface.js';
 import { buildPipe } from './pipe.js';
 import { Wiring } from './wiring.js';
@@ -84,21 +84,20 @@ export class Library {
         else face.declarePorts(context, declaration, optionsOf(declaration, ['count'], 'a port'));
       },
     };
-    const setting = {
+    const context = new Context(this.interpreter, scope, {
       routine: 'block',
       unit,
       domain: netlist.domain(),
       closers: [],
       prefix: '',
       body,
-    } as const;
-    const context = new Context(this.interpreter, scope, { ...setting, closers: [] });
+    });
     const wrapper = syntax.verilog && new Wrapper(context, request, face);
     return context.at(syntax.loc, () => {
       runStatements(context, syntax.body.body);
-      context.progress.loc = syntax.loc;
+      warnIfUnused(context, syntax.body.body.at(-1));
       context.home.close();
-      flow.ascend(0, { kind: 'blank' });
+      flow.ascend(0, NOTHING);
       for (const [name, { loc }] of request.parameters) {
         if (!face.parameters.has(name))
           throw new Fault(`with the other parameters, '${syntax.name}' has no parameter '${name}'`, loc);

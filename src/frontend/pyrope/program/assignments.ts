@@ -1,10 +1,11 @@
 // Assignments, and the declarations that they make.
 
+import { suggestion } from '../../../support/diagnostics.js';
 import type { Annotation, Assignment, Expression, Of } from '../syntax/ast.js';
 import { convert } from '../values/convert.js';
 import { itemsOf } from '../values/tuples.js';
 import { Fault, isConstant } from '../values/value.js';
-import { suggestion } from '../../../support/diagnostics.js';
+
 import { evaluateSource, randomOf, traitsOf, type Source } from './annotations.js';
 import type { Context } from './context.js';
 import { delayBy } from './cycles.js';
@@ -29,15 +30,18 @@ function undeclaredRoot({ scope }: Context, target: Expression): Of<'name'> | un
 /** A name that is first seen on the left of `=`. With a type it belongs to this scope, and otherwise to the routine. */
 function declareByUse(context: Context, root: Of<'name'>, traits: Traits): void {
   const { home, progress, setting } = context;
-  const known = context.scope.names();
+  const hint = (): string =>
+    suggestion(
+      root.name,
+      home.names().filter((name) => name !== root.name),
+    );
   if (root.name.startsWith('@')) {
-    throw new Fault(`'${root.name}' is not declared${suggestion(root.name, known)}`, root.loc);
+    throw new Fault(`'${root.name}' is not declared${hint()}`, root.loc);
   }
   const { holder } = declareLocal(context, root, traits, 'var', traits.type ? context.scope : home);
   if (traits.type || traits.attributes.size > 0 || setting.routine === 'file') return;
   home.closers.push(() => {
-    if (!holder.wasRead)
-      progress.warn(root.loc, `'${root.name}' is assigned but never read${suggestion(root.name, known)}`);
+    if (!holder.wasRead) progress.warn(root.loc, `'${root.name}' is assigned but never read${hint()}`);
   });
 }
 

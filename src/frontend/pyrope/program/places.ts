@@ -5,7 +5,7 @@ import type { Expression, Of } from '../syntax/ast.js';
 import { replaceBits, selectBits } from '../values/bits.js';
 import { chooseBy, zeroLike } from '../values/choice.js';
 import { compare } from '../values/compare.js';
-import { convert, flatten, type Overflow } from '../values/convert.js';
+import { convert, flatten } from '../values/convert.js';
 import { literal, wrap } from '../values/integers.js';
 import { checkIndex, itemAt, itemsOf, positionOf } from '../values/tuples.js';
 import { arrayType, isScalar, memberOf, zeroOf } from '../values/types.js';
@@ -45,21 +45,25 @@ function extended(place: Place, step: Step): Place {
   return { ...place, holder: holder.element(step.index) };
 }
 
+function baseOf(context: Context, { base }: { readonly base: Expression }): Place {
+  return context.at(base.loc, () => resolve(context, base));
+}
+
 /** Evaluates the indexes of an expression, but does not read it. Any other value is a place that is only read. */
 export function resolve(context: Context, expression: Expression): Place {
   switch (expression.kind) {
     case 'name':
       return lookUp(context, expression);
     case 'member':
-      return extended(resolve(context, expression.base), { kind: 'field', name: expression.name });
+      return extended(baseOf(context, expression), { kind: 'field', name: expression.name });
     case 'index': {
-      const base = resolve(context, expression.base);
+      const base = baseOf(context, expression);
       const index = context.value(expression.index);
       return context.at(expression.loc, () => extended(base, { kind: 'index', index }));
     }
     case 'bits':
       if (expression.mode !== 'zext') break;
-      return extended(resolve(context, expression.base), {
+      return extended(baseOf(context, expression), {
         kind: 'bits',
         selectors: expression.pieces.map((piece) => context.value(piece)),
       });

@@ -8,6 +8,28 @@ import type { Context } from './context.js';
 import { defineFixed } from './variables.js';
 
 const MAX_RUN_TIME_TURNS = 4096;
+/** More than a turn costs, so that a loop with no end is refused soon. */
+const WHILE_TURN_STEPS = 64;
+
+/** Expressions that do nothing but give a value. */
+const PURE: ReadonlySet<string> = new Set([
+  'number',
+  'string',
+  'name',
+  'unary',
+  'infix',
+  'compare',
+  'member',
+  'index',
+  'bits',
+  'probe',
+]);
+
+/** It is most likely `==` for `=`, or a line that was meant to continue the one before. */
+export function warnIfUnused({ progress }: Context, statement: Statement | undefined): void {
+  if (statement?.kind === 'value' && PURE.has(statement.value.kind))
+    progress.warn(statement.loc, 'this value is not used');
+}
 
 /** In the current scope. The value is that of the last statement. */
 export function runStatements(context: Context, body: readonly Statement[]): Value {
@@ -16,10 +38,10 @@ export function runStatements(context: Context, body: readonly Statement[]): Val
   let value = NOTHING;
   for (const statement of body) {
     unit.isTainted = isTainted;
-    const outer = (progress.loc = statement.loc);
-    progress.spend(1);
+    if (statement !== body.at(-1)) warnIfUnused(context, statement);
+    const outer = progress.enter(statement.loc);
     value = context.interpreter.execute(context, statement);
-    progress.loc = outer;
+    progress.leave(outer);
     if (value.kind === 'nothing') unit.isTainted = isTainted;
     if (!context.goesOn()) return NEVER;
   }
@@ -63,7 +85,7 @@ export function executeWhile(context: Context, { condition, body }: Statement & 
         }
         context.flow.descend(test.node, test.implies?.[0] ?? []);
       }
-      context.progress.spend(4);
+      context.progress.spend(WHILE_TURN_STEPS);
       context.evaluate(body);
       if (!context.goesOn()) break;
     }

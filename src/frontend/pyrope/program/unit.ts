@@ -9,8 +9,8 @@ import { Netlist } from '../logic/netlist.js';
 import { xorshift } from '../logic/state.js';
 import { Fault, type Interval } from '../values/value.js';
 
-/** Expressions inside each other, through calls too. It keeps the evaluator within the call stack. */
-const MAX_DEPTH = 1000;
+/** Expressions and statements inside each other, through calls too. It keeps the evaluator within the call stack. */
+const MAX_DEPTH = 640;
 const SHOWN_NOTES = 4;
 
 /** Where the compiler is. Nothing is unwound on a fault, so this then tells where the fault is. */

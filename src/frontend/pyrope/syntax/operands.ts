@@ -60,7 +60,9 @@ function field(cursor: Cursor, role: 'member' | 'argument'): Field {
   const named = value.kind === 'annotated' ? value.base : value;
   if (named.kind !== 'name') return { value, attributes: [], loc };
   if (cursor.accept('=')) return { name: named.name, type, attributes, value: cursor.expression(), loc };
-  return type && role === 'member'
+  // With `wrap` or `saturate`, `x:u8` converts `x`, and declares no field.
+  const converts = attributes.some(({ name }) => name === 'wrap' || name === 'saturate');
+  return type && role === 'member' && !converts
     ? { name: named.name, type, attributes, loc }
     : { value, attributes: [], loc };
 }
