@@ -33,7 +33,8 @@ build_fluid() {
   build "../../fluid/images/$isa/$name" -DFLUID_CORE -Wl,--defsym=ram_size=512K -mcmodel=medany "$@"
 }
 
-for name in arithmetic control memory; do build_fluid $name $name.c support/console.c; done
+for name in control memory; do build_fluid $name $name.c support/console.c; done
+build_fluid mixed ../../fluid/mixed.c support/console.c
 build_fluid checks checks/suite/base.S
 
 # Each node of the mesh starts from the same file of 64-bit words.
