@@ -115,6 +115,19 @@ test('a stage stays awake while one of its nets is overridden', async () => {
   expect([sim.peek('second'), sim.run()]).toEqual([5n, 'idle']);
 });
 
+test('a stage sees what a combinational loop remembers of a pulse between two edges', async () => {
+  const stage = new StageBuilder('catcher');
+  const caught = stage.wire('caught', 1);
+  caught.drive(caught.or(stage.input('pulse', 1)));
+  stage.rule({ when: caught, give: [[stage.fluidOutput('y', 8), 7]] });
+  const sim = await start(stage.graph());
+  const received = sim.receive('y');
+  sim.step(3);
+  for (const level of [1, 0]) sim.poke('pulse', level);
+  sim.step(2);
+  expect(received).toEqual([7n]);
+});
+
 test('a Verilog module that rewrites its registers with the same values comes to rest', async () => {
   const sim = await start(await wrapped('buffer'));
   const received = sim.receive('y');

@@ -8,6 +8,7 @@ import { isRestless } from '../../lgraph/restless.js';
 import { backward, graphsOf } from '../../lgraph/traverse.js';
 import { forceRegisters } from '../force.js';
 import { flatten } from '../inline.js';
+import { resolveLoops } from '../loops.js';
 import { bottomUp } from '../rebuild.js';
 import { registerChanges, writeChanges, written } from './changes.js';
 import { Extension } from './extension.js';
@@ -148,7 +149,9 @@ class Sleeper {
 export function letSleep(stage: Graph, handshakes: Handshakes): Graph {
   if (stage.instances.length > 0 && flatSize(stage) > MAX_NODES) return stage;
   const flat = flatten(stage);
-  return isRestless(flat) ? stage : new Sleeper(flat, handshakes).finish();
+  // A true combinational loop may hold state that no store tells of.
+  const hasLoop = resolveLoops(flat).storage.some(({ kind }) => kind === 'loop');
+  return hasLoop || isRestless(flat) ? stage : new Sleeper(flat, handshakes).finish();
 }
 
 /** A stage tells what it changes from its own logic, so it must stay awake while a net of that is overridden. */
