@@ -70,6 +70,8 @@ export interface Program {
   readonly exclusive: boolean;
   /** It reads nets, so samples must be fresh when it runs. */
   readonly readsNets: boolean;
+  /** It changes state at once, and not only by non-blocking writes. */
+  readonly writes: boolean;
   /** What it writes may reach a trigger, a latch or a loop. */
   readonly disturbs: boolean;
   readonly where: string;
@@ -81,6 +83,8 @@ export interface Clock {
   readonly program: number;
   /** The place of the bit's limb. */
   readonly offset: number;
+  /** The place of the next level, if the process computes that before it sleeps. */
+  readonly heldOffset: number | undefined;
   /** Where the thread is while it sleeps before a rise and before a fall. */
   readonly risePc: number;
   readonly fallPc: number;

@@ -130,6 +130,7 @@ export class Scheduler {
     const next = future.peek();
     if (!next || Array.isArray(next)) return 0;
     if (next.thread.program !== clock.program || next.thread.pc !== clock.risePc) return 0;
+    if (clock.heldOffset !== undefined && this.machine.state.limbs[clock.heldOffset] !== 1) return 0;
     const last = Math.min(future.secondTime - 1, limits.time, Number.MAX_SAFE_INTEGER);
     const fitting = Math.floor((last - rise - clock.highTicks) / (clock.lowTicks + clock.highTicks)) + 1;
     return Math.min(fitting, limits.cycle - this.cycle, this.burst);
@@ -147,6 +148,7 @@ export class Scheduler {
     const exit = machine.engine.cycles?.();
     this.cycle += count - limbs[Header.remaining];
     const high = exit === Exit.rising;
+    if (clock.heldOffset !== undefined) limbs[clock.heldOffset] = Number(!high);
     thread.pc = high ? clock.fallPc : clock.risePc;
     step.future.push(machine.time + (high ? clock.highTicks : clock.lowTicks), wakeupOf(thread));
     // Generated code lets latches follow only just before the state changes.

@@ -149,6 +149,7 @@ function describe(stage: StageFacts, process: Process, steps: readonly (Step | (
       const node = graph.nodes[id];
       return node.op === 'read' && graph.storage[node.storage].kind === 'sample';
     }),
+    writes: process.code.some((step) => writtenBy(step).length > 0),
     disturbs: process.code.flatMap(writtenBy).some((storage) => stage.disturbs(storage)),
     where: formatLocation(process.loc),
   };

@@ -62,7 +62,7 @@ function describeEvents(
     events: counters.map(({ count, alarm }) => ({ count: at(count), alarm: at(alarm) })),
     firedFlags: table.triggers.flatMap(({ flag }) => (flag === undefined ? [] : [at(flag)])),
     resets: table.triggers
-      .filter(({ clocks, reset }) => clocks && reset)
+      .filter(({ clocks, reset, wakesReset }) => (clocks ? reset : wakesReset))
       .map(({ last, edge }) => ({ last: at(last), asserted: edge === 'rise' ? 1 : 0 })),
     loops: root.graph.storage.flatMap(({ kind, cycle = [], loc }, id) =>
       kind === 'loop' ? [{ cell: root.cells[id], cycle, where: formatLocation(loc) }] : [],
@@ -114,7 +114,11 @@ export function planDesign(top: Graph, drivenClock: string | undefined): Plan {
     processes: processesOf(root),
     ...describeEvents(root, table),
     hasLatches: hasWork(root.latch),
-    clock: clock && { ...clock, offset: root.cells[clock.storage].offset },
+    clock: clock && {
+      ...clock,
+      offset: root.cells[clock.storage].offset,
+      heldOffset: clock.held === undefined ? undefined : root.cells[clock.held].offset,
+    },
   };
   const stages = [...[...planned.values()].map(({ plan }) => plan), root];
   return { model, root, stages, ...entries, operandLimbs: catalogue.operandLimbs };

@@ -14,6 +14,8 @@ export interface WatchedTrigger {
   clocks: boolean;
   /** It is an asynchronous reset wherever it triggers them. */
   reset: boolean;
+  /** It is the asynchronous reset of a clocked block that runs as a process. */
+  wakesReset?: boolean;
   flag?: StorageId;
   counter?: { readonly event: number; readonly count: StorageId; readonly alarm: StorageId };
 }
@@ -55,6 +57,7 @@ export class TriggerTable {
   /** The number of the event that counts this trigger for waiting threads. */
   eventOf(trigger: Trigger): number {
     const watched = this.watch(trigger);
+    watched.wakesReset ||= trigger.reset;
     watched.counter ??= {
       count: this.draft.addRegister(`$event${this.events} count`, 32),
       alarm: this.draft.addRegister(`$event${this.events} alarm`, 32),
