@@ -13,7 +13,7 @@ describe.each([
 ])('%s', (generator) => {
   test.each(['wasm', 'js', 'interp'] as const)('is counted in cycles under %s', async (backend) => {
     const folder = tempFolder({
-      'bench.v': `module bench; reg clk = 0; integer rises = 0, late = 0, seen; ${generator}
+      'bench.v': `module bench; reg clk = 0; integer rises = 0, late = 0; time seen; ${generator}
         always @(posedge clk) rises <= rises + 1;
         initial begin repeat (70) @(posedge clk); seen = $time; #22 late = clk; end
       endmodule`,
