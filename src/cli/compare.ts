@@ -2,7 +2,6 @@
 
 import { compare, type Comparison, type Side } from '../compare/index.js';
 import { formatCount, formatSeconds, formatSpeed, formatTable } from '../run/figures.js';
-import { errorAt } from '../support/diagnostics.js';
 import { EXIT } from './exit-status.js';
 import type { Flags } from './flags.js';
 import { scenarioOf } from './scenario.js';
@@ -40,12 +39,13 @@ function toJson({ differences, sluice, verilator, verilatorVersion }: Comparison
   return `${JSON.stringify(report)}\n`;
 }
 
-function verdict({ differences, verilator: { result } }: Comparison): string {
+function verdict({ differences, registers, verilator: { result } }: Comparison): string {
   if (differences.length > 0) return `DIFFERENT\n${differences.join('\n')}\n`;
   const compared = [
     `${formatCount(result.output.length, 'byte')} of output`,
     formatCount(result.cycles, 'cycle'),
     formatCount(result.ports.size, 'output port'),
+    ...(registers > 0 ? [`${formatCount(registers, 'register')} after each cycle`] : []),
   ];
   return `equal: ${compared.join(', ')}${result.failed ? '; the design FAILED under both' : ''}\n`;
 }
@@ -73,14 +73,13 @@ export async function compareCommand(
   terminal: Terminal,
 ): Promise<number> {
   const scenario = scenarioOf(operands, flags, terminal);
-  const netlist = scenario.files.find((file) => file.endsWith('.json'));
-  if (netlist)
-    throw errorAt(undefined, `Verilator cannot read the netlist '${netlist}'; compare its Verilog instead`);
   const comparison = await compare(scenario, {
     ...terminal.observer,
     rounds: flags.rounds,
+    eachCycle: flags.eachCycle,
     verilatorArguments: flags.verilatorArg,
   });
-  terminal.print(flags.json ? toJson(comparison) : `${verdict(comparison)}\n${figures(comparison)}`);
+  const table = flags.eachCycle ? '' : `\n${figures(comparison)}`;
+  terminal.print(flags.json ? toJson(comparison) : verdict(comparison) + table);
   return comparison.differences.length > 0 || comparison.sluice.result.failed ? EXIT.failed : EXIT.passed;
 }

@@ -34,6 +34,7 @@ export interface Flags {
   readonly vcdFrom?: number;
   readonly vcdTo?: number;
   readonly rounds?: number;
+  readonly eachCycle?: boolean;
   readonly verilatorArg?: string[];
   readonly output?: string;
 }

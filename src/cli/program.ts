@@ -51,6 +51,7 @@ function defineCompare(program: Command): Command {
   addScenarioOptions(command);
   return command
     .option('--rounds <n>', 'run each this often, taking turns, and give the medians', count(1))
+    .option('--each-cycle', 'also compare the registers after every cycle, and leave speed aside')
     .option('--verilator-arg <argument>', 'pass this on to Verilator; may be repeated', each(String));
 }
 
