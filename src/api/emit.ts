@@ -11,7 +11,8 @@ import { printDesign } from '../lgraph/print.js';
 import { printTree } from '../lnast/print.js';
 import type { Plan } from '../schedule/plan/plan.js';
 import { planDesign } from '../schedule/plan/root.js';
-import { readDesign, readTree } from './read.js';
+import { formatDiagnostic } from '../support/diagnostics.js';
+import { readDesign, readTree, warningSink } from './read.js';
 import { recipeFor } from './recipe.js';
 import type { LoadOptions } from './types.js';
 
@@ -27,7 +28,9 @@ const PRINTERS = {
     const plan = planOf(design, options);
     return Buffer.from(encodeDesign(wasmKernel(plan), plan));
   },
-  verilog: (design: Design): string => writeVerilog(design).text,
+  verilog: (design: Design, options: LoadOptions): string =>
+    writeVerilog(design, (loc, message) => warningSink(options)(formatDiagnostic('warning', loc, message)))
+      .text,
   lgraph: printDesign,
   dot: designToDot,
   types: designTypes,

@@ -33,7 +33,8 @@ function ownSources({ files, options }: Scenario, { top }: Design): Sources {
 
 async function writtenSources(design: Design): Promise<Sources> {
   const { writeVerilog } = await import('../export/verilog/index.js');
-  const { text, locate } = writeVerilog(design);
+  // Its warnings are about synthesis.
+  const { text, locate } = writeVerilog(design, () => {});
   const prefix = `${design.top.name}.`;
   return {
     commandLine: (write) => [write('design.sv', text)],

@@ -63,6 +63,8 @@ export class Calls {
     const hasString = [...args, result].some((arg) => arg && 'type' in arg && arg.type === 'string');
     if (hasString || name.startsWith('string.'))
       throw errorAt(loc, "a value of type 'string' cannot be written as Verilog");
+    if (SIGNATURES.has(name) && !name.startsWith('$'))
+      throw errorAt(loc, 'a queue, a dynamic array or an associative array cannot be written as Verilog');
     if (!name.startsWith('$'))
       throw errorAt(loc, `a call of the imported function '${name}' cannot be written as Verilog`);
   }

@@ -4,6 +4,7 @@ import { withUnit } from '../../../runtime/vcd/time-unit.js';
 import type { Design, Graph, Timescale } from '../../lgraph/graph.js';
 import { graphsOf } from '../../lgraph/traverse.js';
 import { expandFluid } from '../../passes/fluid/index.js';
+import type { Warn } from '../../support/diagnostics.js';
 import { ALWAYS_COMB, DEFINE_ALWAYS_COMB } from './combinational.js';
 import { Namespace } from './identifiers.js';
 import { ModuleWriter } from './module.js';
@@ -43,7 +44,7 @@ function framed(
   return [...header, '', ...modules, ...footer, ''].join('\n');
 }
 
-export function writeVerilog(design: Design): WrittenDesign {
+export function writeVerilog(design: Design, warn: Warn): WrittenDesign {
   const { top, timescale } = expandFluid(design, { sleep: false });
   const names = new Namespace();
   // Verilator cannot have a port with the name of the top module.
@@ -54,7 +55,7 @@ export function writeVerilog(design: Design): WrittenDesign {
   const written: Graph[] = [];
   const modules = graphsOf(top).map((graph) => {
     const name = graph === top ? topName : names.keep(graph.name);
-    const writer = new ModuleWriter(graph, timescale, (at) => interfaceOf(graph.instances[at].graph));
+    const writer = new ModuleWriter(graph, timescale, (at) => interfaceOf(graph.instances[at].graph), warn);
     interfaces.set(graph, { name, nets: writer.nets });
     written.push(writer.legal.graph);
     return writer.text(name);

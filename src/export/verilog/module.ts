@@ -3,6 +3,7 @@
 import type { Graph, NodeId, Order, Timescale, Trigger } from '../../lgraph/graph.js';
 import { lengthOf, lowestIndex } from '../../lgraph/names.js';
 import { forward } from '../../lgraph/traverse.js';
+import type { Warn } from '../../support/diagnostics.js';
 import { guarded } from './branches.js';
 import { Calls } from './calls.js';
 import { ALWAYS_COMB, DECLARE_STARTED } from './combinational.js';
@@ -16,6 +17,9 @@ import { Processes } from './processes.js';
 import { Scope } from './scope.js';
 import { operandsOf, statementsIn, type Body, type Operand } from './statements.js';
 import { Writes } from './writes.js';
+
+/** Yosys takes minutes over a loop that clears a large memory. */
+const MAX_CLEARED_WORDS = 256;
 
 /** An `always` block of flops, of a latch, or of prints. */
 interface Block {
@@ -57,6 +61,7 @@ export class ModuleWriter {
     source: Graph,
     timescale: Timescale,
     private readonly interfaceOf: (instance: number) => Interface,
+    private readonly warn: Warn,
   ) {
     const legal = (this.legal = new LegalGraph(source, timescale));
     const nets = (this.nets = new Nets(legal));
@@ -88,6 +93,7 @@ export class ModuleWriter {
       writes,
       calls,
       printer: procedural,
+      warn: this.warn,
       event,
       watched,
     }).blocks();
@@ -124,8 +130,19 @@ export class ModuleWriter {
   }
 
   private declaration(net: Net): string {
+    if (net.dimensions && net.setAtStart && this.staysMemory(net))
+      return `(* nomem2reg *) ${declarationOf(net)}`;
     const init = net.init === undefined ? '' : ` = ${literal(net.width, net.init)}`;
     return declarationOf(net) + (init && net.setAtStart ? ` \`ifndef SYNTHESIS${init} \`endif` : init);
+  }
+
+  /** Yosys makes registers of a table that only a loop fills, and then fails to fill them. Some writes need that. */
+  private staysMemory(net: Net): boolean {
+    const { stores, processes } = this.graph;
+    const writes = (write: object): boolean =>
+      'storage' in write && this.nets.storage[write.storage as number] === net;
+    const isPlain = stores.every((store) => store.triggers.length === 1 || !writes(store));
+    return isPlain && processes.every(({ start, code }) => start !== 'always' || !code.some(writes));
   }
 
   private mainScope(blocks: readonly Block[]): Scope {
@@ -274,7 +291,7 @@ export class ModuleWriter {
   private start(): string[][] {
     const { path } = this.calls;
     const counters: string[] = [];
-    const fills = this.graph.storage.flatMap(({ kind, init, width }, id) => {
+    const fills = this.graph.storage.flatMap(({ kind, init, width, depth }, id) => {
       if (kind !== 'memory') return [];
       const { name, dimensions = [] } = this.nets.storage[id];
       const loops = dimensions.map((bounds, at) => {
@@ -283,7 +300,7 @@ export class ModuleWriter {
       });
       const word = spell(name) + dimensions.map((_, at) => `[${counters[at]}]`).join('');
       const lines = [`initial ${loops.join('')}${word} = ${literal(width, init ?? 0n)};`];
-      return init === undefined ? simulatedOnly(lines) : lines;
+      return init === undefined || (init === 0n && depth > MAX_CLEARED_WORDS) ? simulatedOnly(lines) : lines;
     });
     const declared = counters.length > 0 ? [`integer ${counters.join(', ')};`] : [];
     return [[...declared, ...fills], simulatedOnly(path ? [`initial $sformat(${path.name}, "%m");`] : [])];

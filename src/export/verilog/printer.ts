@@ -93,7 +93,7 @@ export class Printer {
       return [`begin : ${statement.label}`, ...indented(this.body(statement.body)), 'end'];
     if (statement.kind === 'fork')
       return [
-        'fork',
+        statement.label ? `fork : ${statement.label}` : 'fork',
         ...indented(statement.branches.flatMap((branch) => this.under('', branch))),
         statement.join,
       ];

@@ -2,7 +2,7 @@
 
 import type { CodeRange, Instruction, NodeId, Process, Trigger } from '../../lgraph/graph.js';
 import { postOrder } from '../../lgraph/traverse.js';
-import { errorAt } from '../../support/diagnostics.js';
+import { errorAt, type Warn } from '../../support/diagnostics.js';
 import type { Calls } from './calls.js';
 import { recoverFlow, type Flow, type Region, type Step } from './control-flow.js';
 import type { LegalGraph } from './legalize.js';
@@ -18,6 +18,7 @@ export interface Surroundings {
   readonly calls: Calls;
   /** Evaluates operands when it reaches them. */
   readonly printer: Printer;
+  readonly warn: Warn;
   /** Such as `@(posedge clock)`. */
   event(triggers: readonly Trigger[]): string;
   /** An expression that follows a value at all times. */
@@ -41,7 +42,7 @@ export class Processes {
   private readonly regions = new Map<string, Region>();
   /** The hierarchical name of each region's block. */
   private readonly paths = new Map<Region, string>();
-  private readonly labels = new Map<Flow, string>();
+  private readonly labels = new Map<Flow | Step, string>();
   /** Whether the process being written is shown to synthesis, which must then not see its prints. */
   private hidesCalls = false;
 
@@ -79,8 +80,7 @@ export class Processes {
     for (const flow of flows) {
       if (flow.kind === 'if') this.nameBlocks([...flow.yes, ...flow.no], path);
       else if (flow.kind === 'loop') this.nameBlocks(flow.body, path);
-      else if (flow.kind === 'step' && flow.step.kind === 'fork')
-        for (const branch of flow.step.branches) this.nameBlocks(this.flows[branch], path);
+      else if (flow.kind === 'step' && flow.step.kind === 'fork') this.nameFork(flow.step, path);
       else if (flow.kind === 'block') {
         const label = this.around.nets.names.invent('block');
         this.labels.set(flow, label);
@@ -88,6 +88,15 @@ export class Processes {
         this.nameBlocks(flow.body, `${path}${label}.`);
       }
     }
+  }
+
+  /** Icarus 11 waits for the only branch of a fork, whatever its join, unless the fork has a name. */
+  private nameFork(step: Step & { kind: 'fork' }, path: string): void {
+    const label =
+      step.join === 'none' && step.branches.length === 1 && this.around.nets.names.invent('thread');
+    if (label) this.labels.set(step, label);
+    for (const branch of step.branches)
+      this.nameBlocks(this.flows[branch], label ? `${path}${label}.` : path);
   }
 
   private block(process: Process, flows: readonly Flow[]): string[] {
@@ -109,6 +118,11 @@ export class Processes {
     for (const step of this.hidesCalls && !repeats ? process.code : [])
       if (step.kind === 'write' || step.kind === 'defer')
         this.around.nets.storage[step.storage].setAtStart = true;
+    if (!this.hidesCalls && this.looksLikeHardware(process))
+      this.around.warn(
+        process.loc,
+        'this block is written for simulation only: synthesis will not see what it assigns',
+      );
     const body = this.body(rest, [], process);
     const shown = (lines: string[]): string[] => (this.hidesCalls ? lines : simulatedOnly(lines));
     if (first) return shown(printer.under(`always ${this.around.event(first.triggers)}`, body));
@@ -125,6 +139,16 @@ export class Processes {
       '`endif',
       ...printer.under('', [...body, wait]),
     ];
+  }
+
+  /** It assigns a user's variable, and waits at most where a flop or combinational logic would. */
+  private looksLikeHardware({ start, code }: Process): boolean {
+    const { storage } = this.around.legal.graph;
+    const pauses = code.filter(({ kind }) => kind === 'wait' || kind === 'delay' || kind === 'fork');
+    const isUntimed =
+      start === 'always' ? pauses.length === 1 && pauses[0].kind === 'wait' : pauses.length === 0;
+    const assigns = code.some((step) => 'storage' in step && !storage[step.storage].name.includes('$'));
+    return (start === 'always' || start === 'setup' || start === 'initial') && isUntimed && assigns;
   }
 
   /** Whether it gives state its first values, from constants and what it has itself assigned. */
@@ -249,7 +273,8 @@ export class Processes {
     }
   }
 
-  private fork({ branches, join }: Step & { kind: 'fork' }, labels: Labels): Body {
+  private fork(step: Step & { kind: 'fork' }, labels: Labels): Body {
+    const { branches, join } = step;
     const { legal, calls } = this.around;
     const { processes } = legal.graph;
     const [pause, print, ...more] = branches.length === 1 ? processes[branches[0]].code : [];
@@ -260,17 +285,10 @@ export class Processes {
       );
       return [line(name.replace('display', 'strobe'), ...args)];
     }
-    const outer = labels.map(({ label }) => ({ label }));
+    const label = this.labels.get(step);
+    const outer = [...labels, ...(label ? [{ label }] : [])].map((block) => ({ label: block.label }));
     const bodies = branches.map((at) => this.body(this.flows[at], outer, processes[at]));
-    // Icarus 11 waits for the only branch of a fork, whatever its join.
-    if (bodies.length === 1 && join === 'none') bodies.push([]);
-    return [
-      {
-        kind: 'fork',
-        join: JOINS[join],
-        branches: bodies,
-      },
-    ];
+    return [{ kind: 'fork', label, join: JOINS[join], branches: bodies }];
   }
 
   private delay(ticks: NodeId): Piece[] {

@@ -101,9 +101,13 @@ export class Scope {
     if (isCase) return this.planCase(id);
     const times = this.toName.has(id) || this.netOf(id) ? 1 : uses;
     const selects = node.op === 'slice' || (node.op === 'sext' && logic.width(node.args[0]) > 1);
+    const shifts = node.op === 'shl' || node.op === 'lshr' || node.op === 'ashr';
     for (const arg of node.args) {
-      const { op } = logic.nodes[arg];
-      this.use({ node: arg, as: selects && op !== 'read' && op !== 'slice' ? 'name' : 'bits' }, times);
+      const { op, args } = logic.nodes[arg];
+      // Icarus 11 writes bad code for a continuous shift of, or by, a word at a constant index.
+      const isFixedWord = op === 'read' && args.every((index) => logic.value(index) !== undefined);
+      const needsName = selects ? op !== 'read' && op !== 'slice' : shifts && isFixedWord;
+      this.use({ node: arg, as: needsName ? 'name' : 'bits' }, times);
     }
   }
 

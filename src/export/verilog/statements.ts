@@ -48,7 +48,12 @@ export type Statement =
       readonly body: Body;
     }
   | { readonly kind: 'block'; readonly label: string; readonly body: Body }
-  | { readonly kind: 'fork'; readonly branches: readonly Body[]; readonly join: string };
+  | {
+      readonly kind: 'fork';
+      readonly label?: string;
+      readonly branches: readonly Body[];
+      readonly join: string;
+    };
 
 export type Body = readonly Statement[];
 
