@@ -3,6 +3,7 @@
 import { SluiceError } from './errors.js';
 import type { Machine } from './machine.js';
 import { Exit, Header, type Clock, type Watcher } from './model.js';
+import type { CycleWindow } from './task-interface.js';
 import { wakeupOf, type Wakeup } from './thread.js';
 import { TimeStep } from './time-step.js';
 
@@ -28,8 +29,8 @@ const PASSES_PER_LOOK = 64;
 export class Scheduler {
   /** Rising edges of the clock so far. */
   cycle = 0;
-  /** Called at the end of each time step. */
-  readonly observers = new Set<() => void>();
+  /** Each is called at the end of every time step in and next to its window. */
+  readonly observers = new Map<() => void, CycleWindow>();
   private readonly step: TimeStep;
   private burst = 16;
   /** When the real time was last looked at, and the cycles and passes of the run loop since. */
@@ -114,7 +115,7 @@ export class Scheduler {
   }
 
   private observe(): void {
-    if (this.observers.size > 0) for (const observer of this.observers) observer();
+    if (this.observers.size > 0) for (const observer of this.observers.keys()) observer();
   }
 
   private clockIsHigh(): boolean {
@@ -125,7 +126,7 @@ export class Scheduler {
   /** How many whole cycles come before anything but the clock is due. */
   private freeCycles(limits: RunLimits, rise: number): number {
     const { clock } = this.machine.model;
-    if (!clock || !this.machine.engine.cycles || this.observers.size > 0 || this.clockIsHigh()) return 0;
+    if (!clock || !this.machine.engine.cycles || this.clockIsHigh()) return 0;
     const { future } = this.step;
     const next = future.peek();
     if (!next || Array.isArray(next)) return 0;
@@ -133,7 +134,16 @@ export class Scheduler {
     if (clock.heldOffset !== undefined && this.machine.state.limbs[clock.heldOffset] !== 1) return 0;
     const last = Math.min(future.secondTime - 1, limits.time, Number.MAX_SAFE_INTEGER);
     const fitting = Math.floor((last - rise - clock.highTicks) / (clock.lowTicks + clock.highTicks)) + 1;
-    return Math.min(fitting, limits.cycle - this.cycle, this.burst);
+    return Math.min(fitting, limits.cycle - this.cycle, this.burst, this.unobservedCycles());
+  }
+
+  private unobservedCycles(): number {
+    let cycles = Infinity;
+    if (this.observers.size === 0) return cycles;
+    for (const { from, to } of this.observers.values()) {
+      if (this.cycle <= to) cycles = Math.min(cycles, from - 1 - this.cycle);
+    }
+    return cycles;
   }
 
   /** Gives whether it ended on a falling edge. */

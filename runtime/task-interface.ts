@@ -78,13 +78,24 @@ export interface Probe {
   sample(): void;
 }
 
+/** The first and the last of some cycles. */
+export interface CycleWindow {
+  readonly from: number;
+  readonly to: number;
+}
+
 /** What a waveform writer needs. */
 export interface TraceHost {
   /** Every signal but the memories, each instance's together. */
   signals(): readonly TracedSignal[];
   probe(signals: readonly TracedSignal[]): Probe;
-  /** Calls back at the end of each time step, until the returned function is called. Slows the run meanwhile. */
-  onStep(observer: () => void): () => void;
+  /** Rising edges of the clock so far. */
+  cycle(): number;
+  /**
+   * Calls back at the end of each time step, until the returned function is called. That slows the run, so more
+   * than a cycle away from `window` steps may be left out.
+   */
+  onStep(observer: () => void, window?: CycleWindow): () => void;
 }
 
 /** The simulation, as far as tasks may touch it. */

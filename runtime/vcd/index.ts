@@ -1,15 +1,14 @@
 // Waveforms on request from outside the design.
 
 import { SluiceError } from '../errors.js';
-import type { TaskHost, TracedSignal } from '../task-interface.js';
+import type { CycleWindow, TaskHost, TracedSignal } from '../task-interface.js';
 import { signalsIn } from './scopes.js';
 import { VcdWriter } from './writer.js';
 
 export interface TraceFilter {
   /** Full hierarchical names of scopes or signals. By default, everything is traced. */
   readonly scopes?: readonly string[];
-  /** Asked at each time step: whether to record it. */
-  readonly active?: () => boolean;
+  readonly window: CycleWindow;
 }
 
 export interface Trace {
@@ -29,13 +28,13 @@ function chooseSignals(all: readonly TracedSignal[], scopes: readonly string[]):
 }
 
 /** Writes a VCD file from the present values on. */
-export function startTrace(host: TaskHost, path: string, { scopes = [], active }: TraceFilter = {}): Trace {
+export function startTrace(host: TaskHost, path: string, { scopes = [], window }: TraceFilter): Trace {
   const signals = chooseSignals(host.signals(), scopes);
   const writer = new VcdWriter(host, path);
-  const step = (): void => writer.step(active?.() ?? true);
+  const step = (): void => writer.step(window.from <= host.cycle() && host.cycle() <= window.to);
   writer.declare(signals);
   step();
-  const unwatch = host.onStep(step);
+  const unwatch = host.onStep(step, window);
   let open = true;
   return {
     flush: () => writer.flush(),

@@ -3,7 +3,7 @@
 import { carryOver, initialize } from '../../runtime/initial-state.js';
 import type { MachineHost } from '../../runtime/machine.js';
 import { Scheduler } from '../../runtime/scheduler.js';
-import type { Probe, TaskHost, TracedSignal } from '../../runtime/task-interface.js';
+import type { CycleWindow, Probe, TaskHost, TracedSignal } from '../../runtime/task-interface.js';
 import { Tasks } from '../../runtime/tasks/index.js';
 import type { Graph, NodeId } from '../lgraph/graph.js';
 import { stayAwakeWhileForced } from '../passes/fluid/sleep.js';
@@ -152,8 +152,12 @@ export class Session implements TaskHost {
     return this.tracing.probe(signals);
   }
 
-  onStep(observer: () => void): () => void {
-    this.scheduler.observers.add(observer);
+  cycle(): number {
+    return this.scheduler.cycle;
+  }
+
+  onStep(observer: () => void, window: CycleWindow = { from: 0, to: Infinity }): () => void {
+    this.scheduler.observers.set(observer, window);
     return () => void this.scheduler.observers.delete(observer);
   }
 }

@@ -129,9 +129,7 @@ export class Simulation implements Api.Simulation {
     this.#session.start();
     const isFull = (scope: string): boolean => `${scope}.`.startsWith(`${this.top}.`);
     const full = scopes.map((scope) => (isFull(scope) ? scope : joinPath(this.top, scope)));
-    this.#traces.push(
-      startTrace(this.#session, path, { scopes: full, active: () => from <= this.cycle && this.cycle <= to }),
-    );
+    this.#traces.push(startTrace(this.#session, path, { scopes: full, window: { from, to } }));
   }
 
   print(bytes: string): void {

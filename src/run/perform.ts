@@ -54,10 +54,9 @@ export async function prepare(scenario: Scenario, observer: Observer): Promise<S
   });
   if (sim.clock === undefined && (scenario.reset || scenario.cycles !== undefined)) {
     const option = scenario.reset ? '--reset' : '--cycles';
-    throw errorAt(
-      undefined,
-      `${option} counts cycles, but the design has no clock, or several; name one with --clock`,
-    );
+    const cure =
+      sim.inputs.length > 0 ? ', or several; name one with --clock' : ' of constant delays; use --until';
+    throw errorAt(undefined, `${option} counts cycles, but the design has no clock${cure}`);
   }
   setInputs(sim, scenario);
   noteIdleInputs(sim, scenario, observer);

@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { tempFolder } from '../support/oracles.js';
 import { BACKENDS, open } from './open.js';
 
 describe.each(BACKENDS)('running under %s', (backend) => {
@@ -76,6 +78,18 @@ describe.each(BACKENDS)('running under %s', (backend) => {
       /ring.v:\d+:\d+: error: .* does not settle: (a -> b -> c -> a|b -> c -> a -> b|c -> a -> b -> c)/,
     );
   });
+});
+
+test('a trace has every step of its window, though the cycles around it run in generated code', async () => {
+  const path = `${tempFolder()}/window.vcd`;
+  const { sim } = await open('counter');
+  sim.poke('enable', 1);
+  sim.poke('step', 1);
+  sim.trace(path, { scopes: ['count'], from: 256_003, to: 256_005 });
+  sim.step(500_000);
+  sim.close();
+  const lines = readFileSync(path, 'utf8').match(/^(#\d+|b[01]+)/gm);
+  expect(lines?.slice(0, 7)).toEqual(['#2560025', 'b11', '#2560035', 'b100', '#2560045', 'b101', '#2560055']);
 });
 
 test('two clocks and no choice is an error that lists them', async () => {
