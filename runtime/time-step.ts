@@ -48,8 +48,13 @@ export class TimeStep {
     const isAsserted = (reset: (typeof model.resets)[number]): boolean =>
       state.limbs[reset.last] === reset.asserted;
     const assertedFirst = model.resets.filter(isAsserted);
-    this.launch('always');
-    this.launch('initial');
+    // Blocks that start by waiting do so before any other runs. The others start in source order, as in Icarus.
+    const waitsFirst = ({ start, steps }: Program): boolean =>
+      start === 'always' && steps[0]?.kind === 'wait';
+    this.launch(waitsFirst);
+    this.launch(
+      (program) => program.start === 'initial' || (program.start === 'always' && !waitsFirst(program)),
+    );
     this.settle();
     // Two states have no edge from X, yet a reset that is asserted from the start must act before any clock.
     for (const reset of assertedFirst.filter(isAsserted)) state.limbs[reset.last] ^= 1;
@@ -59,9 +64,11 @@ export class TimeStep {
   /** Runs the programs of one kind to their ends, with nothing else going on. */
   runAlone(start: 'setup' | 'final'): void {
     this.work = 0;
-    this.launch(start);
+    this.launch((program) => program.start === start);
+    const { finishes } = this;
     for (let thread = this.threads.next(); thread; thread = this.threads.next()) {
-      if (this.machine.model.programs[thread.program].start === start) this.run(thread);
+      const isCutShort = start === 'final' && this.finishes !== finishes;
+      if (this.machine.model.programs[thread.program].start === start && !isCutShort) this.run(thread);
     }
   }
 
@@ -131,10 +138,10 @@ export class TimeStep {
     }
   }
 
-  private launch(start: Program['start']): void {
+  private launch(isDue: (program: Program) => boolean): void {
     const { processes, programs } = this.machine.model;
     for (const { program, base } of processes)
-      if (programs[program].start === start) this.threads.spawn(program, base);
+      if (isDue(programs[program])) this.threads.spawn(program, base);
   }
 
   /** Gives an empty list to replace this one. */
@@ -168,12 +175,13 @@ export class TimeStep {
 
   private run(thread: Thread): void {
     const { engine, model } = this.machine;
-    const { steps, readsNets, disturbs } = model.programs[thread.program];
+    const { steps, readsNets, disturbs, writes } = model.programs[thread.program];
     if (readsNets && this.samplesStale) {
       if (this.disturbed) this.propagate();
       engine.sample();
+      this.samplesStale = false;
     }
-    this.samplesStale = true;
+    this.samplesStale ||= writes;
     this.lastProgram = thread.program;
     this.spend(ROUND_WORK);
     for (;;) {

@@ -13,7 +13,7 @@ import {
 import type { Files } from './files.js';
 import type { TaskState } from './state.js';
 import type { Stream } from './stream.js';
-import type { StringTable } from './string-table.js';
+import type { Heap } from './heap.js';
 
 /** An integer, a real or text. It is converted to the type of the variable that takes it. */
 export type Datum = bigint | number | string;
@@ -27,7 +27,7 @@ export type TaskTable = Readonly<Record<string, Task>>;
 export interface Context {
   readonly host: TaskHost;
   readonly state: TaskState;
-  readonly strings: StringTable;
+  readonly heap: Heap;
   readonly files: Files;
 }
 
@@ -78,7 +78,7 @@ export class Call {
   bytes(operand: Operand): string {
     if (operand.kind === 'text') return operand.text;
     if (operand.kind !== 'value') return '';
-    if (operand.type === 'string') return this.context.strings.text(Number(operand.read()));
+    if (operand.type === 'string') return this.context.heap.text(Number(operand.read()));
     return textFromBits(operand.read());
   }
 
@@ -120,7 +120,7 @@ export class Call {
   store(target: ValueOperand, datum: Datum): void {
     if (target.type === 'string') {
       const text = typeof datum === 'string' ? datum : textFromBits(BigInt.asUintN(64, integerOf(datum)));
-      target.write(BigInt(this.context.strings.handle(text.replaceAll('\0', ''))));
+      target.write(BigInt(this.context.heap.stringHandle(text.replaceAll('\0', ''))));
     } else if (target.type === 'real') {
       target.write(bitsFromReal(typeof datum === 'number' ? datum : Number(integerOf(datum))));
     } else {

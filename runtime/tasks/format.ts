@@ -27,7 +27,7 @@ function justifyNumber(number: string, conversion: Conversion, width = 0): strin
 
 /** The bits that a field has room for: none for a real or a string, whose size varies. */
 function widthOf(operand: Operand): number {
-  if (operand.kind === 'text') return operand.text.length * 8;
+  if (operand.kind === 'text') return Math.max(operand.text.length, 1) * 8;
   return operand.kind === 'value' && operand.type !== 'real' && operand.type !== 'string' ? operand.width : 0;
 }
 

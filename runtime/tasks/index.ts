@@ -2,6 +2,7 @@
 
 import type { TaskHost, TaskSite } from '../task-interface.js';
 import { Call, type Context, type Task } from './call.js';
+import { COLLECTION_TASKS } from './collections.js';
 import { DISPLAY_TASKS } from './display.js';
 import { Dump } from './dump.js';
 import { FILE_TASKS } from './file-io.js';
@@ -14,7 +15,7 @@ import { SCAN_TASKS } from './scan.js';
 import { SEVERITY_TASKS } from './severity.js';
 import { REFUSED, SIGNATURES } from './signatures.js';
 import { initialState, type TaskState } from './state.js';
-import { StringTable } from './string-table.js';
+import { Heap } from './heap.js';
 import { STRING_TASKS } from './strings.js';
 
 const TABLES = [
@@ -26,11 +27,12 @@ const TABLES = [
   FILE_TASKS,
   SCAN_TASKS,
   STRING_TASKS,
+  COLLECTION_TASKS,
 ];
 
 export class Tasks implements Context {
   readonly state: TaskState;
-  readonly strings: StringTable;
+  readonly heap: Heap;
   readonly files: Files;
   private readonly dump: Dump;
   private readonly builtIn: ReadonlyMap<string, Task>;
@@ -40,7 +42,7 @@ export class Tasks implements Context {
     private readonly imports: Imports = {},
   ) {
     this.state = initialState(host);
-    this.strings = new StringTable(host, this.state);
+    this.heap = new Heap(host, this.state);
     this.files = new Files(host, this.state);
     this.dump = new Dump(host);
     this.builtIn = new Map([...TABLES, this.dump.tasks].flatMap((table) => Object.entries(table)));

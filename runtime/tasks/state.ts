@@ -1,6 +1,7 @@
 // All that system tasks remember between calls, as plain data that a checkpoint can save.
 
 import type { TaskHost } from '../task-interface.js';
+import type { Entries } from './entries.js';
 
 /** The arguments of `$timeformat`. */
 export interface TimeFormat {
@@ -23,12 +24,20 @@ export interface OpenFile {
   ended: boolean;
 }
 
+/** A queue, a dynamic array or an associative array. */
+export interface Collection {
+  readonly entries: Entries;
+  /** What an associative array gives for a key that it lacks. */
+  readonly fallback?: bigint;
+}
+
 export interface TaskState {
   randomSeed: number;
   urandomSeed: number;
   timeFormat: TimeFormat;
   /** By handle. */
   readonly strings: Map<number, string>;
+  readonly collections: Map<number, Collection>;
   lastHandle: number;
   /** By descriptor: a single bit for a channel, or a number from 2 ** 31 up. */
   readonly files: Map<number, OpenFile>;
@@ -47,6 +56,7 @@ export function initialState(host: TaskHost): TaskState {
     urandomSeed: Math.imul(host.seed, 0x9e3779b1),
     timeFormat: defaultTimeFormat(host),
     strings: new Map([[0, '']]),
+    collections: new Map([[0, { entries: undefined }]]),
     lastHandle: 0,
     files: new Map(),
     fileError: { code: 0, text: '' },

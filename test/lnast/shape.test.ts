@@ -18,6 +18,11 @@ function formula(graph: Graph, id: NodeId | undefined): string {
   return nodeNames(graph).get(id) ?? nodeTitle(graph, id) + operands();
 }
 
+test('scratch that combinational blocks share has no name to be peeked by', () => {
+  const { graph } = fromItems('variable t: 16 variable z: 16 comb { t = a y = t } comb { t = y z = t }');
+  expect(graph.signals.map(({ name }) => name)).toEqual(['clk', 'a', 'y', 'z']);
+});
+
 describe('a clocked block', () => {
   const { graph } = fromFile('flops');
   const storeTo = (name: string) => graph.stores.find(({ storage }) => graph.storage[storage].name === name)!;

@@ -154,6 +154,9 @@ describe("SystemVerilog's keywords", () => {
     expect(errorOf(() => parse(inModule('reg logic;\nwire 1;'), 'a.v'))).toMatch(/^a.v:2:6/);
     expect(errorOf(() => parse(inModule('logic a;\nwire 1;'), 'a.v'))).toMatch(/^a.v:2:6/);
     expect(errorOf(() => parse('class c; int a; endclass', 'a.v'))).toContain('classes are not supported');
+    expect(errorOf(() => parse('module clocking; always_latch if (e) q = d; endmodule', 'a.v'))).toContain(
+      "the keyword 'clocking'",
+    );
   });
 });
 

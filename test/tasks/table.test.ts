@@ -24,10 +24,10 @@ test.each([...SIGNATURES])('%s is implemented', (name, { parameters }) => {
 
 test('strings that no state holds are freed', () => {
   const words = new Int32Array(1);
-  const { strings, state } = tasksOver(words);
-  words[0] = strings.handle('kept');
-  for (let count = 0; count < 200_000; count++) strings.handle(`string ${count}`);
+  const { heap, state } = tasksOver(words);
+  words[0] = heap.stringHandle('kept');
+  for (let count = 0; count < 200_000; count++) heap.stringHandle(`string ${count}`);
   expect(state.strings.size).toBeLessThan(20_000);
-  expect(strings.text(words[0])).toBe('kept');
-  expect(strings.handle('kept')).toBe(words[0]);
+  expect(heap.text(words[0])).toBe('kept');
+  expect(heap.stringHandle('kept')).toBe(words[0]);
 });

@@ -8,9 +8,9 @@ import { Expressions, sliceOf } from './expressions.js';
 import type { Nets } from './nets.js';
 import { overlay, widened, type Patch } from './patches.js';
 import { ElementMap, elementName, isArray, type Places } from './places.js';
-import { edgesOf, type Plan } from './plan.js';
+import { edgesOf, withResets, type Plan } from './plan.js';
 import { Spans } from './spans.js';
-import { variablesIn, type Usage } from './usage.js';
+import { type Usage } from './usage.js';
 import { listIn, Values, type Slot } from './values.js';
 
 /** Stores to memories in one block. */
@@ -170,13 +170,10 @@ export class ClockedBlocks {
 
   private findClocking(block: Block, expressions: Expressions): Clocking {
     this.places.logic.loc = block.loc;
-    const { reads } = this.plan.usageOf(block);
-    const edges = edgesOf(block);
-    const isRead = edges.map(({ signal }) => variablesIn(signal).some((variable) => reads.has(variable)));
-    const triggers = edges.map(({ edge, signal }, index): Trigger => {
-      const trigger = { edge, signal: expressions.lower(signal) };
-      return isRead[index] && isRead.includes(false) ? { ...trigger, reset: true } : trigger;
-    });
+    const triggers = withResets(edgesOf(block), this.plan.usageOf(block)).map((trigger) => ({
+      ...trigger,
+      signal: expressions.lower(trigger.signal),
+    }));
     return { triggers, key: keyOf(triggers), clock: keyOf(triggers.filter(({ reset }) => !reset)) };
   }
 

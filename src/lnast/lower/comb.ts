@@ -160,6 +160,8 @@ export class CombBlock extends Execution {
     if (node === undefined) return;
     const partial = !this.plan.isScratch(variable) && this.conditions.mayHold(logic.not(written));
     const holds = partial && block.runs !== 'assign' && !this.isLoopIndex(variable, node);
+    if (this.plan.isScratch(variable) || (partial && !holds && block.runs !== 'assign'))
+      this.nets.inexact.add(variable);
     let value = node;
     if (holds) value = this.latch(variable, element, run, node);
     else if (partial && block.runs === 'assign')

@@ -104,7 +104,9 @@ class Attempt {
   private graph(): Graph {
     const { module, places } = this;
     const stores = this.clocked.stores(this.surroundings.warn);
-    const named = module.variables.filter(({ kind }) => kind !== 'temporary');
+    const named = module.variables.filter(
+      (variable) => variable.kind !== 'temporary' && !this.nets.inexact.has(variable),
+    );
     return {
       name: module.name,
       inputs: module.inputs.map(({ name, width, loc }) => ({ name, width, loc })),

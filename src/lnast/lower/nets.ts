@@ -34,6 +34,8 @@ function isContinuous(source: Driver['source']): boolean {
 export class Nets {
   /** Combinational blocks that share bits with another writer. Only as processes does the last write win. */
   readonly contested = new Set<Block>();
+  /** Scratch and loop indexes of combinational blocks. What they hold between runs is not kept, so they get no name. */
+  readonly inexact = new Set<Variable>();
   /** For each bit, the driver that stands for all so far. */
   private readonly drivers = new ElementMap(({ width }) => new Spans<Driver | undefined>(width, undefined));
   private readonly overlaps: { variable: Variable; element: number; drivers: Driver[] }[] = [];

@@ -24,6 +24,14 @@ export function edgesOf({ runs, body: [first] }: Block): readonly Trigger<Expres
   return waits && first.triggers.every(({ edge }) => edge !== 'change') ? first.triggers : [];
 }
 
+/** Marks the edges whose signals the block reads as resets, if there is one that it does not read. */
+export function withResets(edges: readonly Trigger<Expression>[], { reads }: Usage): Trigger<Expression>[] {
+  const isRead = edges.map(({ signal }) => variablesIn(signal).some((variable) => reads.has(variable)));
+  return edges.map((edge, index) =>
+    isRead[index] && isRead.includes(false) ? { ...edge, reset: true } : edge,
+  );
+}
+
 /** Whether a block, as a process, drives this variable as a net instead of writing it. */
 export function drivesAsNet({ runs }: Block, { kind }: Variable): boolean {
   return runs === 'assign' && (kind === 'net' || kind === 'bus');

@@ -10,7 +10,7 @@ import { Expressions } from './expressions.js';
 import type { Nets } from './nets.js';
 import { patchOf, widened, type Patch } from './patches.js';
 import type { Places } from './places.js';
-import { drivesAsNet, isCombinational, type Plan } from './plan.js';
+import { drivesAsNet, edgesOf, isCombinational, withResets, type Plan } from './plan.js';
 import { Samples } from './samples.js';
 import { sensitivityOf } from './sensitivity.js';
 import { endsSimulation, placesOf } from './usage.js';
@@ -18,6 +18,9 @@ import { listIn } from './values.js';
 
 /** The width of the count of a `wait`. */
 const COUNT_WIDTH = 32;
+
+/** A place in source order past that of any block. */
+const AFTER_ALL = 2 ** 30;
 
 /** What the threads of one block share. */
 interface Context {
@@ -97,7 +100,7 @@ class Thread {
   }
 
   private triggers(triggers: readonly Trigger<Expression>[]): Trigger[] {
-    return triggers.map(({ edge, signal }) => ({ edge, signal: this.context.signals.lower(signal) }));
+    return triggers.map((trigger) => ({ ...trigger, signal: this.context.signals.lower(trigger.signal) }));
   }
 
   private assign(statement: Assignment): void {
@@ -272,8 +275,12 @@ export class Processes {
         this.add(context, { start: 'fork', order: [place, this.count], loc }, (thread) => thread.body(body)),
     };
     const start = runs === 'setup' || runs === 'initial' || runs === 'final' ? runs : 'always';
-    this.add(context, { start, order: [place], loc }, (thread) => {
-      thread.body(block.body);
+    // Nets have their values before procedures start, and `always_comb` runs once those have started.
+    const order = runs === 'assign' ? [0, place] : isCombinational(block) ? [AFTER_ALL, place] : [place];
+    this.add(context, { start, order, loc }, (thread) => {
+      const edges = withResets(edgesOf(block), usage);
+      if (edges.length > 0) thread.body([{ kind: 'wait', triggers: edges, loc: block.body[0].loc }]);
+      thread.body(block.body.slice(Math.sign(edges.length)));
       if (isCombinational(block)) {
         const triggers = sensitivityOf(places, this.plan, block);
         if (triggers.length === 0) return;

@@ -19,12 +19,18 @@ export function sensitivityOf(places: Places, plan: Plan, block: Block): Trigger
     assigned.has(variable) &&
     plan.writersOf(variable).length === 1 &&
     !plan.driven.has(variable);
+  // Such as the handle of a string literal. A variable of the user's could still be poked.
+  const isFixed = (variable: Variable): boolean =>
+    variable.name.includes('$$') &&
+    plan.writersOf(variable).length === 1 &&
+    plan.writersOf(variable)[0].runs === 'setup';
   const expressions = new Expressions(places.logic, places);
   const signals = new Set<NodeId>();
   const everyWord = new Set<Variable>();
   for (const reference of referencesIn(block.body)) {
     const { variable } = reference;
-    if (variable.kind === 'temporary' || !exposed.has(variable) || isOwn(variable)) continue;
+    if (variable.kind === 'temporary' || !exposed.has(variable) || isOwn(variable) || isFixed(variable))
+      continue;
     const isComputed = isArray(variable) && variablesIn(reference.args[0]).some((used) => assigned.has(used));
     if (isComputed) everyWord.add(variable);
     else signals.add(expressions.lower(reference));

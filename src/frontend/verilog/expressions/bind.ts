@@ -2,8 +2,10 @@
 
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
+import { bindIndex, selectEntry, selectWithin, sliceCollection } from '../collections/elements.js';
+import { bindNew, joinCollection } from '../collections/values.js';
 import { constant } from '../logic/build.js';
-import { resolve, resolveTarget, wrongKind } from '../scopes/lookup.js';
+import { find, resolve, resolveTarget, wrongKind } from '../scopes/lookup.js';
 import type { Closure, Entity, Scope } from '../scopes/scope.js';
 import { operandOf } from '../scopes/signals.js';
 import { withFormals } from '../statements/arguments.js';
@@ -21,7 +23,7 @@ import { bindMethod } from './methods.js';
 import { computed, type Operand } from './operand.js';
 import { bindBinary, bindUnary } from './operators.js';
 import { bindCast, bindPattern } from './patterns.js';
-import { bindSlice, selectElement, selectMember } from './selects.js';
+import { selectElement, selectMember, selectSlice } from './selects.js';
 
 function bindLet(
   scope: Scope,
@@ -47,22 +49,36 @@ function bindName(scope: Scope, source: ast.Identifier | ast.Member | ast.Index)
   if (entity || source.kind === 'identifier')
     return bindCallOf(scope, entity ?? { kind: 'instance' }, [], loc);
   const base = scope.bind(source.base);
-  if (source.kind === 'index') return selectElement(base, scope.bind(source.index), loc);
-  return base.type.kind === 'struct'
-    ? selectMember(base, base.type, source)
-    : bindMethod(base, source.name, [], loc);
+  const { type } = base;
+  if (source.kind === 'index') {
+    if (type.kind === 'collection')
+      return selectEntry(base, type, bindIndex(scope, base, type, source.index), loc);
+    const index = scope.bind(source.index);
+    return selectWithin(scope, base, (whole) => selectElement(whole, index, loc));
+  }
+  if (type.kind === 'struct') return selectWithin(scope, base, (whole) => selectMember(whole, type, source));
+  return bindMethod({ scope, base, name: source.name, args: [], loc });
 }
 
-function bindCall(scope: Scope, { callee, args, loc }: ast.Call): Operand {
+function bindSlice(scope: Scope, source: ast.Slice): Operand {
+  const base = scope.bind(source.base);
+  if (base.type.kind === 'collection') return sliceCollection(scope, base, base.type, source);
+  return selectWithin(scope, base, (whole) => selectSlice(scope, whole, source));
+}
+
+function bindCall(scope: Scope, { callee, args, with: clause, loc }: ast.Call): Operand {
   const entity = resolveTarget(scope, callee, ['routine', 'import', 'let'], 'task or function');
+  if (entity && clause) throw errorAt(clause.loc, "only a method of an array takes a 'with' clause");
   if (entity) return bindCallOf(scope, entity, args, loc);
   if (callee.kind !== 'member') throw wrongKind(loc, entity, 'a task or function');
-  return bindMethod(
-    scope.bind(callee.base),
-    callee.name,
-    args.flatMap(({ value }) => (value ? [scope.bind(value)] : [])),
+  return bindMethod({
+    scope,
+    base: scope.bind(callee.base),
+    name: callee.name,
+    args: args.flatMap(({ value }) => value ?? []),
+    with: clause,
     loc,
-  );
+  });
 }
 
 export function bind(scope: Scope, source: ast.Expression, expected?: Type): Operand {
@@ -90,7 +106,9 @@ export function bind(scope: Scope, source: ast.Expression, expected?: Type): Ope
     case 'conditional':
       return bindConditional(scope, source, expected);
     case 'concat':
-      return bindConcatenation(scope, source, expected);
+      return expected?.kind === 'collection'
+        ? joinCollection(scope, source, expected)
+        : bindConcatenation(scope, source, expected);
     case 'replicate':
       return bindReplication(scope, source, expected);
     case 'stream':
@@ -112,9 +130,12 @@ export function bind(scope: Scope, source: ast.Expression, expected?: Type): Ope
       return computed(vector(64), source.loc, constant(64, 0));
     case 'type':
       throw errorAt(source.loc, 'expected a value, but this is a type');
-    case 'unbounded':
-      throw errorAt(source.loc, "'$' is supported only as the end of a range");
+    case 'unbounded': {
+      const last = find(scope, '$');
+      if (last?.kind === 'value') return last.operand;
+      throw errorAt(source.loc, "'$' is supported only as the end of a range or of a queue");
+    }
     case 'newArray':
-      throw errorAt(source.loc, 'dynamic arrays are not supported');
+      return bindNew(scope, source, expected);
   }
 }

@@ -2,21 +2,25 @@
 
 import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
-import { and, binary, constant, FALSE, not, or, real, signOf, split, TRUE } from '../logic/build.js';
+import { eachElement, handleOf, operate } from '../collections/calls.js';
+import { and, binary, constant, FALSE, not, or, real, ref, signOf, split, TRUE } from '../logic/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
 import {
+  holdsCollections,
   isIntegral,
   isReal,
+  isSequence,
   isUnpackedArray,
   LOGIC,
+  queueOf,
   sameShape,
   spell,
   unpack,
   type Type,
 } from '../types/types.js';
-import { toReal } from './convert.js';
+import { convert, toReal } from './convert.js';
 import {
   commonContext,
   computed,
@@ -64,6 +68,20 @@ function compareStrings(code: Code, order: 'eq' | 'lt', a: Operand, b: Operand):
   return binary('eq', handle(left, a), handle(right, b));
 }
 
+function equalCollections(code: Code, a: Operand, b: Operand): Expression {
+  const { type, loc } = a;
+  if (!(type.kind === 'collection' || isUnpackedArray(type)) || holdsCollections(type.element)) {
+    throw errorAt(loc, `comparing values of type ${spell(type)} is not supported`);
+  }
+  return operate(
+    code,
+    loc,
+    'equal',
+    [handleOf(code, a), convert(code, b, isSequence(type) ? queueOf(type.element) : type)],
+    LOGIC,
+  );
+}
+
 /** `wildcards` is absent for `==`, to which an X or Z is just a 0. */
 export function equal(
   code: Code,
@@ -82,6 +100,7 @@ export function equal(
   }
   if (isReal(a.type) || isReal(b.type)) return real('eq', [toReal(code, a), toReal(code, b)], 1);
   if (a.type.kind === 'string' || b.type.kind === 'string') return compareStrings(code, 'eq', a, b);
+  if (holdsCollections(a.type) || holdsCollections(b.type)) return equalCollections(code, a, b);
   if (sameShape(a.type, b.type)) return binary('eq', emit(code, a), emit(code, b));
   throw errorAt(b.loc, `a value of type ${spell(a.type)} cannot be compared with ${spell(b.type)}`);
 }
@@ -123,7 +142,9 @@ export function matchContext(subject: Operand, labels: readonly Label[]): Contex
   const operands = labels.flatMap((label) =>
     'value' in label ? [label.value] : [label.low ?? subject, label.high ?? subject],
   );
-  const types = [subject, ...operands].map((operand) => unpack(operand.type).word);
+  const types = [subject, ...operands].map(
+    ({ type }) => unpack(type.kind === 'collection' ? type.element : type).word,
+  );
   return isIntegral(subject.type) && types.every(isIntegral) ? commonContext(types) : subject.type;
 }
 
@@ -147,6 +168,14 @@ export function matches(
     return and(above, label.high ? ordered(code, '<=', subject, label.high, contextWith(label.high)) : TRUE);
   }
   const { value } = label;
+  if (value.type.kind === 'collection' && subject.type.kind !== 'collection') {
+    const found = code.temporary('found', LOGIC);
+    code.set(found, FALSE);
+    eachElement(code, value, value.type, (body, item) =>
+      body.set(found, or(ref(found), matches(body, subject, { value: item }, shared, wildcards))),
+    );
+    return ref(found);
+  }
   if (!isUnpackedArray(value.type) || isUnpackedArray(subject.type))
     return equal(code, subject, value, contextWith(value), wildcards);
   const { word } = unpack(value.type);

@@ -25,9 +25,17 @@ import { checkWidth, emit, integral, selfDetermined, type Operand, type Unknown 
 import { bits, partsOf, type Place } from './places.js';
 import { callFunction, handleArgument, joinStrings, textArgument } from './strings.js';
 
-/** Leaves out the replications with a count of 0. */
-function bindParts(scope: Scope, parts: readonly ast.Expression[], expected?: Type): Operand[] {
-  return parts.map((part) => scope.bind(part, expected)).filter((part) => part.type.width > 0);
+/** Leaves out the replications with a count of 0, whose side effects go to the first of the other parts. */
+function bindParts(scope: Scope, sources: readonly ast.Expression[], expected?: Type): Operand[] {
+  const all = sources.map((part) => scope.bind(part, expected));
+  const parts = all.filter((part) => part.type.width > 0);
+  const first = parts.at(0);
+  if (!first || parts.length === all.length) return parts;
+  const withEffects: Operand['emit'] = (code, context) => {
+    for (const part of all) part.effects?.(code);
+    return first.emit(code, context);
+  };
+  return [{ ...first, emit: withEffects }, ...parts.slice(1)];
 }
 
 function joinUnknown(parts: readonly Operand[]): Unknown {
@@ -57,7 +65,10 @@ export function join(parts: readonly Operand[], loc: Location, count = 1): Opera
   const repeated = (): Operand[] => new Array<readonly Operand[]>(count).fill(parts).flat();
   return {
     ...selfDetermined(vector(width), loc, (code) => each((part) => emit(code, part))),
-    ...(width === 0 && { type: { ...vector(1), width } }),
+    ...(width === 0 && {
+      type: { ...vector(1), width },
+      effects: (code: Code) => parts.forEach((part) => emit(code, part)),
+    }),
     locate: count === 1 && parts.every((part) => part.locate) ? locate : undefined,
     unknown: parts.some((part) => part.unknown)
       ? (context) => extendUnknown(joinUnknown(repeated()), width)(context)
@@ -105,7 +116,7 @@ const isString = (operand: Operand): boolean => operand.type.kind === 'string';
 
 export function bindConcatenation(scope: Scope, source: ast.Concatenation, expected?: Type): Operand {
   if (source.parts.length === 0)
-    throw errorAt(source.loc, 'queues are not supported, and `{}` is the empty queue');
+    throw errorAt(source.loc, '`{}` is the empty queue, which does not fit here');
   if (expected && isUnpackedArray(expected)) return joinElements(scope, source, expected);
   const parts = bindParts(scope, source.parts, expected?.kind === 'string' ? expected : undefined);
   return parts.some(isString) ? joinText(parts, source.loc) : join(parts.map(integral), source.loc);
@@ -130,6 +141,7 @@ export function bindReplication(
   }
   const times = integerOf(scope, count);
   if (times < 0) throw errorAt(count.loc, `a replication count cannot be negative, but this is ${times}`);
+
   return join(parts.map(integral), loc, times);
 }
 

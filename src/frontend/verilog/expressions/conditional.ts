@@ -5,7 +5,7 @@ import { FALSE, mux, ref, TRUE, valueOf } from '../logic/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
-import { isIntegral, isReal, REAL, STRING, vector, type Type } from '../types/types.js';
+import { equivalent, isIntegral, isReal, REAL, STRING, vector, type Type } from '../types/types.js';
 import { convert, truthOf } from './convert.js';
 import { floatingOf } from './floating.js';
 import { commonContext, type Operand } from './operand.js';
@@ -15,6 +15,12 @@ function resultType(values: readonly Operand[]): Type {
   if (types.some(isReal)) return REAL;
   if (types.some((type) => type.kind === 'string')) return STRING;
   if (types.every((type) => type === types[0])) return types[0];
+  const named = types.find((type) => type.kind === 'enum');
+  if (
+    named &&
+    values.every(({ type, unknown }) => (unknown && type.width <= named.width) || equivalent(type, named))
+  )
+    return named;
   const { width, signed } = commonContext(types);
   return types.find((type) => !isIntegral(type)) ?? vector(width, signed);
 }

@@ -9,7 +9,7 @@ import { bitsOf, concat, constant, isConstant, resize, slice, split } from '../l
 import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
-import { holdsStrings, type StructType, type Type } from '../types/types.js';
+import { holdsHandles, type StructType, type Type } from '../types/types.js';
 import { convert, truthOf, whole } from './convert.js';
 import { emit, selfDetermined, type Operand } from './operand.js';
 import { stringOf } from './strings.js';
@@ -47,13 +47,17 @@ export function holds(scope: Scope, condition: ast.Expression): boolean {
 
 /** A bound, a count or an index. */
 export function integerOf(scope: Scope, expression: ast.Expression): number {
-  const operand = whole(scope.bind(expression));
+  return integerFrom(scope, scope.bind(expression));
+}
+
+export function integerFrom(scope: Scope, source: Operand): number {
+  const operand = whole(source);
   const { width, signed } = operand.type;
   const bits = bitsOf(computeConstant(scope, operand.loc, (code) => emit(code, operand)));
   // As in other tools, an unsigned `WIDTH - 1` that has wrapped around counts as -1.
   const value = signed || width === 32 ? toSigned(bits, width) : bits;
   if (value !== toSigned(value, 32))
-    throw errorAt(expression.loc, `${value} is too large here; the limit is ${2 ** 31 - 1}`);
+    throw errorAt(source.loc, `${value} is too large here; the limit is ${2 ** 31 - 1}`);
   return Number(value);
 }
 
@@ -67,12 +71,14 @@ export function joinMembers({ members, width }: StructType, values: readonly Exp
 
 /** Replaces the handles that strings have during elaboration by those of the simulation. */
 function withLiveStrings(code: Code, type: Type, value: Expression, loc: Location): Expression {
-  if (!holdsStrings(type)) return value;
+  if (!holdsHandles(type)) return value;
   if (type.kind === 'array') {
     return concat(
       split(value, type.element.width).map((part) => withLiveStrings(code, type.element, part, loc)),
     );
   }
+  // No operation on a collection is constant, so this one is empty.
+  if (type.kind === 'collection') return value;
   if (type.kind !== 'struct') return stringOf(code, code.design.constantTasks.textOf(bitsOf(value)), loc);
   const members = type.members.map((member) =>
     withLiveStrings(code, member.type, slice(value, member.offset, member.type.width), loc),

@@ -3,12 +3,13 @@
 import type { Expression } from '../../../lnast/tree.js';
 import { bitLength } from '../../../support/bits.js';
 import { errorAt } from '../../../support/diagnostics.js';
+import { convertCollection } from '../collections/calls.js';
 import { significantBits } from '../logic/bounds.js';
-import { nonZero, not, real, realConstant, resize } from '../logic/build.js';
+import { bitsOf, constant, nonZero, not, real, realConstant, resize } from '../logic/build.js';
 import type { Code } from '../scopes/code.js';
-import { INT, isIntegral, isReal, sameShape, spell, type Type } from '../types/types.js';
+import { INT, isIntegral, isReal, isUnpackedArray, sameShape, spell, type Type } from '../types/types.js';
 import { emit, integral, type Context, type Operand } from './operand.js';
-import { stringToBits, toString, type CallArgument } from './strings.js';
+import { stringToBits, textToBits, toString, type CallArgument } from './strings.js';
 
 export function toReal(code: Code, operand: Operand): Expression {
   if (isReal(operand.type)) return emit(code, operand);
@@ -61,6 +62,19 @@ export function convert(code: Code, operand: Operand, type: Type, implicit = fal
   if (isReal(source) && isIntegral(type)) return real('round', [emit(code, operand)], type.width);
   if (type.kind === 'string' && isIntegral(source)) return toString(code, operand);
   if (source.kind === 'string' && isIntegral(type)) return stringToBits(code, operand, type.width);
+  if (source.kind === 'collection' || type.kind === 'collection')
+    return convertCollection(code, operand, type);
+  if (
+    operand.literal !== undefined &&
+    isUnpackedArray(type) &&
+    isIntegral(type.element) &&
+    type.element.width === 8
+  ) {
+    return constant(
+      type.width,
+      bitsOf(textToBits(operand.literal.padEnd(type.width / 8, '\0').slice(0, type.width / 8))),
+    );
+  }
   if (source.kind !== 'void' && sameShape(source, type)) return emit(code, operand);
   throw errorAt(operand.loc, `a value of type ${spell(source)} cannot be assigned to ${spell(type)}`);
 }

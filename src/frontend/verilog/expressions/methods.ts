@@ -1,16 +1,16 @@
 // The built-in methods of enums, strings and arrays.
 
 import { SIGNATURES } from '../../../../runtime/tasks/signatures.js';
-import type { BinaryOp } from '../../../lgraph/ops.js';
 import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
-import { binary, constant, equals, FALSE, lookUp, mux, plus, split } from '../logic/build.js';
+import { collectionMethod, type MethodCall } from '../collections/methods.js';
+import { searchMethod } from '../collections/searches.js';
+import { binary, constant, equals, FALSE, lookUp, mux, plus } from '../logic/build.js';
 import type { Code } from '../scopes/code.js';
 import { store } from '../statements/assign.js';
 import {
   INT,
-  isIntegral,
   isUnpackedArray,
   lengthOf,
   spell,
@@ -18,7 +18,6 @@ import {
   valueTypeOf,
   vector,
   VOID,
-  type ArrayType,
   type EnumType,
 } from '../types/types.js';
 import { convert } from './convert.js';
@@ -107,34 +106,19 @@ function stringMethod(
   });
 }
 
-const REDUCTIONS = new Map<string, BinaryOp>([
-  ['sum', 'add'],
-  ['product', 'mul'],
-  ['and', 'and'],
-  ['or', 'or'],
-  ['xor', 'xor'],
-]);
-
-function arrayMethod(
-  base: Operand,
-  { element, bounds }: ArrayType,
-  name: string,
-  loc: Location,
-): Operand | undefined {
-  if (name === 'size') return computed(INT, loc, constant(32, lengthOf(bounds)));
-  const op = REDUCTIONS.get(name);
-  if (!op || !isIntegral(element)) return undefined;
-  return selfDetermined(element, loc, (code) =>
-    split(emit(code, base), element.width).reduce((a, b) => binary(op, a, b)),
-  );
-}
-
-export function bindMethod(base: Operand, name: string, args: readonly Operand[], loc: Location): Operand {
+export function bindMethod(call: MethodCall): Operand {
+  const { scope, base, name, loc } = call;
   const { type } = base;
-  let result: Operand | undefined;
-  if (type.kind === 'enum') result = enumMethod(base, type, name, args, loc);
-  else if (type.kind === 'string') result = stringMethod(base, name, args, loc);
-  else if (isUnpackedArray(type)) result = arrayMethod(base, type, name, loc);
+  const args = (): Operand[] => call.args.map((arg) => scope.bind(arg));
+  if (name === 'index' && base.index) return base.index;
+  let result = type.kind === 'collection' || isUnpackedArray(type) ? searchMethod(call, type) : undefined;
+  if (result) return result;
+  if (call.with) throw errorAt(call.with.loc, `'${name}' takes no 'with' clause`);
+  if (type.kind === 'enum') result = enumMethod(base, type, name, args(), loc);
+  else if (type.kind === 'string') result = stringMethod(base, name, args(), loc);
+  else if (type.kind === 'collection') result = collectionMethod(call, type);
+  else if (isUnpackedArray(type) && name === 'size')
+    result = computed(INT, loc, constant(32, lengthOf(type.bounds)));
   if (!result)
     throw errorAt(loc, `'${name}' is not a member or a supported method of the type ${spell(type)}`);
   return result;

@@ -33,13 +33,19 @@ export interface Operand {
   emit(code: Code, context: Context): Expression;
   /** Present if it names storage. */
   readonly locate?: (code: Code) => Place;
-  /** Present if it can be assigned, though it is no place: a character of a string, or a stream. */
+  /** Present if it can be assigned, though it is no place: an element of a string or collection, or a stream. */
   readonly store?: (
     code: Code,
     value: Expression,
     write: (target: Operand, value: Expression) => void,
   ) => void;
+  /** With `store`: the same operand with its indexes computed now. */
+  readonly settle?: (code: Code) => Operand;
   readonly isStream?: boolean;
+  /** For a replication with a count of 0, which has no value: writes its side effects. */
+  readonly effects?: (code: Code) => void;
+  /** For the element that a `with` clause looks at. */
+  readonly index?: Operand;
   /** For `'{default: value}`: what every word of the unpacked array is given. */
   readonly everyWord?: Operand;
   /** The text of a string literal, or of a parameter that has one as its value. */

@@ -179,7 +179,8 @@ function stepOf(op: ast.BinaryOperator, left: Operand, right: Operand, loc: Loca
         resize(logical(code, op, truthOf(code, computed(left.type, left.loc, value)), right), width),
     };
   }
-  if (isComparing(op)) return comparison(op, left, right);
+  if (isComparing(op))
+    return op.endsWith('?') ? comparison(op, integral(left), integral(right)) : comparison(op, left, right);
   if (!isReal(left.type) && !isReal(right.type))
     return integralStep(op, integral(left).type, integral(right));
   const fn = REAL_ARITHMETIC[op];
@@ -222,7 +223,12 @@ export function bindBinary(scope: Scope, root: ast.Binary): Operand {
   const first = scope.bind(leftmost);
   let left = first;
   const steps = spine.reverse().map(({ op, right, loc }) => {
-    const step = stepOf(op, left, scope.bind(right, right.kind === 'pattern' ? left.type : undefined), loc);
+    const step = stepOf(
+      op,
+      left,
+      scope.bind(right, right.kind === 'pattern' || left.type.kind === 'collection' ? left.type : undefined),
+      loc,
+    );
     left = { type: step.type, loc, emit: first.emit };
     return step;
   });

@@ -3,6 +3,7 @@
 import type { Expression } from '../../../lnast/tree.js';
 import { errorAt, suggestion } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
+import { bindCollectionPattern } from '../collections/values.js';
 import { concat, replicate } from '../logic/build.js';
 import type { Code } from '../scopes/code.js';
 import { find } from '../scopes/lookup.js';
@@ -11,6 +12,7 @@ import type * as ast from '../syntax/ast.js';
 import { typeNamedBy } from '../types/resolve.js';
 import {
   asArray,
+  holdsCollections,
   isAggregate,
   isUnpackedArray,
   lengthOf,
@@ -121,6 +123,7 @@ export function bindPattern(scope: Scope, pattern: ast.Pattern, expected?: Type)
   const { items, count, loc } = pattern;
   const type = pattern.type ? typeNamedBy(scope, pattern.type) : expected;
   if (!type) throw errorAt(loc, "the type of this assignment pattern is not known here; write type'{...}");
+  if (type.kind === 'collection') return bindCollectionPattern(scope, pattern, type);
   if (items[0]?.key) return bindKeyed(scope, pattern, type);
   const slots = slotsOf(type, loc);
   const total = items.length * (count ? integerOf(scope, count) : 1);
@@ -138,7 +141,12 @@ export function withSigning(operand: Operand, signed: boolean, loc: Location): O
 
 /** Between an unpacked type and another, a cast keeps the bits. */
 export function castValue(code: Code, operand: Operand, type: Type): Expression {
-  if (!isAggregate(type) && !isAggregate(operand.type)) return convert(code, operand, type);
+  if (
+    (!isAggregate(type) && !isAggregate(operand.type)) ||
+    holdsCollections(type) ||
+    holdsCollections(operand.type)
+  )
+    return convert(code, operand, type);
   if (type.width === operand.type.width) return emit(code, operand);
   throw errorAt(
     operand.loc,
@@ -150,7 +158,10 @@ export function bindCast(scope: Scope, { target, operand: source, loc }: ast.Cas
   if (target === 'const') return scope.bind(source);
   if (typeof target === 'string') return withSigning(scope.bind(source), target === 'signed', loc);
   const named = typeNamedBy(scope, target);
-  const operand = scope.bind(source, source.kind === 'concat' ? undefined : named);
+  const operand = scope.bind(
+    source,
+    source.kind === 'concat' && named?.kind !== 'collection' ? undefined : named,
+  );
   const width = named?.width ?? checkWidth(integerOf(scope, target), loc);
   if (width < 1) throw errorAt(loc, `the width of a cast must be positive, but it is ${width}`);
   const type = named ?? vector(width, operand.type.signed);

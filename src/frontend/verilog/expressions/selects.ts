@@ -37,7 +37,7 @@ import {
 } from '../types/types.js';
 import { integerOf } from './constants.js';
 import { intArgument, whole } from './convert.js';
-import { checkWidth, computed, emit, selfDetermined, type Operand } from './operand.js';
+import { checkWidth, computed, emit, integral, selfDetermined, type Operand } from './operand.js';
 import { bits, elementAt, narrow, partsOf, readPlace, type Part, type Place } from './places.js';
 import { isInside, positionIn, scale, type Index } from './positions.js';
 import { callFunction, textArgument } from './strings.js';
@@ -176,11 +176,10 @@ function character(string: Operand, index: Operand, loc: Location): Operand {
 export function selectElement(base: Operand, index: Operand, loc: Location): Operand {
   if (base.type.kind === 'string') return character(base, index, loc);
   const array = arrayTypeOf(base, loc);
-  return select(base, array.element, loc, whole(index), { array, count: 1, skew: 0 });
+  return select(base, array.element, loc, integral(index), { array, count: 1, skew: 0 });
 }
 
-export function bindSlice(scope: Scope, { base: source, mode, left, right, loc }: ast.Slice): Operand {
-  const base = scope.bind(source);
+export function selectSlice(scope: Scope, base: Operand, { mode, left, right, loc }: ast.Slice): Operand {
   const array = arrayTypeOf(base, loc);
   const direction = directionOf(array.bounds);
   let count: number;

@@ -55,7 +55,7 @@ export function callOnce(code: Code, name: string, text: string, loc: Location):
     const hint = `${name}$${text.slice(0, 24)}`.replace(/[^\w$]/g, '_');
     const kept = unit.hidden(hint, resultType(name) ?? STRING, 'variable', loc);
     setup.set(kept, callFunction(setup, name, args, loc));
-    unit.preamble.push({ kind: 'block', runs: 'setup', body: setup.body, loc });
+    unit.preamble.push(...setup.body);
     return kept;
   });
   return ref(variable);

@@ -89,24 +89,39 @@ function outerOf(site: Site, port: Port): Operand | undefined {
       port,
     );
   const isLeftOut = !connections.has(port.position);
-  if (isLeftOut && port.direction === 'input' && port.fallback)
+  const isSkipped = instance.connections[0]?.name === undefined;
+  if ((isLeftOut || isSkipped) && port.direction === 'input' && port.fallback)
     return port.fallback.scope.bind(port.fallback.expression, type);
   if (isLeftOut && instance.wildcard)
     throw errorAt(instance.wildcard, `'.*' finds nothing for the port '${port.name}'`);
   if (port.direction !== 'input') return undefined;
   const isPulledUp = module.unconnectedDrive === 'pull1' || port.signal?.netType === 'tri1';
   if (isPulledUp) return computed(type, instance.loc, constant(type.width, -1));
-  if (isLeftOut)
-    parent.design.warn(
-      instance.loc,
-      `input '${port.name}' of '${instance.name}' is not connected, so it reads 0`,
-    );
   return undefined;
+}
+
+function warnOfOpenInputs(site: Site, ports: readonly Port[]): void {
+  const { parent, instance, module } = site;
+  const connections = connectionsOf(site);
+  const names = ports
+    .filter(
+      ({ direction, position, fallback, signal }) =>
+        direction === 'input' && !connections.has(position) && !fallback && signal?.netType !== 'tri1',
+    )
+    .map(({ name }) => `'${name}'`);
+  if (names.length === 0 || instance.wildcard || module.unconnectedDrive === 'pull1') return;
+  const [noun, verb, result] =
+    names.length === 1 ? ['input', 'is', 'it reads'] : ['inputs', 'are', 'they read'];
+  parent.design.warn(
+    instance.loc,
+    `${noun} ${names.join(', ')} of '${instance.name}' ${verb} not connected, so ${result} 0`,
+  );
 }
 
 /** Connects an instance that is merged into its parent. */
 export function connectMerged(site: Site, ports: readonly Port[]): void {
   const { parent, module } = site;
+  warnOfOpenInputs(site, ports);
   for (const port of ports) {
     const { direction, inner, signal } = port;
     const outer = outerOf(site, port);
@@ -156,6 +171,7 @@ export function connectShared(
 ): void {
   const { parent, instance } = site;
   const name = parent.prefix + site.name;
+  warnOfOpenInputs(site, inputPorts);
   const inputs = inputPorts.map((port): Expression => {
     const { type } = port.inner;
     const outer = outerOf(site, port);

@@ -16,10 +16,11 @@ import { execute } from '../statements/execute.js';
 import type * as ast from '../syntax/ast.js';
 import { ConstantTasks } from '../system/constant-tasks.js';
 import type { Type } from '../types/types.js';
+import { tie } from './drivers.js';
 import { applyDefparams, DEFAULT_TIMESCALE, elaborateModule, moduleScope } from './instances.js';
 import { elaborateItems } from './items.js';
 import type { Library } from './library.js';
-import { moduleOf, type SharedModule } from './ports.js';
+import { moduleOf, portsOf, type SharedModule } from './ports.js';
 import { Survey } from './survey.js';
 
 function warnOnce(warn: Warn): Warn {
@@ -161,7 +162,11 @@ export class DesignElaboration implements Elaboration {
     for (const scope of scopes) if (scope.unit === unit) applyDefparams(scope);
     scopes.forEach((scope, at) => {
       const source = this.tops[at];
-      if (scope.unit === unit) return elaborateItems(scope);
+      if (scope.unit === unit) {
+        for (const { direction, inner, signal } of portsOf(scope, source))
+          if (direction === 'input' && signal?.netType === 'wire') tie(scope, inner, 0, 'strong');
+        return elaborateItems(scope);
+      }
       const { module } = elaborateModule(scope, source);
       const inputs = module.inputs.map(({ width }) => constant(width, 0));
       unit.items.push({

@@ -4,6 +4,7 @@
 // to know which bits are driven at all; that is tracked on companion buses, for those nets only.
 
 import type { Expression, Variable } from '../../../lnast/tree.js';
+import { ones } from '../../../support/bits.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { assignedContext } from '../expressions/convert.js';
@@ -26,8 +27,8 @@ import { operandOf } from '../scopes/signals.js';
 import type { Signal } from '../scopes/unit.js';
 import { assignedValue, locate } from '../statements/assign.js';
 import type * as ast from '../syntax/ast.js';
-import { isIntegral } from '../types/types.js';
-import { delayed } from './delays.js';
+import { isIntegral, spell, unpack } from '../types/types.js';
+import { delayed, type Driven } from './delays.js';
 
 export interface Drive {
   readonly loc: Location;
@@ -38,11 +39,8 @@ export interface Drive {
 }
 
 /** What one driver gives to some bits. */
-interface Contribution {
-  readonly value: Expression;
-  floating(): Expression;
+interface Contribution extends Driven {
   readonly isWeak: boolean;
-  readonly tristate: boolean;
 }
 
 function portion(whole: Contribution, offset: number, width: number): Contribution {
@@ -69,6 +67,21 @@ function resolveWith(
   resolver.commit('assign', signal.variable.loc);
 }
 
+/** Drivers can be resolved only on a type that has X and Z, and not on a `uwire`. */
+function checkSoleDriver({ signal, index, offset, width }: Part, loc: Location): void {
+  const { word } = unpack(signal.type);
+  if (signal.netType !== 'uwire' && !word.twoState) return;
+  const key = `driven ${signal.variable.name} ${index && valueOf(index)}`;
+  const bits = ones(width) << (valueOf(offset) ?? 0n);
+  const before = signal.unit.drivenBits.get(key) ?? 0n;
+  if (before & bits)
+    throw errorAt(
+      loc,
+      `'${signal.name}' already has a driver, and ${word.twoState ? `the type ${spell(word)}` : 'a uwire'} can have only one`,
+    );
+  signal.unit.drivenBits.set(key, before | bits);
+}
+
 function drivePart(code: Code, part: Part, given: Contribution, drive: Drive): void {
   const { signal, guard, index, offset } = part;
   const { loc } = drive;
@@ -85,9 +98,9 @@ function drivePart(code: Code, part: Part, given: Contribution, drive: Drive): v
       fromOutside: true,
     });
   }
-  const value = signal.delay
-    ? delayed(code, signal.delay.scope, given.value, signal.delay.delay)
-    : given.value;
+  const { value } = signal.delay ? delayed(code, signal.delay.scope, given, signal.delay.delay) : given;
+  checkSoleDriver(part, loc);
+  if (signal.delay || drive.delay) signal.unit.delayed.add(signal.variable);
   if (signal.netType && (given.tristate || given.isWeak)) signal.variable.kind = 'bus';
   if (given.isWeak) {
     const weak = companion(signal, 'weak', (bus) =>
@@ -133,21 +146,21 @@ function byStrength(
 /** A continuous assignment. Its delay is looked up in `scope`. */
 export function drive(scope: Scope, target: Operand, source: Operand, how: Drive): void {
   const code = Code.start(scope, 'live', true);
-  const late = (value: Expression): Expression =>
-    how.delay ? delayed(code, scope, value, how.delay) : value;
+
   const write = (inner: Operand, value: Expression): void => {
-    if (inner.store) return inner.store(code, value, write);
+    if (inner.isStream) return inner.store?.(code, value, write);
     const { width } = value;
     const floating = (): Expression =>
       isIntegral(source.type)
-        ? late(resize(floatingOf(code, source, assignedContext(source, width)), width))
+        ? resize(floatingOf(code, source, assignedContext(source, width)), width)
         : constant(width, 0);
-    const plain = { value, floating, isWeak: false, tristate: source.tristate ?? false };
+    const early = { value, floating, tristate: source.tristate ?? false };
+    const plain = { ...(how.delay ? delayed(code, scope, early, how.delay) : early), isWeak: false };
     const parts = partsOf(locate(code, inner), how.loc);
     for (const given of how.strength ? byStrength(plain, how.strength) : [plain])
       driveParts(code, parts, given, how);
   };
-  write(target, late(assignedValue(code, target, source, true)));
+  write(target, assignedValue(code, target, source, true));
   code.commit('assign', how.loc);
 }
 

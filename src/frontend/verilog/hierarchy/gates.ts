@@ -96,5 +96,6 @@ export function elaborateGate(scope: Scope, gate: ast.Gate): void {
   const outputs = type === 'buf' || type === 'not' ? terminals.length - 1 : 1;
   const inputs = terminals.slice(outputs).map((terminal) => inputOf(scope, terminal, count));
   const source = /if|mos/.test(type) ? switched(type, inputs, loc) : logic(type, inputs, loc);
-  for (const terminal of terminals.slice(0, outputs)) drive(scope, scope.bind(terminal), source, gate);
+  const how = /^r.mos$/.test(type) ? ({ ...gate, strength: { zero: 'pull', one: 'pull' } } as const) : gate;
+  for (const terminal of terminals.slice(0, outputs)) drive(scope, scope.bind(terminal), source, how);
 }

@@ -1,11 +1,14 @@
 // Generate constructs: which blocks they make.
 
-import { errorAt } from '../../../support/diagnostics.js';
+import { Obstacle } from '../../../lnast/evaluate.js';
+import { errorAt, SluiceError } from '../../../support/diagnostics.js';
 import { LIMITS } from '../../../support/limits.js';
 import { fixSubject, matchContext, matches } from '../expressions/compare.js';
-import { computeConstant, constantOf, holds } from '../expressions/constants.js';
+import { computeConstant, constantOf, evaluateCode, holds } from '../expressions/constants.js';
+import { convert, truthOf } from '../expressions/convert.js';
 import { computed } from '../expressions/operand.js';
-import { bitsOf, constant } from '../logic/build.js';
+import { and, binary, bitsOf, constant, plus, ref } from '../logic/build.js';
+import { Code } from '../scopes/code.js';
 import { lookUp, wrongKind } from '../scopes/lookup.js';
 import type { Scope, ScopeArray, ScopeEntity } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
@@ -64,6 +67,37 @@ function choose(scope: Scope, item: Generate): ast.GenerateBlock | undefined {
   return block && choose(scope, directlyNested(block) ?? block);
 }
 
+/** After this many iterations a loop is suspected of having no end. */
+const LONG_LOOP = 4096;
+
+/** Runs the header alone, bound just once, which is far faster than unrolling. */
+function exceedsLimit(
+  scope: Scope,
+  { variable, condition, next, loc }: ast.GenerateFor,
+  start: number,
+): boolean {
+  const code = Code.start(scope, 'constant');
+  const body = code.nested();
+  const [value, count] = ['genvar', 'count'].map((hint) => code.temporary(hint, INTEGER));
+  const header = scope.extend();
+  header.define(variable.name, { kind: 'value', operand: computed(INTEGER, loc, ref(value)) });
+  const isShort = binary('ult', ref(count), constant(32, LIMITS.generateIterations));
+  try {
+    code.set(value, constant(32, start));
+    const goesOn = and(isShort, truthOf(body, header.bind(condition)));
+    if (body.body.length > 0) return false;
+    body.set(value, convert(body, header.bind(next), INTEGER));
+    body.set(count, plus(ref(count), 1));
+    code.push({ kind: 'while', condition: goesOn, body: body.body });
+    const ended = evaluateCode(code, isShort);
+    return !(ended instanceof Obstacle) && bitsOf(ended) === 0n;
+  } catch (error) {
+    // The header needs the genvar as a constant, so only unrolling can tell.
+    if (error instanceof SluiceError) return false;
+    throw error;
+  }
+}
+
 function unroll(scope: Scope, loop: ast.GenerateFor, name: string): ScopeArray {
   const { variable, loc } = loop;
   const declared = loop.declares ? undefined : lookUp(scope, variable, 'genvar');
@@ -83,7 +117,10 @@ function unroll(scope: Scope, loop: ast.GenerateFor, name: string): ScopeArray {
   ) {
     if (values.has(value))
       throw errorAt(loc, `this generate loop does not end: '${variable.name}' is ${value} again`);
-    if (values.add(value).size > LIMITS.generateIterations)
+    if (
+      values.add(value).size > LIMITS.generateIterations ||
+      (values.size === LONG_LOOP && exceedsLimit(scope, loop, value))
+    )
       throw errorAt(loc, `this generate loop runs more than ${LIMITS.generateIterations} times`);
   }
   const block = (value: number): ScopeEntity => ({

@@ -27,6 +27,17 @@ import { elaboratePrimitive } from './primitives.js';
 /** Without a `timescale, as in Icarus. */
 export const DEFAULT_TIMESCALE: ast.Timescale = { unit: 0, precision: 0 };
 
+/** Merged instances, and modules with other parameters than before: each is elaborated and compiled by itself. */
+const MAX_ELABORATIONS = 30_000;
+
+function countElaboration({ design }: Scope, loc: ast.Located['loc']): void {
+  if (design.root.unit.count('elaboration') < MAX_ELABORATIONS) return;
+  throw errorAt(
+    loc,
+    `the design has more than ${MAX_ELABORATIONS} instances that cannot share their code, as their parameters differ or they are merged`,
+  );
+}
+
 export function moduleScope(
   design: Scope['design'],
   module: ast.Module,
@@ -136,6 +147,7 @@ function instanceScope(site: Site, isMerged: boolean): Scope {
       instance.loc,
       `instances are nested more than ${LIMITS.recursion} deep: does module '${module.name}' instantiate itself without end?`,
     );
+  if (isMerged) countElaboration(parent, instance.loc);
   const scope: Scope = isMerged
     ? moduleScope(parent.design, module, parent.inside(name), {
         depth,
@@ -242,6 +254,7 @@ function sharedModule(scope: Scope, module: ast.Module): SharedModule {
   if (!variants) modules.set(module, (variants = new Map<string, SharedModule>()));
   const key = keyOf(scope, module);
   let shared = variants.get(key);
+  if (!shared) countElaboration(scope, module.loc);
   if (!shared) variants.set(key, (shared = elaborateModule(scope, module)));
   return shared;
 }
@@ -249,6 +262,7 @@ function sharedModule(scope: Scope, module: ast.Module): SharedModule {
 export function elaborateInstance(parent: Scope, instance: ast.Instance): void {
   const module = definitionOf(parent, instance);
   if (module.kind === 'primitive') return elaboratePrimitive(parent, instance, module);
+  if (parent.home.module?.kind === 'program') throw errorAt(instance.loc, 'a program cannot have instances');
   const merged = mergedScopes(parent, instance);
   if (merged) {
     for (const [site, scope] of merged) {

@@ -8,6 +8,7 @@ import type { Scope } from '../scopes/scope.js';
 import { operandOf } from '../scopes/signals.js';
 import { bindAssigned } from '../statements/assign.js';
 import { elaborateProcess } from '../statements/processes.js';
+import { checkRoutine } from '../statements/routines.js';
 import type * as ast from '../syntax/ast.js';
 import { elaborateAssertion } from '../system/assertions.js';
 import { drive, tie } from './drivers.js';
@@ -72,6 +73,12 @@ function elaborateItem(scope: Scope, item: ast.Item): void {
       return void (item.name === '*'
         ? scope.design.packageScope(item.package, item.loc)
         : scope.own(item.name));
+    case 'function':
+    case 'task':
+      return (
+        scope.home.module &&
+        scope.unit.later(() => checkRoutine({ kind: 'routine', declaration: item, scope }))
+      );
     case 'continuousAssign':
       return assignContinuously(scope, item);
     case 'process':
@@ -100,9 +107,10 @@ function elaborateItem(scope: Scope, item: ast.Item): void {
       }
       return item.delayed.forEach((assignment) => assignContinuously(scope, assignment));
     case 'dpiExport':
+      if (scope.design.root.unit.count('dpiExport') > 0) return;
       return scope.design.warn(
         item.loc,
-        `'${item.name}' is exported, but imported functions cannot call back into the design`,
+        `'${item.name}' is exported, but imported functions cannot call back into the design, here or elsewhere`,
       );
     case 'bind':
       if (item.target.kind !== 'identifier' || !scope.design.library.definition(item.target.name)) {

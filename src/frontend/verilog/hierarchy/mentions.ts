@@ -7,6 +7,14 @@ type Node = ast.Item | ast.Statement | ast.Expression | ast.DataType;
 
 type OverrideKind = ast.Override['kind'];
 
+/** The names whose bits an expression hands on unchanged. */
+function passedOn(value: ast.Expression): string[] {
+  if (value.kind === 'identifier') return [value.name];
+  if (value.kind === 'conditional')
+    return [...value.arms.map((arm) => arm.value), value.otherwise].flatMap(passedOn);
+  return 'parts' in value ? value.parts.flatMap(passedOn) : 'base' in value ? passedOn(value.base) : [];
+}
+
 export class Mentions {
   /** Every simple name that is used. */
   readonly used = new Set<string>();
@@ -27,6 +35,9 @@ export class Mentions {
   /** It has a net or driver for which Z and 0 differ. */
   pulls = false;
   monitors = false;
+  /** For each name, those to which a continuous assignment may pass its Z on. */
+  private readonly copies = new Map<string, string[]>();
+  private readonly ports: Record<'input' | 'output', string[]> = { input: [], output: [] };
   hasDefparams = false;
 
   constructor(items: readonly ast.Item[]) {
@@ -42,6 +53,21 @@ export class Mentions {
         const value: unknown = (node as Record<string, unknown>)[key];
         if (typeof value === 'object' && value && key !== 'loc' && key !== 'wildcard') stack.push(value);
       }
+    }
+  }
+
+  /** Whether a Z on an input may come out of an output. */
+  passesZ(): boolean {
+    const reached = new Set(this.ports.input);
+    for (const name of reached) for (const target of this.copies.get(name) ?? []) reached.add(target);
+    return this.ports.output.some((name) => reached.has(name));
+  }
+
+  private addCopy(targets: readonly string[], value: ast.Expression | undefined): void {
+    for (const name of value ? passedOn(value) : []) {
+      const known = this.copies.get(name);
+      if (known) known.push(...targets);
+      else this.copies.set(name, [...targets]);
     }
   }
 
@@ -86,15 +112,19 @@ export class Mentions {
     if (node.kind !== undefined && 'name' in node && node.name !== undefined) this.declared.add(node.name);
     if ('strength' in node && node.strength) this.pulls = this.floats = true;
     if ('netType' in node && /^(tri1|wand|triand)$/.test(node.netType ?? '')) this.pulls = true;
+    if (node.kind === 'continuousAssign') this.addCopy(passedOn(node.target), node.value);
+    if (node.kind === 'net') for (const { name, init } of node.declarators) this.addCopy([name], init);
     if (node.kind === 'defparam') this.hasDefparams = true;
     if (node.kind === 'interfacePort') this.sharesPorts = true;
     if (node.kind === 'gate') {
-      this.pulls ||= node.type === 'pullup';
+      this.pulls ||= /^(pullup|r.mos)$/.test(node.type);
       this.floats ||= /if|mos|pull/.test(node.type);
     }
     if (node.kind !== 'port') return;
     const direction = node.direction ?? node.inheritedDirection ?? 'inout';
     this.sharesPorts ||= direction === 'inout' || direction === 'ref';
+    if (direction === 'input' || direction === 'output')
+      for (const { name } of node.declarators) this.ports[direction].push(name);
     if (node.type.kind === 'named') this.portTypes.add(node.type.name);
   }
 

@@ -8,6 +8,7 @@ import { not, ref } from '../logic/build.js';
 import type { Actual, Scope } from '../scopes/scope.js';
 import { declareSignal, operandOf } from '../scopes/signals.js';
 import type { Signal, Unit } from '../scopes/unit.js';
+import { addFirstValueEvents } from '../statements/first-values.js';
 import type * as ast from '../syntax/ast.js';
 import { vector } from '../types/types.js';
 import { drive } from './drivers.js';
@@ -128,5 +129,8 @@ export function moduleOf(
   loc?: Location,
 ): Module {
   unit.finish();
-  return { name, ...boundary, variables: unit.variables, items: [...unit.preamble, ...unit.items], loc };
+  addFirstValueEvents(unit);
+  const setup =
+    unit.preamble.length > 0 ? [{ kind: 'block', runs: 'setup', body: unit.preamble, loc } as const] : [];
+  return { name, ...boundary, variables: unit.variables, items: [...setup, ...unit.items], loc };
 }

@@ -83,6 +83,13 @@ export function elaboratePrimitive(scope: Scope, instance: ast.Instance, primiti
   );
   if (terminals.length !== primitive.inputs.length + 1)
     throw errorAt(loc, `'${primitive.name}' needs ${primitive.inputs.length + 1} terminals, in order`);
+  if (parameters.length > 2) throw errorAt(parameters[2].loc, 'a primitive has at most two delays');
+  if (primitive.sequential && parameters.length === 0 && scope.design.root.unit.count('sequential') === 0) {
+    scope.design.warn(
+      loc,
+      'a sequential primitive changes its output like a non-blocking assignment, so a clock made by one comes after the flops of that time step',
+    );
+  }
   const count = instanceCount(scope, instance);
   const columns = terminals
     .slice(1)

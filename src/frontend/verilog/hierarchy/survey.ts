@@ -97,7 +97,7 @@ export class Survey {
       );
       if (monitors || [...stateful].some((name) => used.has(name))) open.add(GLOBAL);
       this.open.set(module, open);
-      if (floats) this.floating.add(module);
+      if (floats || (this.pulls && this.mentions.get(module)?.passesZ())) this.floating.add(module);
     }
   }
 

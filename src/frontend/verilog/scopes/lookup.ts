@@ -29,14 +29,23 @@ function exported(from: Scope, name: string, visited: Set<Scope> = new Set()): E
 export function packageMember(scope: Scope, from: string, { name, loc }: ast.Name): Entity {
   const source = scope.design.packageScope(from, loc);
   const entity = from === '$unit' ? find(source, name) : exported(source, name);
+  const declared =
+    from === '$unit' && entity?.kind !== 'routine' ? source.table.entries.get(name)?.loc : undefined;
+  if (declared && follows(declared, loc))
+    throw errorAt(loc, `'$unit::${name}' is used before it is declared`);
   if (entity) return entity;
   throw errorAt(loc, `package '${from}' has no '${name}'${suggestion(name, source.names())}`);
 }
 
-function imported(scope: Scope, name: string): Entity | undefined {
+function follows(a: Location, b: Location): boolean {
+  return a.file === b.file && a.offset > b.offset;
+}
+
+/** With `use`, only the imports before that place count. */
+function imported(scope: Scope, name: string, use?: Location): Entity | undefined {
   let found: Entity | undefined;
   for (const item of scope.table.imports) {
-    if (item.kind !== 'import' || item.name !== '*') continue;
+    if (item.kind !== 'import' || item.name !== '*' || (use && follows(item.loc, use))) continue;
     const entity = exported(scope.design.packageScope(item.package, item.loc), name);
     if (entity && found && entity !== found)
       throw errorAt(item.loc, `'${name}' is imported from two packages`);
@@ -46,10 +55,15 @@ function imported(scope: Scope, name: string): Entity | undefined {
 }
 
 /** Looks in a scope and in those around it. */
-export function find(start: Scope, name: string, accepts?: (entity: Entity) => boolean): Entity | undefined {
+export function find(
+  start: Scope,
+  name: string,
+  accepts?: (entity: Entity) => boolean,
+  use?: Location,
+): Entity | undefined {
   let implicit: Scope | undefined;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
-    const entity = scope.own(name) ?? imported(scope, name);
+    const entity = scope.own(name) ?? imported(scope, name, use);
     if (entity && (!accepts || accepts(entity))) return entity;
     if (scope.table.implicit.has(name)) implicit = scope;
   }
@@ -89,7 +103,7 @@ function visibleFrom(start: Scope, { name, loc }: ast.Name): Scope {
   for (let scope = start; scope.parent; scope = scope.parent) {
     const declared = scope.table.entries.get(name)?.loc;
     if (!declared && !scope.isResolved(name)) continue;
-    const isLater = declared?.file === loc.file && declared.offset > loc.offset;
+    const isLater = declared && follows(declared, loc);
     return isLater && find(scope.parent, name) ? visibleFrom(scope.parent, { name, loc }) : start;
   }
   return start;
@@ -98,7 +112,7 @@ function visibleFrom(start: Scope, { name, loc }: ast.Name): Scope {
 export function lookUp(scope: Scope, name: ast.Name & { readonly scope?: string }, what = 'name'): Entity {
   const entity = name.scope
     ? packageMember(scope, name.scope, name)
-    : find(visibleFrom(scope, name), name.name);
+    : (find(visibleFrom(scope, name), name.name, undefined, name.loc) ?? find(scope, name.name));
   if (entity) return entity;
   throw unknown(scope, name, what);
 }
@@ -118,10 +132,12 @@ function memberOf({ scope, modport }: ScopeEntity, { name, loc }: ast.Name): Ent
     const where = scope.path || (scope.home.module?.name ?? '$root');
     throw errorAt(loc, `'${where}' has no '${name}'${suggestion(name, scope.names())}`);
   }
+  if (scope.table.imports.some((item) => item.name === name))
+    throw errorAt(loc, `'${name}' is only imported there, so a hierarchical name cannot reach it`);
   if (entity.kind === 'modport') return { kind: 'scope', scope, modport: entity.declaration };
   if (!modport || entity.kind !== 'signal') return entity;
   if (!port) throw errorAt(loc, `modport '${modport.name}' has no '${name}'`);
-  return entity;
+  return port.direction === 'input' ? { ...entity, readOnly: 'an input of the modport' } : entity;
 }
 
 const holdsNames = (entity: Entity): boolean => ['scope', 'scopes', 'routine'].includes(entity.kind);

@@ -3,13 +3,13 @@
 import { errorAt, suggestion } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { truncate } from '../../../support/bits.js';
-import { constantOf, constantOperand } from '../expressions/constants.js';
+import { constantOf, constantOperand, integerOf } from '../expressions/constants.js';
 import { assignedContext } from '../expressions/convert.js';
 import { extendUnknown } from '../expressions/literals.js';
 import type { Operand } from '../expressions/operand.js';
 import type * as ast from '../syntax/ast.js';
 import { declaredType, typeNamedBy, typeOf } from '../types/resolve.js';
-import { isIntegral, vector, type Type } from '../types/types.js';
+import { arrayOf, isIntegral, vector, type Type } from '../types/types.js';
 import type { Actual, Entity, Scope } from './scope.js';
 
 /** An operand's value in some type, which still knows its text and its X and Z bits. */
@@ -26,12 +26,28 @@ function freeze(scope: Scope, source: Operand, type: Type, loc: Location): Opera
   };
 }
 
+/** `parameter int TAPS[] = '{1, 2, 3}` is a fixed array of as many elements as it is given. */
+function sizedByValue(type: Type, { scope, expression }: Actual): Type {
+  if (type.kind !== 'collection' || type.form === 'associative') return type;
+  const items =
+    expression.kind === 'pattern'
+      ? expression.items
+      : expression.kind === 'concat'
+        ? expression.parts
+        : undefined;
+  if (!items) return scope.bind(expression).type;
+  const times = expression.kind === 'pattern' && expression.count ? integerOf(scope, expression.count) : 1;
+  return items.length * times > 0
+    ? arrayOf(type.element, { left: 0, right: items.length * times - 1 }, false)
+    : type;
+}
+
 export function parameterValue(scope: Scope, dataType: ast.DataType, declarator: ast.Declarator): Entity {
   const { name, init, loc } = declarator;
   const actual = scope.overrides.get(name) ?? (init && { scope, expression: init });
   if (!actual) throw errorAt(loc, `parameter '${name}' has no default, and is given no value`);
   const untyped = dataType.kind === 'implicit' && dataType.packed.length + declarator.unpacked.length === 0;
-  const declared = untyped ? undefined : declaredType(scope, dataType, declarator);
+  const declared = untyped ? undefined : sizedByValue(declaredType(scope, dataType, declarator), actual);
   const source = actual.scope.bind(actual.expression, declared);
   const signing = untyped && isIntegral(source.type) ? dataType.signing : undefined;
   const type = declared ?? (signing ? vector(source.type.width, signing === 'signed') : source.type);

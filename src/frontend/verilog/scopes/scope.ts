@@ -175,6 +175,11 @@ export class Scope {
     return [...this.table.entries.keys(), ...this.entities.keys()];
   }
 
+  /** Whether `once` has been asked about this piece of source. */
+  knows(source: object): boolean {
+    return this.results.has(source);
+  }
+
   /** Computes what a piece of source means in this scope, once. */
   once<Result>(source: object, compute: () => Result): Result {
     if (!this.results.has(source)) this.results.set(source, compute());

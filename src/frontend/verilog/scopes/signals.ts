@@ -6,12 +6,14 @@ import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { evaluateCode } from '../expressions/constants.js';
 import { convert } from '../expressions/convert.js';
+import { checkEnumAssignment } from '../expressions/enums.js';
 import { checkWidth, type Operand } from '../expressions/operand.js';
 import { partsOf, placeOf, readWord, targetOf } from '../expressions/places.js';
 import { bitsOf, constant } from '../logic/build.js';
 import { assign, fill, operandAt } from '../statements/assign.js';
+import { automaticVariables } from '../statements/lifetimes.js';
 import type * as ast from '../syntax/ast.js';
-import { holdsStrings, initialValue, isUnpackedArray, unpack, vector } from '../types/types.js';
+import { holdsHandles, initialValue, isUnpackedArray, unpack, vector } from '../types/types.js';
 import { Code } from './code.js';
 import type { Scope } from './scope.js';
 import { draft, type Override, type Signal } from './unit.js';
@@ -33,8 +35,9 @@ function kindOf({ netType, direction }: Description): Variable['kind'] {
 function initialize(scope: Scope, signal: Signal, init: ast.Expression): void {
   const { type, variable } = signal;
   const source = scope.bind(init, type);
+  checkEnumAssignment(source, type);
   const word = isUnpackedArray(type) ? source.everyWord : source;
-  if (word && !holdsStrings(type)) {
+  if (word && !holdsHandles(type)) {
     const trial = Code.start(scope, 'trial');
     const value = evaluateCode(trial, convert(trial, word, unpack(type).word, true));
     if (!(value instanceof Obstacle) && variable.width === value.width) {
@@ -146,6 +149,7 @@ export function declareLocal(
     return signal;
   }
   const signal = declareTemporary(code, scope, description);
+  if (!isStatic && activation && !lifetime) automaticVariables.set(signal.variable, description.name);
   if (isStatic && activation?.probed) activation.probed.set(signal.variable, fullName);
   else if (!assigned) startTemporary(code, scope, signal, description);
   return signal;

@@ -7,8 +7,9 @@ import { blocksOf, expandGenerate, isGenerate, type Generate } from '../hierarch
 import { instanceEntity } from '../hierarchy/instances.js';
 import { constant } from '../logic/build.js';
 import type * as ast from '../syntax/ast.js';
+import { checkRedeclaration } from '../syntax/parse/subroutines.js';
 import { declaredType, enumOf, memberNames, typeOf, withDimensions } from '../types/resolve.js';
-import { dimensionsOf, LOGIC } from '../types/types.js';
+import { dimensionsOf, holdsHandles, LOGIC } from '../types/types.js';
 import { find, packageMember } from './lookup.js';
 import { parameterType, parameterValue } from './parameters.js';
 import type { Entity, Scope, Table, TableEntry, WantedInterface } from './scope.js';
@@ -46,10 +47,16 @@ function dataEntity(scope: Scope, declaration: Data[keyof Data] & object, { port
     if (scope.design.library.definition(source.type.name)?.kind === 'interface')
       return interfacePort(scope, declarator, { interface: source.type.name });
   }
+  if (source.kind === 'net' && holdsHandles(declaredType(scope, source.type, declarator))) {
+    throw errorAt(loc, `'${name}' is a net, so it cannot hold a string or an array whose size changes`);
+  }
   if (source.kind === 'variable' && source.isConst && init && !scope.home.module)
     return parameterValue(scope, source.type, declarator);
   const direction = port && (port[0].direction ?? port[0].inheritedDirection ?? 'inout');
   const portType = port?.[0].type;
+  if (portType && source.kind !== 'port') checkRedeclaration(name, portType, source.type, loc);
+  if (source.kind === 'port' && direction === 'inout' && (source.isVar || init))
+    throw errorAt(loc, `'${name}' is an inout, so it cannot ${init ? 'have a default' : 'be a variable'}`);
   let word = typeOf(scope, portType && !hasRange(source.type) && hasRange(portType) ? portType : source.type);
   if (
     portType &&
@@ -106,6 +113,8 @@ class TableBuilder implements Table {
   readonly anonymous = new Map<ast.Item | ast.Statement, string>();
   private readonly data = new Map<string, Data>();
   private readonly types = new Set<ast.DataType>();
+  /** Conditional constructs may share a name, as only one may be chosen. */
+  private readonly generated = new Set<string>();
   private readonly generates: Generate[] = [];
 
   constructor(readonly items: readonly ast.Item[]) {}
@@ -201,6 +210,9 @@ class TableBuilder implements Table {
     );
     for (const [name, loc] of names) {
       const earlier = this.entries.get(name);
+      if (earlier && (item.kind === 'generateFor' || !this.generated.has(name)))
+        throw errorAt(loc, `'${name}' is already declared, at ${formatLocation(earlier.loc)}`);
+      this.generated.add(name);
       const create = (scope: Scope): Entity | undefined => {
         const expansion = expandGenerate(scope, item);
         return expansion?.name === name ? expansion.entity : earlier?.create(scope);

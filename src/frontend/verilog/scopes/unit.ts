@@ -1,6 +1,15 @@
 // One LNAST module while it is being built: a Verilog module with the instances that are merged into it.
 
-import type { Block, Expression, Instantiation, Label, Target, Variable } from '../../../lnast/tree.js';
+import type { Trigger } from '../../../lgraph/graph.js';
+import {
+  type Block,
+  type Expression,
+  type Instantiation,
+  type Label,
+  type Statement,
+  type Target,
+  type Variable,
+} from '../../../lnast/tree.js';
 import type { Location } from '../../../support/source.js';
 import type { Place } from '../expressions/places.js';
 import type * as ast from '../syntax/ast.js';
@@ -41,7 +50,7 @@ export interface Signal {
   readonly delay?: { readonly scope: Scope; readonly delay: ast.Delay };
   readonly direction?: ast.Direction;
   /** Why it may not be assigned. */
-  readonly readOnly?: 'an input' | 'a constant';
+  readonly readOnly?: 'an input' | 'a constant' | 'an input of the modport';
   /** The continuous drivers that are not weak. */
   readonly drivers: Driver[];
   /** For an inout port or an alias: the net that its drivers drive instead. */
@@ -59,11 +68,19 @@ export function draft(name: string, type: Type, kind: Variable['kind'], loc?: Lo
 
 export class Unit {
   readonly variables: Variable[] = [];
-  /** Blocks that compute constants for the others, and so come first. */
-  readonly preamble: Block[] = [];
+  /** Computes constants for the blocks, and so comes first. */
+  readonly preamble: Statement[] = [];
+  /** The waits to which a first value is an event. With `fromStart`, a net gets its first at time 0. */
+  readonly watches: { readonly triggers: Trigger<Expression>[]; readonly fromStart: boolean }[] = [];
+  /** What is driven through a delay, and so gets its first value later than that. */
+  readonly delayed = new Set<Variable>();
+  /** The descriptor and the switch of each `$fmonitor`. */
+  readonly fileMonitors: { readonly file: Variable; readonly active: Variable }[] = [];
   readonly items: (Block | Instantiation)[] = [];
   /** By their scopes and names, so that all inlined copies of a task find the same ones. */
   readonly statics = new Map<string, Signal>();
+  /** For each word that may have only one driver, the bits that have one. */
+  readonly drivenBits = new Map<string, bigint>();
   private readonly labels = new Map<string, Label>();
   private readonly counts = new Map<string, number>();
   private readonly shared = new Map<string, Variable>();

@@ -5,6 +5,7 @@ import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { streamedFrom } from '../expressions/concatenation.js';
 import { convert } from '../expressions/convert.js';
+import { checkEnumAssignment } from '../expressions/enums.js';
 import { computed, emit, selfDetermined, type Operand } from '../expressions/operand.js';
 import { combine } from '../expressions/operators.js';
 import {
@@ -28,6 +29,7 @@ import type { Scope } from '../scopes/scope.js';
 import type { Signal } from '../scopes/unit.js';
 import type * as ast from '../syntax/ast.js';
 import { INT, isUnpackedArray, sameShape, unpack, vector } from '../types/types.js';
+import { automaticVariables } from './lifetimes.js';
 
 export interface Manner {
   readonly loc: Location;
@@ -44,7 +46,10 @@ export interface Manner {
 const MAX_UNROLLED_WORDS = 64;
 
 function checkAssignable(code: Code, signal: Signal, { loc, initializes, deferred }: Manner): void {
-  if (deferred && code.live && signal.variable.kind === 'temporary') {
+  if (
+    deferred &&
+    ((code.live && signal.variable.kind === 'temporary') || automaticVariables.has(signal.variable))
+  ) {
     throw errorAt(
       loc,
       `'${signal.name}' does not outlive its block or call, so it cannot take a non-blocking assignment`,
@@ -155,6 +160,12 @@ export function assignedValue(code: Code, target: Operand, source: Operand, impl
 }
 
 export function store(code: Code, target: Operand, value: Expression, manner: Manner): void {
+  if (target.store && !target.isStream && manner.deferred) {
+    throw errorAt(
+      manner.loc,
+      'an element of a string, a queue or a dynamic or associative array cannot take a non-blocking assignment',
+    );
+  }
   if (target.store)
     target.store(code, value, (inner, bitsOfInner) => store(code, inner, bitsOfInner, manner));
   else writePlace(code, locate(code, target), value, manner);
@@ -163,7 +174,7 @@ export function store(code: Code, target: Operand, value: Expression, manner: Ma
 export function assign(code: Code, target: Operand, source: Operand, manner: Manner): void {
   if (target.type.kind === 'event')
     throw errorAt(manner.loc, 'assigning one event to another is not supported');
-  if (!isUnpackedArray(target.type) && !source.tristate) {
+  if (target.store || (!isUnpackedArray(target.type) && !source.tristate)) {
     store(code, target, assignedValue(code, target, source, !manner.quiet), manner);
     return;
   }
@@ -192,7 +203,7 @@ export function operandAt(
 
 /** The target with its indexes computed now, so that it can be both read and written. */
 export function settle(code: Code, target: Operand): Operand {
-  return target.store ? target : operandAt(locate(code, target), target);
+  return target.store ? (target.settle?.(code) ?? target) : operandAt(locate(code, target), target);
 }
 
 export function bindAssigned(
@@ -201,8 +212,11 @@ export function bindAssigned(
   value: ast.Expression,
   op?: ast.AssigningOperator,
 ): Operand {
-  if (op) return combine(op, target, scope.bind(value), value.loc);
-  return scope.bind(value, target.store ? undefined : target.type);
+  const source = op
+    ? combine(op, target, scope.bind(value), value.loc)
+    : scope.bind(value, target.isStream ? undefined : target.type);
+  checkEnumAssignment(source, target.type);
+  return source;
 }
 
 export function increment(code: Code, target: Operand, op: '+' | '-', loc: Location): void {

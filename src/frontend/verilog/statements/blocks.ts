@@ -84,6 +84,13 @@ export function executeBlock(code: Code, outer: Scope, block: ast.Block): void {
   disableable(code, scope, name, (inner) => {
     declareVariables(inner, scope, declarations);
     if (!join) return executeAll(inner, scope, body);
+    if (
+      join !== 'join_none' &&
+      code.around.activation?.routine.declaration.kind === 'function' &&
+      !code.around.inFork
+    ) {
+      throw errorAt(loc, `a function cannot wait, so its fork needs 'join_none', not '${join}'`);
+    }
     const branches = body.map((statement) => {
       const branch = branchOf(inner);
       code.design.execute(branch, scope, statement);

@@ -12,13 +12,13 @@ import {
   type Label,
   type Wildcards,
 } from '../expressions/compare.js';
-import { truthOf } from '../expressions/convert.js';
-import type { Context, Operand } from '../expressions/operand.js';
+import { toReal, truthOf } from '../expressions/convert.js';
+import { selfDetermined, type Context, type Operand } from '../expressions/operand.js';
 import { FALSE, or, valueOf } from '../logic/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
-import { isIntegral } from '../types/types.js';
+import { isIntegral, isReal, REAL } from '../types/types.js';
 import { appendLabelled } from './blocks.js';
 
 interface Arm {
@@ -171,8 +171,11 @@ export function executeCase(
   scope: Scope,
   { subject: source, match, arms, otherwise, loc }: ast.Case,
 ): void {
-  const subject = scope.bind(source);
-  const labels = arms.map((arm) => arm.labels.map((label) => bindLabel(scope, label, subject.type)));
+  const written = scope.bind(source);
+  const labels = arms.map((arm) => arm.labels.map((label) => bindLabel(scope, label, written.type)));
+  // One real label makes every comparison one of reals.
+  const hasReal = labels.flat().some((label) => 'value' in label && isReal(label.value.type));
+  const subject = hasReal ? selfDetermined(REAL, written.loc, (inner) => toReal(inner, written)) : written;
   const context = matchContext(subject, labels.flat());
   const value = subject.emit(code, context);
   const wildcards = WILDCARDS[match];

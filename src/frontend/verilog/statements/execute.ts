@@ -3,6 +3,7 @@
 import { errorAt } from '../../../support/diagnostics.js';
 import { truthOf } from '../expressions/convert.js';
 import { computed, emit, type Operand } from '../expressions/operand.js';
+import { readsIn } from '../logic/accesses.js';
 import { plus } from '../logic/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
@@ -24,6 +25,7 @@ import {
 } from './assign.js';
 import { branchOf, executeBlock, executeDisable } from './blocks.js';
 import { executeCase, executeIf } from './branches.js';
+import { refuseAutomatic } from './lifetimes.js';
 import { executeForeach, executeJump, executeLoop, executeRepeat } from './loops.js';
 import { executeOverride, executeRelease } from './overrides.js';
 import { executeReturn } from './routines.js';
@@ -45,6 +47,8 @@ function deferred(
   const pinned = operandAt(pin(code, locate(code, target)), target);
   const branch = branchOf(code);
   executeControl(branch, scope, control);
+  if (control.kind === 'event')
+    refuseAutomatic(readsIn(branch.body), 'the event control of a non-blocking assignment', loc);
   store(branch, pinned, value, manner);
   code.push({ kind: 'fork', branches: [branch.body], join: 'none', loc });
 }
@@ -83,7 +87,12 @@ export function execute(code: Code, scope: Scope, statement: ast.Statement): voi
     case 'expression': {
       const { expression } = statement;
       if (expression.kind === 'systemCall') return executeSystemTask(code, scope, expression);
-      if (expression.kind === 'call') return void emit(code, scope.bind(expression));
+      if (expression.kind === 'call') {
+        const call = scope.bind(expression);
+        if (statement.discards && call.type.kind === 'void')
+          throw errorAt(loc, "this call has no value for void' to discard");
+        return void emit(code, call);
+      }
       return increment(code, settle(code, scope.bind(expression.target)), expression.op, loc);
     }
     case 'if':

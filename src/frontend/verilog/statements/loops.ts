@@ -3,15 +3,19 @@
 import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
+import { sizeOf } from '../collections/calls.js';
+import { selectEntry } from '../collections/elements.js';
+import { traverse } from '../collections/methods.js';
 import { truthOf, whole } from '../expressions/convert.js';
-import { emit } from '../expressions/operand.js';
+import { computed, emit, type Operand } from '../expressions/operand.js';
+import { selectElement } from '../expressions/selects.js';
 import { callFunction, textArgument } from '../expressions/strings.js';
-import { binary, constant, mux, not, plus, ref, signOf, TRUE, valueOf } from '../logic/build.js';
+import { binary, constant, mux, nonZero, not, plus, ref, signOf, TRUE, valueOf } from '../logic/build.js';
 import type { Code, Surroundings } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
-import { declareLocal } from '../scopes/signals.js';
+import { declareLocal, operandOf } from '../scopes/signals.js';
 import type * as ast from '../syntax/ast.js';
-import { dimensionsOf, INT } from '../types/types.js';
+import { asArray, dimensionsOf, INT } from '../types/types.js';
 import { appendLabelled, declareVariables, executeAll } from './blocks.js';
 
 type Labels = NonNullable<Surroundings['loop']>;
@@ -89,36 +93,86 @@ export function executeRepeat(
   });
 }
 
+/** Runs `fill` for each index of an array's first dimension, which it puts into a new variable of the scope. */
+function eachIndex(
+  code: Code,
+  scope: Scope,
+  array: Operand,
+  name: ast.Name,
+  fill: (code: Code, index: Operand) => void,
+): void {
+  const { type, loc } = array;
+  const signal = declareLocal(
+    code,
+    scope,
+    { ...name, type: (type.kind === 'collection' && type.key) || INT },
+    'automatic',
+    true,
+  );
+  const { variable } = signal;
+  const index = operandOf(signal, name.loc);
+  if (type.kind === 'collection' && type.form === 'associative') {
+    const found = code.temporary('found', INT);
+    code.set(found, traverse(code, array, type, 'first', index, loc));
+    return loopWhile(
+      code,
+      () => nonZero(ref(found)),
+      (inner) => {
+        fill(inner, index);
+        inner.set(found, traverse(inner, array, type, 'next', index, loc));
+      },
+      loc,
+    );
+  }
+  const { left, right } = asArray(type)?.bounds ?? { left: 0, right: 0 };
+  const step = left > right ? -1 : 1;
+  const test = (inner: Code): Expression => {
+    if (type.kind === 'collection')
+      return binary('slt', ref(variable), sizeOf(inner, emit(inner, array), loc));
+    const end =
+      type.kind === 'string'
+        ? callFunction(inner, 'string.len', [textArgument(inner, array)], loc)
+        : constant(32, right + step);
+    return type.kind === 'string' ? binary('slt', ref(variable), end) : not(binary('eq', ref(variable), end));
+  };
+  code.set(variable, constant(32, left));
+  loopWhile(
+    code,
+    test,
+    (inner) => {
+      fill(inner, index);
+      inner.set(variable, plus(ref(variable), step));
+    },
+    loc,
+  );
+}
+
 export function executeForeach(
   outer: Code,
   around: Scope,
   { array: source, variables, body, loc }: ast.Foreach,
 ): void {
-  const array = around.bind(source);
-  const isString = array.type.kind === 'string';
-  const dimensions = isString ? [{ left: 0, right: 0 }] : dimensionsOf(array.type);
-  if (variables.length > dimensions.length)
-    throw errorAt(loc, `there are ${variables.length} loop variables for ${dimensions.length} dimensions`);
+  const whole = around.bind(source);
   if (!variables.some(Boolean)) return;
   const scope = around.extend();
-  const nest = (code: Code, at: number, labels: Labels): void => {
+  const nest = (code: Code, array: Operand, at: number, labels: Labels): void => {
     if (at === variables.length) return iteration(code, scope, body, labels);
+    const { type } = array;
+    if (type.kind !== 'collection' && type.kind !== 'string' && dimensionsOf(type).length === 0) {
+      throw errorAt(loc, `there are ${variables.length} loop variables for ${at} dimensions`);
+    }
+    const descend = (inner: Code, index: Operand): void =>
+      nest(
+        inner,
+        type.kind === 'collection' ? selectEntry(array, type, index, loc) : selectElement(array, index, loc),
+        at + 1,
+        labels,
+      );
     const name = variables[at];
-    if (!name) return nest(code, at + 1, labels);
-    const { left, right } = dimensions[at];
-    const step = left > right ? -1 : 1;
-    const end = isString
-      ? callFunction(code, 'string.len', [textArgument(code, array)], loc)
-      : constant(32, right + step);
-    const { variable } = declareLocal(code, scope, { ...name, type: INT }, 'automatic', true);
-    code.set(variable, constant(32, left));
-    const fill = (inner: Code): void => {
-      nest(inner, at + 1, labels);
-      inner.set(variable, plus(ref(variable), step));
-    };
-    loopWhile(code, () => not(binary('eq', ref(variable), end)), fill, loc);
+    if (name) eachIndex(code, scope, array, name, descend);
+    else descend(code, computed(INT, loc, constant(32, 0)));
   };
-  breakable(outer, (code, labels) => nest(code, 0, labels));
+  breakable(outer, (code, labels) => nest(code, whole, 0, labels));
 }
 
 export function executeJump(code: Code, kind: 'break' | 'continue', loc: Location): void {

@@ -4,7 +4,15 @@ import type { Expression, Variable } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { convert } from '../expressions/convert.js';
-import { extract, partsOf, readWord, targetOf, withOffsets, type Part } from '../expressions/places.js';
+import {
+  extract,
+  partsOf,
+  readPlace,
+  readWord,
+  targetOf,
+  withOffsets,
+  type Part,
+} from '../expressions/places.js';
 import { constant, equals, isConstant, ref, slice, valueOf } from '../logic/build.js';
 import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
@@ -12,10 +20,15 @@ import type { Override } from '../scopes/unit.js';
 import type * as ast from '../syntax/ast.js';
 import { INT } from '../types/types.js';
 import { locate } from './assign.js';
+import { refuseAutomatic } from './lifetimes.js';
 import { watchable } from './timing.js';
 
 function partsIn(code: Code, scope: Scope, target: ast.Expression): [Part, number][] {
-  const parts = partsOf(locate(code, scope.bind(target)));
+  const place = locate(code, scope.bind(target));
+  const parts = partsOf(place);
+  refuseAutomatic([readPlace(place)], 'a force or a procedural assign', target.loc);
+  const fixed = parts.find(({ signal }) => signal.readOnly === 'a constant');
+  if (fixed) throw errorAt(target.loc, `'${fixed.signal.name}' is a constant, so it cannot be overridden`);
   if (!parts.every(({ index, offset, guard }) => [index ?? offset, offset, guard].every(isConstant))) {
     throw errorAt(target.loc, 'the indexes of what is forced or released must be constant');
   }
@@ -48,12 +61,14 @@ export function executeOverride(
 ): void {
   const { type } = scope.bind(target);
   const operand = scope.bind(source, type);
-  if (!code.live) return;
+  const parts = partsIn(code, scope, target);
   const value = convert(code, operand, type);
+  refuseAutomatic([value], 'a force or a procedural assign', source.loc);
+  if (!code.live) return;
   const followed = isConstant(value) ? undefined : watchable(code, loc, (own) => convert(own, operand, type));
   const follower = Code.start(code);
   if (followed) follower.push({ kind: 'wait', triggers: [{ edge: 'change', signal: followed }], loc });
-  for (const [part, offset] of partsIn(code, scope, target)) {
+  for (const [part, offset] of parts) {
     const layer = layerOf(part, kind, loc);
     const owner = ownerOf(code, part, layer);
     const number = code.unit.count(owner.name) + 1;

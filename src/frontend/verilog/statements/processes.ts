@@ -7,7 +7,7 @@ import { Exposure, readsIn, statementsIn, variablesIn } from '../logic/accesses.
 import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
-import { changesOf, triggersOf, waitFor, type Triggers } from './timing.js';
+import { changesOf, triggersOf, waitForEvent, type Triggers } from './timing.js';
 
 const LOGIC_STATEMENTS: ReadonlySet<Statement['kind']> = new Set([
   'assign',
@@ -42,7 +42,7 @@ function elaborateTriggered(
   scope: Scope,
   event: ast.EventControl,
   statement: ast.Statement,
-  loc: ast.Process['loc'],
+  { keyword, loc }: ast.Process,
 ): void {
   const { terms } = event;
   const hasEdge = terms !== '*' && terms.some((term) => term.edge);
@@ -57,6 +57,7 @@ function elaborateTriggered(
   });
   scope.design.execute(body, scope, statement);
   const { waits, forks } = code.around.process;
+  if (keyword === 'always_ff' && waits) throw errorAt(loc, "'always_ff' can wait only at its start");
   const isDelayed = (): boolean =>
     statementsIn(body.body).some((inner) => inner.kind === 'defer' && inner.delay);
   const isLevel = !hasEdge && !waits && !forks && !only?.iff;
@@ -70,7 +71,12 @@ function elaborateTriggered(
   if (kind === 'logic') return body.commit('comb', loc);
   // Signals start at 0 instead of X, so the change that would first run it may never come.
   if (kind === 'partial') code.append(body.body);
-  waitFor(code, listed ?? changesOf(readsIn(body.body), event.loc), event.loc);
+  waitForEvent(
+    code,
+    listed ?? changesOf(readsIn(body.body), event.loc),
+    event.loc,
+    kind === 'watcher' && !hasEdge,
+  );
   if (only?.iff) code.when(truthOf(code, scope.bind(only.iff)), body.body);
   else if (kind === 'watcher') code.append(body.body);
   code.commit('always', loc);
@@ -92,11 +98,16 @@ const RUNS = {
   always_latch: 'latch',
 } as const;
 
-export function elaborateProcess(scope: Scope, { keyword, body: source, loc }: ast.Process): void {
+export function elaborateProcess(scope: Scope, process: ast.Process): void {
+  const { keyword, body: source, loc } = process;
+  if (keyword.startsWith('always') && scope.home.module?.kind === 'program')
+    throw errorAt(loc, `a program cannot have an '${keyword}' block`);
   const body = unwrap(source);
   const runs = RUNS[keyword];
   if (runs === 'always' && body.kind === 'timed' && body.control.kind === 'event')
-    return elaborateTriggered(scope, body.control, body.body, loc);
+    return elaborateTriggered(scope, body.control, body.body, process);
+  if (keyword === 'always_ff')
+    throw errorAt(loc, "'always_ff' must start with an event control, such as @(posedge clk)");
   const code = Code.start(scope, 'live', runs === 'comb' || runs === 'latch');
   scope.design.execute(code, scope, body);
   const { waits } = code.around.process;

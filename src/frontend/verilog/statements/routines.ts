@@ -2,11 +2,12 @@
 
 import { Obstacle, type Routine as Compiled } from '../../../lnast/evaluate.js';
 import type { Call, Expression, Variable } from '../../../lnast/tree.js';
-import { errorAt } from '../../../support/diagnostics.js';
+import { errorAt, SluiceError } from '../../../support/diagnostics.js';
 import { LIMITS } from '../../../support/limits.js';
 import type { Location } from '../../../support/source.js';
 import { evaluateCode } from '../expressions/constants.js';
 import { convert } from '../expressions/convert.js';
+import { checkEnumAssignment } from '../expressions/enums.js';
 import { computed, emit, selfDetermined, type Operand } from '../expressions/operand.js';
 import { knownText } from '../expressions/strings.js';
 import { Exposure } from '../logic/accesses.js';
@@ -17,9 +18,9 @@ import { declareLocal, operandOf } from '../scopes/signals.js';
 import type { Signal } from '../scopes/unit.js';
 import type * as ast from '../syntax/ast.js';
 import { declaredType, typeOf } from '../types/resolve.js';
-import { holdsStrings, isUnpackedArray, sameShape, spell, vector, type Type } from '../types/types.js';
+import { holdsHandles, isUnpackedArray, sameShape, spell, vector, type Type } from '../types/types.js';
 import { matchArguments } from './arguments.js';
-import { assign, locate, operandAt, pin } from './assign.js';
+import { assign, bindAssigned, locate, operandAt, pin } from './assign.js';
 import { appendLabelled, declareVariables, disableable, executeAll } from './blocks.js';
 
 /** The most copies of functions that one call may lead to. */
@@ -128,6 +129,17 @@ function probeOf(routine: Routine): Probe {
     persistent: new Set(persistent.map(([, name]) => name)),
     assigned: formals.map((formal) => written.has(formal)),
   });
+}
+
+/** Reports the faults of a routine that nothing calls. What Sluice merely lacks does no harm there. */
+export function checkRoutine(routine: Routine): void {
+  if (routine.scope.knows(routine.declaration)) return;
+  try {
+    probeOf(routine);
+  } catch (error) {
+    if (!(error instanceof SluiceError && /not supported|only as/.test(error.message.split('\n')[0])))
+      throw error;
+  }
 }
 
 function persistence({ around, design }: Code, routine: Routine): Activation['persists'] {
@@ -256,7 +268,7 @@ function invoke(code: Code, routine: Routine, actuals: readonly Operand[], loc: 
   const isPlain = kind === 'function' && result.kind !== 'void' && !isUnpackedArray(result);
   if (isPlain && values.every((value) => value !== undefined)) {
     if (code.evaluated) return callCompiled(code, routine, values, loc);
-    if (code.live && values.every(isConstant) && ![...types, result].some(holdsStrings)) {
+    if (code.live && values.every(isConstant) && ![...types, result].some(holdsHandles)) {
       const trial = Code.start(code, 'trial');
       const value = evaluateCode(trial, callCompiled(trial, routine, values, loc));
       if (!(value instanceof Obstacle)) return value;
@@ -277,6 +289,7 @@ export function bindRoutineCall(
     (actual, index) => {
       const { direction } = declaration.ports[index];
       const operand = actual.scope.bind(actual.expression, direction === 'input' ? types[index] : undefined);
+      if (direction === 'input') checkEnumAssignment(operand, types[index]);
       if (direction === 'ref' && !sameShape(operand.type, types[index])) {
         throw errorAt(operand.loc, `a ref argument must have the type ${spell(types[index])}`);
       }
@@ -295,6 +308,7 @@ export function executeReturn(code: Code, scope: Scope, { value, loc }: ast.Retu
       loc,
       result ? "this 'return' needs a value" : 'a task or void function cannot return a value',
     );
-  if (value && result) assign(code, operandOf(result, loc), scope.bind(value, result.type), { loc });
+  if (value && result)
+    assign(code, operandOf(result, loc), bindAssigned(scope, operandOf(result, loc), value), { loc });
   code.push({ kind: 'exit', label: activation.label, loc });
 }

@@ -68,6 +68,7 @@ export function watchable(code: Code, loc: Location, compute: (code: Code) => Ex
   const own = Code.start(code, code.around.mode, true);
   const value = compute(own);
   if (own.body.length === 0 || !code.live) return value;
+
   const net = code.unit.hidden('watched', vector(value.width), 'net', loc);
   own.set(net, value, loc);
   own.commit('assign', loc);
@@ -122,13 +123,19 @@ export function waitFor(code: Code, triggers: Triggers, loc: Location): void {
   code.push({ kind: 'wait', triggers, loc });
 }
 
+/** Waits as an event control does: the first value of a signal is a change. */
+export function waitForEvent(code: Code, triggers: Triggers, loc: Location, fromStart = false): void {
+  if (code.live) code.unit.watches.push({ triggers, fromStart });
+  waitFor(code, triggers, loc);
+}
+
 export function executeControl(
   code: Code,
   scope: Scope,
   control: ast.DelayControl | ast.EventControl | ast.RepeatControl,
 ): void {
   const { loc } = control;
-  if (control.kind === 'event') return waitFor(code, triggersOf(code, scope, control), loc);
+  if (control.kind === 'event') return waitForEvent(code, triggersOf(code, scope, control), loc);
   if (control.kind === 'delay') {
     suspends(code, loc);
     return code.push({ kind: 'delay', ticks: ticksOf(code, scope, control.values[0]), loc });
@@ -146,7 +153,7 @@ export function executeTimed(code: Code, scope: Scope, { control, body: statemen
   }
   const body = code.nested();
   code.design.execute(body, scope, statement);
-  waitFor(code, changesOf(readsIn(body.body), control.loc), control.loc);
+  waitForEvent(code, changesOf(readsIn(body.body), control.loc), control.loc);
   code.append(body.body);
 }
 

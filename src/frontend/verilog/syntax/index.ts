@@ -3,7 +3,7 @@
 import { readSource, SluiceError } from '../../../support/diagnostics.js';
 import type { Location, SourceFile } from '../../../support/source.js';
 import type { Expression, SourceUnit } from './ast.js';
-import type { Version } from './keywords.js';
+import { isKeyword, type Version } from './keywords.js';
 import { tokenize } from './lexer.js';
 import { parseSourceUnit } from './parse/definitions.js';
 import { Parser } from './parse/parser.js';
@@ -25,6 +25,16 @@ function parserOf(source: ExpandedText, settings: Settings, version: Version): P
 function endOfStatement(p: Parser): number {
   while (!p.at(';') && !p.at('#end')) p.next();
   return p.offset();
+}
+
+/** Whether the statement in which a parser stands is SystemVerilog that an older version has misread. */
+function startsWithNewKeyword(p: Parser): boolean {
+  let back = 0;
+  while (back < p.index && !/^(;|begin|end.*)$/.test(p.peek(-back - 1))) back++;
+  p.skip(-back);
+  const isNew = p.at('#name') && isKeyword(p.text(), LATEST) && !/^(<?=|\[|\.)$/.test(p.peek(1));
+  p.skip(back);
+  return isNew;
 }
 
 /** Parses files one after another. Macros and directives carry over from each to the next. */
@@ -55,7 +65,8 @@ export class SourceParser {
       } catch (error) {
         if (!(error instanceof SluiceError)) throw error;
         // The version that reads furthest is taken to be the one that the file is written in.
-        if (p.offset() > reached) [failure, reached] = [error, endOfStatement(p)];
+        if (p.offset() > reached && !(failure && startsWithNewKeyword(p)))
+          [failure, reached] = [error, endOfStatement(p)];
       }
     }
     throw failure;

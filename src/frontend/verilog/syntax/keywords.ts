@@ -63,7 +63,7 @@ export const UNSUPPORTED = new Map(
     'soft unions': 'soft',
     'tagged unions': 'tagged',
     "patterns with 'matches'": 'matches',
-    "'with' clauses": 'with',
+    "'with' clauses outside the methods of arrays": 'with',
     "'extern' declarations": 'extern',
     "'expect' statements": 'expect',
     "'wait_order' statements": 'wait_order',

@@ -12,9 +12,10 @@ import { FALSE, ref, valueOf } from '../logic/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import { declareLocal, operandOf } from '../scopes/signals.js';
-import { assign, locate, operandAt, pin } from '../statements/assign.js';
+import { assign, locate, operandAt, pin, settle } from '../statements/assign.js';
 import type * as ast from '../syntax/ast.js';
-import { isUnpackedArray, valueTypeOf, type Type } from '../types/types.js';
+import { holdsCollections, isUnpackedArray, spell, valueTypeOf, type Type } from '../types/types.js';
+import { prepareFormats } from './formats.js';
 
 /** Gathers the arguments of one call. What the callee cannot reach directly is copied in and out. */
 export class CallBuilder {
@@ -29,14 +30,17 @@ export class CallBuilder {
 
   value(operand: Operand): void {
     if (operand.type.kind === 'void') throw errorAt(operand.loc, 'this call gives no value');
-    if (isUnpackedArray(operand.type)) throw errorAt(operand.loc, 'an unpacked array cannot be passed here');
+    if (isUnpackedArray(operand.type) || holdsCollections(operand.type))
+      throw errorAt(operand.loc, 'an unpacked array cannot be passed here');
     this.args.push({ kind: 'value', value: emit(this.code, operand), type: valueTypeOf(operand.type) });
   }
 
   /** A variable or an array, as the callee sees it in `type`. */
   storage(operand: Operand, isWritten: boolean, type = operand.type): void {
     const { code, loc } = this;
-    const place = isWritten ? locate(code, operand) : operand.locate?.(code);
+    if (holdsCollections(type))
+      throw errorAt(operand.loc, `passing a value of type ${spell(type)} here is not supported`);
+    const place = isWritten && !operand.store ? locate(code, operand) : operand.locate?.(code);
     const part = place?.kind === 'bits' && place.parts.length === 1 ? place.parts[0] : undefined;
     let signal = place?.kind === 'words' ? place.signal : part?.signal;
     const isWhole =
@@ -50,7 +54,11 @@ export class CallBuilder {
       !signal.readOnly &&
       signal.overrides.length === 0;
     if (!signal || !isDirect) {
-      const source = place ? operandAt(pin(code, place), operand) : operand;
+      const source = place
+        ? operandAt(pin(code, place), operand)
+        : operand.store
+          ? settle(code, operand)
+          : operand;
       signal = declareLocal(code, this.scope.extend(), { name: '$argument', loc, type }, 'automatic', true);
       assign(code, operandOf(signal, loc), source, { loc, quiet: true });
       if (isWritten) this.copies.push([source, operandOf(signal, loc)]);
@@ -134,12 +142,13 @@ export function callRuntime(
   signature: Signature,
   result?: Type,
 ): Expression {
-  const { name, args, loc } = call;
+  const { name, loc } = call;
   const { parameters, required, rest } = signature;
   checkCount(call, required, rest ? Infinity : parameters.length);
   const builder = new CallBuilder(code, scope, loc);
-  args.forEach((source, at) => {
-    if (source) pass(builder, code, scope, name, parameters[at] ?? rest, source);
+  prepareFormats(scope, call, signature).forEach((source, at) => {
+    if (source && 'emit' in source) builder.value(source);
+    else if (source) pass(builder, code, scope, name, parameters[at] ?? rest, source);
     else if (at >= required) builder.args.push({ kind: 'empty' });
     else throw errorAt(loc, `argument ${at + 1} of ${name} cannot be left out`);
   });

@@ -5,8 +5,7 @@ import type { RealFunction } from '../../../lgraph/reals.js';
 import type { Expression } from '../../../lnast/tree.js';
 import { bitLength } from '../../../support/bits.js';
 import { errorAt, suggestion } from '../../../support/diagnostics.js';
-import { convert, toReal, whole } from '../expressions/convert.js';
-import { bindText } from '../expressions/literals.js';
+import { toReal, whole } from '../expressions/convert.js';
 import { computed, emit, integral, selfDetermined, type Operand } from '../expressions/operand.js';
 import { castValue, withSigning } from '../expressions/patterns.js';
 import { callOnce, resultType } from '../expressions/strings.js';
@@ -15,7 +14,6 @@ import {
   binary,
   constant,
   equals,
-  lookUp,
   mux,
   nonZero,
   or,
@@ -31,57 +29,16 @@ import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import { store } from '../statements/assign.js';
 import type * as ast from '../syntax/ast.js';
-import { typeOrTypeOf } from '../types/resolve.js';
-import {
-  dimensionsOf,
-  INT,
-  INTEGER,
-  lengthOf,
-  LOGIC,
-  REAL,
-  spell,
-  unpack,
-  vector,
-  type Bounds,
-  type Type,
-} from '../types/types.js';
+import { INT, INTEGER, LOGIC, REAL, vector, type Type } from '../types/types.js';
 import { callRuntime, checkCount } from './calls.js';
+import { inStandardForm } from './extensions.js';
+import { argumentsOf, QUERIES, type Binder } from './queries.js';
 import { bindSampled } from './sampled.js';
-
-type Binder = (scope: Scope, call: ast.SystemCall) => Operand;
-
-function argumentsOf(call: ast.SystemCall, least: number, most = least): ast.Expression[] {
-  checkCount(call, least, most);
-  return call.args.map((arg) => {
-    if (!arg) throw errorAt(call.loc, `no argument of ${call.name} can be left out`);
-    return arg;
-  });
-}
 
 function unary(type: Type, compute: (code: Code, operand: Operand) => Expression): Binder {
   return (scope, call) => {
     const operand = scope.bind(argumentsOf(call, 1)[0]);
     return selfDetermined(type, call.loc, (code) => compute(code, operand));
-  };
-}
-
-function ofType(compute: (type: Type) => number): Binder {
-  return (scope, call) =>
-    computed(INTEGER, call.loc, constant(32, compute(typeOrTypeOf(scope, argumentsOf(call, 1)[0]))));
-}
-
-function ofDimension(compute: (bounds: Bounds) => number): Binder {
-  return (scope, call) => {
-    const [array, number] = argumentsOf(call, 1, 2);
-    const type = typeOrTypeOf(scope, array);
-    const dimensions = type.kind === 'bit' ? [{ left: 0, right: 0 }] : dimensionsOf(type);
-    if (dimensions.length === 0)
-      throw errorAt(array.loc, `${call.name} needs an array, but this is ${spell(type)}`);
-    const results = [0, ...dimensions.map(compute)].map((result) => constant(32, result));
-    const which = number && scope.bind(number);
-    return selfDetermined(INTEGER, call.loc, (code) =>
-      lookUp(which ? convert(code, which, INT) : TRUE, results),
-    );
   };
 }
 
@@ -145,16 +102,30 @@ function countBits(scope: Scope, call: ast.SystemCall): Operand {
 function time(type: Type): Binder {
   return (scope, call) => {
     checkCount(call, 0);
-    const ticks = 10n ** BigInt(scope.home.timescale.unit - scope.design.precision);
+    const perUnit = 10n ** BigInt(scope.home.timescale.unit - scope.design.precision);
     if (type === REAL)
       return computed(
         type,
         call.loc,
-        real('div', [real('fromUnsigned', [TIME]), realConstant(Number(ticks))]),
+        real('div', [real('fromUnsigned', [TIME]), realConstant(Number(perUnit))]),
       );
-    const units = ticks === 1n ? TIME : binary('udiv', plus(TIME, ticks / 2n), constant(64, ticks));
+    const units = perUnit === 1n ? TIME : binary('udiv', plus(TIME, perUnit / 2n), constant(64, perUnit));
     return computed(type, call.loc, resize(units, type.width));
   };
+}
+
+function ticks(_: Scope, call: ast.SystemCall): Operand {
+  checkCount(call, 0);
+  return computed(vector(64), call.loc, TIME);
+}
+
+function seconds(scope: Scope, call: ast.SystemCall): Operand {
+  checkCount(call, 0);
+  return computed(
+    REAL,
+    call.loc,
+    real('div', [real('fromUnsigned', [TIME]), realConstant(10 ** -scope.design.precision)]),
+  );
 }
 
 /** Fails, and leaves its target alone, for a value that is no member of the target's enum. */
@@ -185,20 +156,7 @@ const FUNCTIONS = new Map<string, Binder>([
   ['$signed', (scope, call) => withSigning(scope.bind(argumentsOf(call, 1)[0]), true, call.loc)],
   ['$unsigned', (scope, call) => withSigning(scope.bind(argumentsOf(call, 1)[0]), false, call.loc)],
   ['$cast', cast],
-  ['$bits', ofType((type) => type.width)],
-  ['$dimensions', ofType((type) => dimensionsOf(type).length + Number(unpack(type).word.kind === 'string'))],
-  ['$unpacked_dimensions', ofType((type) => unpack(type).dimensions.length)],
-  [
-    '$typename',
-    (scope, call) =>
-      bindText({ kind: 'string', value: spell(typeOrTypeOf(scope, argumentsOf(call, 1)[0])), loc: call.loc }),
-  ],
-  ['$left', ofDimension(({ left }) => left)],
-  ['$right', ofDimension(({ right }) => right)],
-  ['$low', ofDimension(({ left, right }) => Math.min(left, right))],
-  ['$high', ofDimension(({ left, right }) => Math.max(left, right))],
-  ['$increment', ofDimension(({ left, right }) => (left >= right ? 1 : -1))],
-  ['$size', ofDimension(lengthOf)],
+  ...QUERIES,
   ['$clog2', unary(INTEGER, clog2)],
   ['$countones', unary(INT, (code, operand) => resize(countOnes(emit(code, operand)), 32))],
   ['$countbits', countBits],
@@ -219,6 +177,8 @@ const FUNCTIONS = new Map<string, Binder>([
   ['$time', time(vector(64))],
   ['$stime', time(vector(32))],
   ['$realtime', time(REAL)],
+  ['$simtime', ticks],
+  ['$abstime', seconds],
   ['$rtoi', unary(INTEGER, (code, operand) => real('round', [real('trunc', [toReal(code, operand)])], 32))],
   ['$itor', unary(REAL, (code, operand) => toReal(code, whole(operand)))],
   ['$realtobits', unary(vector(64), toReal)],
@@ -230,7 +190,8 @@ const FUNCTIONS = new Map<string, Binder>([
   ),
 ]);
 
-export function bindSystemFunction(scope: Scope, call: ast.SystemCall): Operand {
+export function bindSystemFunction(scope: Scope, source: ast.SystemCall): Operand {
+  const call = inStandardForm(source);
   const { name, args, loc } = call;
   const binder = FUNCTIONS.get(name);
   if (binder) return binder(scope, call);

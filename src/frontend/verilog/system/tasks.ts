@@ -2,18 +2,22 @@
 
 import { SIGNATURES } from '../../../../runtime/tasks/signatures.js';
 import type { Variable } from '../../../lnast/tree.js';
+import { convert } from '../expressions/convert.js';
 import { emit } from '../expressions/operand.js';
 import { leavesOf, readsIn } from '../logic/accesses.js';
-import { and, constant, equals, FALSE, not, plus, ref, TRUE } from '../logic/build.js';
+import { and, binary, constant, equals, FALSE, mux, not, plus, ref, TRUE } from '../logic/build.js';
 import { Code } from '../scopes/code.js';
 import { resolve, scopeOf } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Unit } from '../scopes/unit.js';
+import { assign } from '../statements/assign.js';
 import { branchOf } from '../statements/blocks.js';
+import { refuseAutomatic } from '../statements/lifetimes.js';
 import { changesOf, type Triggers } from '../statements/timing.js';
 import type * as ast from '../syntax/ast.js';
 import { BIT, INT, type Type } from '../types/types.js';
 import { callRuntime } from './calls.js';
+import { argumentsOf } from './queries.js';
 
 /** A call with literal arguments. */
 export function literalCall(name: string, loc: ast.Located['loc'], ...texts: string[]): ast.SystemCall {
@@ -24,6 +28,7 @@ function strobe(code: Code, scope: Scope, print: ast.SystemCall): void {
   const branch = branchOf(code);
   branch.push({ kind: 'postpone' });
   executeSystemTask(branch, scope, print);
+  if (print.args.length > 0) refuseAutomatic(readsIn(branch.body), 'a strobe or a monitor', print.loc);
   code.push({ kind: 'fork', branches: [branch.body], join: 'none', loc: print.loc });
 }
 
@@ -47,6 +52,31 @@ function changesIn(code: Code, scope: Scope, { args, loc }: ast.SystemCall): Tri
   });
 }
 
+/** Closing a file ends its monitors, which would else print to the next file that gets the descriptor. */
+function endsWithFile(
+  code: Code,
+  scope: Scope,
+  { args: [descriptor] }: ast.SystemCall,
+  active: Variable,
+): void {
+  if (!descriptor) return;
+  const file = code.unit.hidden('fmonitor', INT, 'variable');
+  code.set(file, convert(code, scope.bind(descriptor), INT));
+  code.unit.fileMonitors.push({ file, active });
+}
+
+function close(code: Code, scope: Scope, { args: [descriptor] }: ast.SystemCall): void {
+  const scratch = code.dead();
+  const closed = descriptor && convert(scratch, scope.bind(descriptor), INT);
+  if (!closed || !code.live || scratch.body.length > 0) return;
+  const ending = code.nested();
+  code.push({ kind: 'block', label: { name: 'close' }, body: ending.body });
+  code.unit.later(() => {
+    for (const { file, active } of code.unit.fileMonitors)
+      ending.set(active, mux(binary('eq', ref(file), closed), constant(32, 0), ref(active)));
+  });
+}
+
 /** Each call has a block that prints at the end of a time step. Of those that print to no file, only the latest does. */
 function monitor(code: Code, scope: Scope, print: ast.SystemCall): void {
   // Its arguments outlive the call, as those of a strobe do.
@@ -58,6 +88,7 @@ function monitor(code: Code, scope: Scope, print: ast.SystemCall): void {
   const number = unit.count('$monitor') + 1;
   code.set(active, constant(32, number));
   count(code, restarts);
+  if (toFile) endsWithFile(code, scope, print, active);
   const watcher = Code.start(code);
   watcher.push({
     kind: 'wait',
@@ -94,6 +125,7 @@ export function executeSystemTask(code: Code, scope: Scope, call: ast.SystemCall
   const { name, loc } = call;
   // The standard has constant functions ignore system tasks. An error in one is still worth stopping for.
   if (code.around.mode === 'constant' && /^\$(f?display|f?write|info|warning)/.test(name)) return;
+  if (name === '$fclose') close(code, scope, call);
   const signature = SIGNATURES.get(name);
   if (signature) return void callRuntime(code, scope, call, signature);
   const print = { ...call, name: name.replace(/strobe|monitor/, 'display') };
@@ -105,6 +137,10 @@ export function executeSystemTask(code: Code, scope: Scope, call: ast.SystemCall
     case '$monitoron':
       code.set(monitorState(code.unit, 'off', BIT), FALSE);
       return count(code, monitorState(code.unit, 'restarts', INT));
+    case '$deposit': {
+      const [target, value] = argumentsOf(call, 2).map((arg) => scope.bind(arg));
+      return assign(code, target, value, { loc });
+    }
     case '$exit':
       return executeSystemTask(code, scope, literalCall('$finish', loc));
     case '$printtimescale':

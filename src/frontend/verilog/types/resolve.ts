@@ -3,8 +3,8 @@
 import { toSigned, truncate } from '../../../support/bits.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import { LIMITS } from '../../../support/limits.js';
-import { constantOf, integerOf } from '../expressions/constants.js';
-import { checkWidth, computed } from '../expressions/operand.js';
+import { constantOf, integerFrom, integerOf } from '../expressions/constants.js';
+import { checkWidth, computed, type Operand } from '../expressions/operand.js';
 import { bitsOf, constant } from '../logic/build.js';
 import { lookUp, resolve, wrongKind } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';
@@ -13,11 +13,13 @@ import {
   arrayOf,
   BIT,
   EVENT,
-  holdsStrings,
+  holdsCollections,
+  holdsHandles,
   initialValue,
   INT,
   isIntegral,
   LOGIC,
+  queueOf,
   REAL,
   SHORTREAL,
   spell,
@@ -25,6 +27,7 @@ import {
   vector,
   VOID,
   type Bounds,
+  type CollectionType,
   type EnumType,
   type Member,
   type StructType,
@@ -46,7 +49,12 @@ const SIMPLE_TYPES = {
 } as const;
 
 function rangeOf(scope: Scope, { left, right }: ast.Range): Bounds {
-  return { left: integerOf(scope, left), right: integerOf(scope, right) };
+  const bound = (source: ast.Expression): number => {
+    const operand = scope.bind(source);
+    if (operand.unknown) throw errorAt(source.loc, 'a bound cannot have X or Z');
+    return integerFrom(scope, operand);
+  };
+  return { left: bound(left), right: bound(right) };
 }
 
 function packed(scope: Scope, element: Type, ranges: readonly ast.Range[], signing?: ast.Signing): Type {
@@ -61,24 +69,35 @@ function packed(scope: Scope, element: Type, ranges: readonly ast.Range[], signi
 
 export function boundsOf(scope: Scope, dimension: ast.Dimension): Bounds {
   if (dimension.kind === 'range') return rangeOf(scope, dimension);
-  if (dimension.kind !== 'size' || typeNamedBy(scope, dimension.size)) {
-    const what =
-      dimension.kind === 'queue'
-        ? 'queues'
-        : dimension.kind === 'dynamic'
-          ? 'dynamic arrays'
-          : 'associative arrays';
-    throw errorAt(dimension.loc, `${what} are not supported`);
-  }
+  if (dimension.kind !== 'size') throw errorAt(dimension.loc, 'this array needs a fixed size');
   const size = integerOf(scope, dimension.size);
   if (size < 1) throw errorAt(dimension.loc, `the size of an array must be positive, but it is ${size}`);
   return { left: 0, right: size - 1 };
 }
 
+function collectionOf(scope: Scope, element: Type, dimension: ast.Dimension): CollectionType | undefined {
+  const queue = queueOf(element);
+  if (dimension.kind === 'range') return undefined;
+  if (dimension.kind === 'dynamic') return { ...queue, form: 'dynamic' };
+  if (dimension.kind === 'queue') {
+    const last = dimension.bound && integerOf(scope, dimension.bound);
+    if (last !== undefined && last < 0)
+      throw errorAt(dimension.loc, `the bound of a queue cannot be negative, but it is ${last}`);
+    return last === undefined ? queue : { ...queue, most: last + 1 };
+  }
+  const key =
+    dimension.kind === 'size'
+      ? typeNamedBy(scope, dimension.size)
+      : dimension.key && typeOf(scope, dimension.key);
+  if (key && key.kind !== 'string' && holdsHandles(key))
+    throw errorAt(dimension.loc, `an index of type ${spell(key)} is not supported`);
+  return key || dimension.kind === 'associative' ? { ...queue, form: 'associative', key } : undefined;
+}
+
 export function withDimensions(scope: Scope, element: Type, dimensions: readonly ast.Dimension[]): Type {
   let type = element;
   for (const dimension of dimensions.toReversed()) {
-    type = arrayOf(type, boundsOf(scope, dimension), false);
+    type = collectionOf(scope, type, dimension) ?? arrayOf(type, boundsOf(scope, dimension), false);
     if (type.width > 8 * LIMITS.stateBytes) {
       throw errorAt(
         dimension.loc,
@@ -106,19 +125,37 @@ export function memberNames({ name, range, loc }: ast.EnumMember): string[] {
   );
 }
 
+function checkMemberValue(scope: Scope, source: ast.Expression, given: Operand, base: Type): void {
+  const { type, unknown, loc } = given;
+  if (unknown && base.twoState) throw errorAt(loc, `an enum of type ${spell(base)} cannot have X or Z`);
+  if (source.kind === 'number' && source.sized && source.width !== base.width) {
+    throw errorAt(loc, `this value has ${source.width} bits, but its enum has ${base.width}`);
+  }
+  if (!isIntegral(type) || type.width <= base.width || source.kind !== 'number') return;
+  if (bitsOf(constantOf(scope, given)) >> BigInt(base.width) !== 0n)
+    throw errorAt(loc, `this value does not fit in the ${base.width} bits of its enum`);
+}
+
 /** The enum itself, without its packed dimensions. Its members may use the ones before them. */
 export function enumOf(scope: Scope, source: ast.EnumType): EnumType {
   return scope.once(source.members, () => {
     const base = source.base ? typeOf(scope, source.base) : INT;
-    if (!isIntegral(base)) throw errorAt(source.loc, `an enum cannot be based on ${spell(base)}`);
+    const isPlain =
+      base.kind === 'bit' || (base.kind === 'array' && base.packed && base.element.kind === 'bit');
+    if (!isPlain) throw errorAt(source.loc, `an enum cannot be based on ${spell(base)}`);
     const { width, signed, twoState } = base;
     const values = new Map<string, bigint>();
     const type: EnumType = { kind: 'enum', base, values, width, signed, twoState };
     const inner = scope.extend();
     const taken = new Set<bigint>();
     let next = 0n;
+    let isAfterUnknown = false;
     for (const member of source.members) {
       const given = member.value && inner.bind(member.value, base);
+      if (!given && isAfterUnknown)
+        throw errorAt(member.loc, `'${member.name}' follows a member with X or Z, so it needs a value`);
+      isAfterUnknown = given?.unknown !== undefined;
+      if (given && member.value) checkMemberValue(inner, member.value, given, base);
       if (given) next = bitsOf(constantOf(inner, given, base));
       if (given && signed) next = toSigned(next, width);
       for (const name of memberNames(member)) {
@@ -138,9 +175,9 @@ export function enumOf(scope: Scope, source: ast.EnumType): EnumType {
   });
 }
 
-/** The runtime finds the strings in use by their handles, each of which must fill a 32-bit word of its own. */
+/** The runtime finds the strings and collections in use by their handles, each of which must fill a 32-bit word of its own. */
 function aligned(offset: number, type: Type): number {
-  return holdsStrings(type) ? Math.ceil(offset / STRING.width) * STRING.width : offset;
+  return holdsHandles(type) ? Math.ceil(offset / STRING.width) * STRING.width : offset;
 }
 
 function structOf(
@@ -161,6 +198,12 @@ function structOf(
         throw errorAt(declarator.loc, 'the members of a packed union must be equally wide');
       if (members.some((member) => member.name === name))
         throw errorAt(declarator.loc, `there are two members named '${name}'`);
+      if (union && holdsCollections(type))
+        throw errorAt(declarator.loc, `a union cannot hold ${spell(type)}`);
+      if (isPacked && declarator.init)
+        throw errorAt(declarator.init.loc, `a member of a packed ${kind} cannot have a default`);
+      if (declarator.init && holdsHandles(type))
+        throw errorAt(declarator.init.loc, `a default for a member of type ${spell(type)} is not supported`);
       const offset = union ? 0 : aligned(width, type);
       const first = declarator.init
         ? bitsOf(constantOf(scope, scope.bind(declarator.init, type), type))

@@ -42,8 +42,20 @@ export interface EnumType extends Sized {
   readonly values: ReadonlyMap<string, bigint>;
 }
 
+/** An array whose size changes. Its value is a handle. */
+export interface CollectionType extends Sized {
+  readonly kind: 'collection';
+  readonly form: 'dynamic' | 'queue' | 'associative';
+  readonly element: Type;
+  /** The index of an associative array, unless that is `[*]`. */
+  readonly key?: Type;
+  /** The size of a bounded queue when it is full. */
+  readonly most?: number;
+}
+
 export type Type =
   | ArrayType
+  | CollectionType
   | StructType
   | EnumType
   /** A `shortreal` is a real that is rounded to single precision when it is assigned. */
@@ -76,6 +88,20 @@ export const INTEGER = vector(32, true);
 export const INT = vector(32, true, BIT);
 export const BYTE = vector(8, true, BIT);
 export const TIME = vector(64);
+/** The bits of a handle into the runtime's heap. */
+export const HANDLE = vector(32, false, BIT);
+
+export function queueOf(element: Type): CollectionType {
+  return { kind: 'collection', form: 'queue', element, width: HANDLE.width, signed: false, twoState: true };
+}
+
+/** An unpacked array whose elements have an order: any but an associative one. */
+export function isSequence(
+  type: Type,
+): type is
+  (ArrayType & { readonly packed: false }) | (CollectionType & { readonly form: 'dynamic' | 'queue' }) {
+  return type.kind === 'collection' ? type.form !== 'associative' : isUnpackedArray(type);
+}
 
 export function isReal(type: Type): boolean {
   return type.kind === 'real' || type.kind === 'shortreal';
@@ -96,11 +122,19 @@ export function isIntegral(type: Type): boolean {
     : type.kind === 'bit' || type.kind === 'enum';
 }
 
-export function holdsStrings(type: Type): boolean {
-  if (!isAggregate(type)) return type.kind === 'string';
+function holds(type: Type, kind: Type['kind']): boolean {
+  if (!isAggregate(type)) return type.kind === kind;
   return type.kind === 'struct'
-    ? type.members.some((member) => holdsStrings(member.type))
-    : type.kind === 'array' && holdsStrings(type.element);
+    ? type.members.some((member) => holds(member.type, kind))
+    : type.kind === 'array' && holds(type.element, kind);
+}
+
+export function holdsCollections(type: Type): boolean {
+  return holds(type, 'collection');
+}
+
+export function holdsHandles(type: Type): boolean {
+  return holds(type, 'string') || holdsCollections(type);
 }
 
 /** The array that a select sees: a packed struct is a vector, and an enum its base type. */
@@ -135,10 +169,27 @@ export function valueTypeOf(type: Type): ValueType {
 /** Whether a value of one type can be copied bit for bit to the other. */
 export function sameShape(a: Type, b: Type): boolean {
   if (a.width !== b.width) return false;
+  if (holdsCollections(a) || holdsCollections(b)) return equivalent(a, b);
   if (isUnpackedArray(a) && isUnpackedArray(b)) return sameShape(a.element, b.element);
   return isIntegral(a)
     ? isIntegral(b)
     : a.kind === b.kind && !isIntegral(b) && isUnpackedArray(a) === isUnpackedArray(b);
+}
+
+/** The standard's equivalence, which the elements of collections need. */
+export function equivalent(a: Type, b: Type): boolean {
+  if (a.kind === 'collection' && b.kind === 'collection') {
+    return (
+      a.form === b.form &&
+      equivalent(a.element, b.element) &&
+      (a.key && b.key ? equivalent(a.key, b.key) : a.key === b.key)
+    );
+  }
+  if (isUnpackedArray(a) && isUnpackedArray(b))
+    return a.width === b.width && equivalent(a.element, b.element);
+  if (!isIntegral(a) || !isIntegral(b) || a.kind === 'enum' || b.kind === 'enum')
+    return a === b || spell(a) === spell(b);
+  return a.width === b.width && a.signed === b.signed && a.twoState === b.twoState;
 }
 
 /** The type as a user would write it. Types that are spelt alike behave alike. */
@@ -161,6 +212,8 @@ export function spell(type: Type): string {
       }
       return `${spell(element)}${signing} ${type.packed ? '' : '$'}${ranges}`;
     }
+    case 'collection':
+      return `${spell(type.element)} $[${{ dynamic: '', queue: '$', associative: type.key ? spell(type.key) : '*' }[type.form]}]`;
     default:
       return type.kind;
   }
@@ -169,5 +222,5 @@ export function spell(type: Type): string {
 /** The value that a variable of this type starts with, or nothing where the language says X. */
 export function initialValue(type: Type): bigint | undefined {
   if (type.kind === 'struct' && type.init !== undefined) return type.init;
-  return type.twoState ? 0n : undefined;
+  return type.twoState || holdsHandles(type) ? 0n : undefined;
 }

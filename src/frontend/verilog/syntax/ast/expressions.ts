@@ -172,6 +172,8 @@ export interface Call extends Located {
   readonly kind: 'call';
   readonly callee: Identifier | Member;
   readonly args: readonly Argument[];
+  /** For a method of an array. */
+  readonly with?: Expression;
 }
 
 export interface SystemCall extends Located {

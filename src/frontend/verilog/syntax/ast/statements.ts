@@ -60,6 +60,8 @@ export interface Assignment extends Located {
 export interface ExpressionStatement extends Located {
   readonly kind: 'expression';
   readonly expression: Call | SystemCall | Increment;
+  /** Written as `void'(...)`. */
+  readonly discards?: boolean;
 }
 
 export type Qualifier = 'unique' | 'unique0' | 'priority';

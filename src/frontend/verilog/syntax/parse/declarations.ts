@@ -1,5 +1,6 @@
 // Declarations of variables, nets, parameters and types, and imports.
 
+import { errorAt } from '../../../../support/diagnostics.js';
 import type {
   BlockDeclaration,
   DataType,
@@ -137,6 +138,8 @@ export function parseParameterList(p: Parser): AnyParameter[] {
   if (p.accept(')')) return [];
   let keyword: 'parameter' | 'localparam' = 'parameter';
   return p.listUntil(')', () => {
+    if (p.at('[') || p.at('signed') || p.at('unsigned'))
+      throw errorAt(p.loc(), "syntax error: a range or a signing needs 'parameter' or a type before it");
     keyword = p.acceptAny('parameter', 'localparam') ?? keyword;
     return parseParameter(p, keyword, true);
   });

@@ -25,6 +25,10 @@ export function parseGenerateBlock(p: Parser): GenerateBlock {
     items = p.itemsUntil('end');
     p.endLabel(name);
   }
+  const misplaced = items.find(
+    (item) => item.kind === 'specify' || (item.kind === 'parameter' && item.keyword === 'specparam'),
+  );
+  if (misplaced) throw errorAt(misplaced.loc, 'a generate block cannot hold a specify block or a specparam');
   p.leave();
   return { kind: 'generateBlock', loc, name, bare, items };
 }

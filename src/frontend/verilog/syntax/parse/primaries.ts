@@ -120,7 +120,15 @@ function parseSuffixes(p: Parser, base: Expression, ends?: () => boolean): Expre
     } else throw p.expected('an operator');
   }
   p.leave(levels);
-  return base;
+  return p.at('with') && p.peek(1) === '(' ? parseWith(p, base) : base;
+}
+
+function parseWith(p: Parser, base: Expression): Expression {
+  const call =
+    base.kind === 'member' ? ({ kind: 'call', loc: base.loc, callee: base, args: [] } as const) : base;
+  if (call.kind !== 'call') return base;
+  p.next();
+  return parseSuffixes(p, { ...call, with: p.parenthesized() });
 }
 
 function parseSelect(p: Parser, base: Expression): Expression {

@@ -121,7 +121,7 @@ export function parseSimple(p: Parser): Statement {
     return { kind: 'assign', loc, blocking, target, op, control, value: p.expression() };
   }
   if (first.kind === 'call' || first.kind === 'systemCall' || first.kind === 'increment') {
-    return { kind: 'expression', loc, expression: first };
+    return { kind: 'expression', loc, expression: first, discards };
   }
   if ((first.kind !== 'identifier' && first.kind !== 'member') || !p.at(';'))
     throw p.expected("'=', '<=' or a call");

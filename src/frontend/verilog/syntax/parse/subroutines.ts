@@ -1,6 +1,7 @@
 // Functions, tasks and their DPI counterparts.
 
 import { errorAt } from '../../../../support/diagnostics.js';
+import type { Location } from '../../../../support/source.js';
 import type {
   BlockDeclaration,
   DataType,
@@ -48,6 +49,24 @@ export function parsePrototype(p: Parser, isTask: boolean, hasBody = false): Pro
   return { ...p.name(), returnType, ports: parsePortList(p, !hasBody) };
 }
 
+/** The bounds of a vector, if they are written as plain numbers. */
+function literalRange(type: DataType): string | undefined {
+  const bounds = 'packed' in type ? type.packed.flatMap(({ left, right }) => [left, right]) : [];
+  return bounds.length > 0 && bounds.every((bound) => bound.kind === 'number')
+    ? bounds.map(({ value }) => value).join()
+    : undefined;
+}
+
+/** A port that is declared twice leaves its type to the second declaration, but for a range that both must give. */
+export function checkRedeclaration(name: string, port: DataType, second: DataType, loc: Location): void {
+  const isVector = ({ kind }: DataType): boolean => kind === 'implicit' || kind === 'vector';
+  if (!isVector(port)) throw errorAt(loc, `'${name}' already has a type, from its port declaration`);
+  if (!('packed' in port) || port.packed.length === 0) return;
+  const [first, other] = [literalRange(port), literalRange(second)];
+  if (!isVector(second) || (first && other && first !== other))
+    throw errorAt(loc, `the range of '${name}' differs from that in its port declaration`);
+}
+
 /** The type of a port that is declared twice: `input signed [3:0] a; reg [3:0] a;`. */
 function mergeTypes(port: DataType, variable: DataType): DataType {
   if (port.kind !== 'implicit' || variable.kind !== 'vector') return variable;
@@ -62,10 +81,11 @@ function mergePorts(ports: SubroutinePort[], declarations: readonly BlockDeclara
   );
   return declarations.flatMap((declaration): BlockDeclaration[] => {
     if (declaration.kind !== 'variable') return [declaration];
-    const declarators = declaration.declarators.filter(({ name, unpacked }) => {
+    const declarators = declaration.declarators.filter(({ name, unpacked, loc }) => {
       const at = untyped.get(name);
       if (at === undefined) return true;
       const port = ports[at];
+      checkRedeclaration(name, port.type, declaration.type, loc);
       const type = mergeTypes(port.type, declaration.type);
       ports[at] = { ...port, type, unpacked: unpacked.length > 0 ? unpacked : port.unpacked };
       untyped.delete(name);
