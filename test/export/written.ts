@@ -18,5 +18,9 @@ export function lint(path: string) {
 
 /** Reads the file as Verilog-2005, and gives what the further commands print. */
 export function yosys(path: string, commands = '') {
-  return runTool('yosys', ['-p', `read_verilog ${path}; hierarchy -check -auto-top; proc; ${commands}`]);
+  return runTool('yosys', [
+    '-Q',
+    '-p',
+    `read_verilog ${path}; hierarchy -check -auto-top; proc; ${commands}`,
+  ]);
 }

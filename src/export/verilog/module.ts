@@ -14,6 +14,7 @@ import { merge, type Item } from './merge.js';
 import { declarationOf, Nets, type Interface, type Net } from './nets.js';
 import { indented, Printer, simulatedOnly, wrapped } from './printer.js';
 import { Processes } from './processes.js';
+import { splitByResets } from './resets.js';
 import { Scope } from './scope.js';
 import { operandsOf, statementsIn, type Body, type Operand } from './statements.js';
 import { Writes } from './writes.js';
@@ -239,11 +240,13 @@ export class ModuleWriter {
 
   private flops(): Block[] {
     return this.triggered(
-      this.graph.stores.map((store) => ({
-        ...store,
-        subject: store.storage,
-        body: this.writes.store(store),
-      })),
+      this.graph.stores
+        .flatMap((store) => splitByResets(this.legal.logic, store))
+        .map((store) => ({
+          ...store,
+          subject: store.storage,
+          body: this.writes.store(store),
+        })),
       false,
     );
   }
