@@ -105,6 +105,7 @@ const CASES: Record<string, [source: string, message: string][]> = {
     [fun('let d::[debug] = t; if d { »o = 1 }'), "'o' is not 'debug'"],
     [`let check::[debug] = fun(x) { ret x < 8 }\n${fun('let »ok = check(a)')}`, "'ok' is not 'debug'"],
     [fun('let d::[debug] = a; let same = fun(x) { x }; »o = same(d)'), "'o' is not 'debug'"],
+    [stage('let d::[debug] = a; if d > 0 { keep »a }'), "cannot depend on a 'debug' value"],
     [fun('let »c::[comptime] = a'), 'known only at run time'],
     [`let f = fun(n::[comptime]) { n }\n${fun('o = f(»a)')}`, "'n' is 'comptime'"],
     ['let a::[size_class = 1] = 0; puts a::[»size_class > 1]', "the check of attribute 'size_class' fails"],

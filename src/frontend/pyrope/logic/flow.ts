@@ -4,11 +4,12 @@
 // back for the next path. Frames are also opened and closed without recursion, for `elif`, `while` and `ret`.
 
 import type { Expression } from '../../../lnast/tree.js';
-import { and, FALSE, not, ref, TRUE } from '../../verilog/logic/build.js';
+import { and, FALSE, not, ref, TRUE, valueOf } from '../../verilog/logic/build.js';
 import { choose, chooseNode, zeroLike, type Choice } from '../values/choice.js';
 import { greatest, least, within } from '../values/integers.js';
 import {
   Fault,
+  mapIntegers,
   NEVER,
   NOTHING,
   type Fact,
@@ -18,12 +19,13 @@ import {
 } from '../values/value.js';
 import type { Netlist } from './netlist.js';
 
-/** Conditions of a path between two nets. */
+/** Links of a chain of conditions or muxes between two nets. Without the nets, each use would walk the whole chain. */
 const MAX_CHAIN = 16;
 
 export class Cell {
   /** Out of scope, so no join needs it. A function that escaped from the scope may still read it. */
   isClosed = false;
+  joins = 0;
 
   /** `unset` is what it holds after a join, for the paths that never set it. */
   constructor(
@@ -62,6 +64,8 @@ export class Flow {
   /** What the conditions of this path tell of nodes: read as unsigned, and as signed. */
   private readonly known = [new Map<Expression, Interval>(), new Map<Expression, Interval>()];
 
+  private okLinks = 0;
+
   constructor(
     private readonly netlist: Netlist,
     private readonly spend: (steps: number) => void,
@@ -99,7 +103,7 @@ export class Flow {
   require(ready: Expression): Expression {
     const { frame } = this;
     const blocked = and(and(frame.reached, frame.ok), not(ready));
-    frame.ok = and(frame.ok, ready);
+    this.extendOk(ready);
     return blocked;
   }
 
@@ -175,6 +179,13 @@ export class Flow {
     return this.join(choice, outcomes);
   }
 
+  private extendOk(condition: Expression): void {
+    const { frame } = this;
+    if (valueOf(condition) === 1n) return;
+    frame.ok = and(frame.ok, condition);
+    if (++this.okLinks % MAX_CHAIN === 0) frame.ok = this.netlist.named(frame.ok, 'ok');
+  }
+
   private enter(taken: Expression, tried: Expression, facts: readonly Fact[], fork?: Frame['fork']): void {
     const outer = this.frame;
     const shortened = (chain: Expression): Expression =>
@@ -221,7 +232,7 @@ export class Flow {
     for (const [cell, picks] of written)
       this.set(cell, this.joined(cell, choice, picks, picks.length === outcomes.length));
     const oks = outcomes.map(([arm, { ok }]) => [arm, ok] as const);
-    this.frame.ok = and(this.frame.ok, chooseNode(choice, oks, TRUE));
+    this.extendOk(chooseNode(choice, oks, TRUE));
     return valueOfPaths(choice, outcomes);
   }
 
@@ -230,7 +241,9 @@ export class Flow {
     this.spend(picks.length * (last.kind === 'tuple' ? last.leaves : 4));
     const rest = isComplete ? last : (cell.value ?? (cell.unset === 'any' ? last : zeroLike(last)));
     try {
-      return choose(choice, picks, rest);
+      const value = choose(choice, picks, rest);
+      if (++cell.joins % MAX_CHAIN !== 0) return value;
+      return mapIntegers(value, (leaf) => ({ ...leaf, node: this.netlist.named(leaf.node, 'joined') }));
     } catch (error) {
       throw error instanceof Fault
         ? new Fault(`'${cell.name}' differs from path to path: ${error.message}`)

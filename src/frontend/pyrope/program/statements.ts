@@ -27,6 +27,9 @@ function useInputs(context: Context, { name, args }: Command): void {
     if (!isInput && (name === 'keep' || context.setting.routine === 'block')) {
       throw new Fault(`'${name}' applies only to a fluid input of this stage`, arg.loc);
     }
+    if (isInput && (context.unit.isTainted || context.setting.isDebug)) {
+      throw new Fault(`'${name}' cannot depend on a 'debug' value`, arg.loc);
+    }
     if (name === 'keep') holder.keep?.();
     else if (isInput) readPlace(context, place);
   }

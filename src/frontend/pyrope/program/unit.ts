@@ -73,7 +73,7 @@ export class Progress {
 }
 
 /** The intervals of a module's registers that have no type, each as wide as what has been written to it so far. */
-export class Guesses {
+class Guesses {
   /** The first register that outgrew its guess in this run of the module's code. */
   grown: { readonly name: string; readonly loc: Location } | undefined;
   readonly intervals = new Map<string, Interval>();

@@ -18,7 +18,7 @@ const COMPOUND = /^(?:[-+*/%&|^]|<<|>>|\+\+)=$/;
 /** `(a, b)` as `a, b`. */
 function unwrapped(items: readonly Expression[]): readonly Expression[] {
   const [first] = items;
-  if (items.length !== 1 || first.kind !== 'tuple') return items;
+  if (items.length !== 1 || first.kind !== 'tuple' || first.fields.length === 1) return items;
   const values = first.fields.flatMap(({ name, value }) => (value && name === undefined ? [value] : []));
   return values.length === first.fields.length ? values : items;
 }
