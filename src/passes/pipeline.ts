@@ -7,6 +7,7 @@ import { cutLoops } from './cut-loops.js';
 import { removeDeadLogic } from './dead-logic.js';
 import { flatten } from './inline.js';
 import { loopsOf, resolveLoops } from './loops.js';
+import { mergeProcesses } from './merge-processes.js';
 import { narrowUnused } from './narrow.js';
 import { bottomUp, rebuild } from './rebuild.js';
 import { simplify } from './simplify.js';
@@ -23,7 +24,7 @@ export function optimize(top: Graph, keepRegisters: boolean): Prepared {
   const staged = chooseStages(named);
   const live = removeDeadLogic(staged, keepRegisters);
   const running = bottomUp(live, (graph) => rebuild(narrowUnused(graph), simplify));
-  return { named, running };
+  return { named, running: mergeProcesses(running) };
 }
 
 /** The least that makes a design runnable, so that the interpreter can check the other passes. */

@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { readDesign } from '../../src/api/read.js';
 import { recipeFor } from '../../src/api/recipe.js';
 import { emit } from '../../src/api/emit.js';
+import { load } from '../../src/index.js';
 import { javascriptKernel, MAX_FUNCTION_SIZE } from '../../src/backend/js/index.js';
 import { codeSize } from '../../src/schedule/kernel/walk.js';
 import { planDesign } from '../../src/schedule/plan/root.js';
@@ -100,4 +101,15 @@ test('a design that dumps its own signals keeps the registers that nothing else 
     initial begin $dumpfile("${vcd}"); $dumpvars; #1 clk = 1; end endmodule`);
   await printedBy(source, { keep: 'outputs' });
   expect(readFileSync(vcd, 'utf8')).toMatch(/^b1001 /m);
+});
+
+test('delayed flops that share a thread come apart again when the clock of one is poked', async () => {
+  const trace = async (backend: 'wasm' | 'interp') => {
+    const sim = await load(design('delayed-flops'), { backend, onOutput: () => {} });
+    sim.step(3);
+    sim.poke('second.clk', 0);
+    sim.step(6);
+    return ['a', 'b', 'c'].map((name) => sim.peek(name));
+  };
+  expect(await trace('wasm')).toEqual(await trace('interp'));
 });

@@ -2,6 +2,7 @@
 
 import type { Model } from '../../../runtime/model.js';
 import type { Graph, Order, StorageId } from '../../lgraph/graph.js';
+import { compareOrders } from '../../lgraph/order.js';
 import { graphsOf } from '../../lgraph/traverse.js';
 import { formatLocation } from '../../support/source.js';
 import { Catalogue, type StageFacts } from './catalogue.js';
@@ -10,7 +11,7 @@ import type { Draft } from './draft.js';
 import { findFreeClock } from './free-clock.js';
 import { headerName } from './layout.js';
 import type { Plan, StagePlan, Transfer } from './plan.js';
-import { compareOrders, hasWork, planStage, StageDraft, type PlannedStage } from './stage.js';
+import { hasWork, planStage, StageDraft, type PlannedStage } from './stage.js';
 import { TriggerTable } from './triggers.js';
 
 function planIteration(draft: Draft): Transfer {

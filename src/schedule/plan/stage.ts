@@ -1,6 +1,7 @@
 // Plans what the root and the other stages have in common: the update, and the latches.
 
-import type { Graph, NodeId, Order, Trigger } from '../../lgraph/graph.js';
+import type { Graph, NodeId, Trigger } from '../../lgraph/graph.js';
+import { compareOrders } from '../../lgraph/order.js';
 import { valuesOf, type Catalogue, type StageFacts } from './catalogue.js';
 import { Draft } from './draft.js';
 import { layOut } from './layout.js';
@@ -15,11 +16,6 @@ export interface PlannedStage {
   readonly takesFlags: boolean;
   /** The inputs that its latches depend on; absent if neither it nor a stage below it has a latch. */
   readonly latchInputs: readonly number[] | undefined;
-}
-
-export function compareOrders(a: Order, b: Order): number {
-  const at = a.findIndex((place, index) => place !== b[index]);
-  return at < 0 || at >= b.length ? a.length - b.length : a[at] - b[at];
 }
 
 /** A stage's graph, with the plans of its instances. */
