@@ -80,7 +80,9 @@ function readImage(call: Call, reader: ImageReader): void {
     if (!warnings.has(message)) call.context.host.warn(reader.describe('warning', message));
     warnings.add(message);
   };
-  for (let token = reader.read(); token !== 'end'; token = reader.read()) {
+  let token = reader.read();
+  if (token === 'end') warn('this image holds no words');
+  for (; token !== 'end'; token = reader.read()) {
     const { value } = reader;
     if (token === 'address') {
       cursor.moveTo(Number(value));

@@ -79,6 +79,8 @@ describe('errors', () => {
     ['int q[$]; byte b[]; initial q = »b;', 'cannot be assigned to'],
     ['int q[$]; initial q.»push_back(1, 2);', "'push_back' takes 1 argument"],
     ['int q[$] = »new[2];', 'only be assigned to a dynamic array'],
+    ['wire [63:0] w; assign »#1 w = $time;', 'reads the time is not supported'],
+    ['wire a, b; short u (a, »b);|||module short(p, p); inout p; endmodule', 'behind several ports'],
     ['wire string »s;', 'is a net, so it cannot hold a string'],
     ['enum {A, B} e; initial e = »1;', 'an enum takes only its own members'],
     ["enum bit [2:0] {A = »4'd1} e;", 'has 4 bits, but its enum has 3'],

@@ -35,7 +35,7 @@ module collections #(START = 1);
     bytes = new[4] (bytes);
     $display("%0d %0d %0d", bytes.size(), bytes[1], bytes[3]);
 
-    packets.push_back('{tag: 1, data: 64'h1234_5678_9abc_def0});
+    packets.push_back({8'd1, 64'h1234_5678_9abc_def0});
     $display("%h", packets[0].data);
 
     names[30] = "thirty";
@@ -50,7 +50,8 @@ module collections #(START = 1);
     $display("%0d %0d", counts.exists("plum"), counts.num());
 
     rows.push_back(copy);
-    rows[0].push_back(99);
-    $display("%0d %0d", rows[0].size(), copy.size());
+    copy.delete();
+    found = rows[0];
+    $display("%0d %0d", found.size(), copy.size());
   end
 endmodule

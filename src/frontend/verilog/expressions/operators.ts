@@ -179,8 +179,9 @@ function stepOf(op: ast.BinaryOperator, left: Operand, right: Operand, loc: Loca
         resize(logical(code, op, truthOf(code, computed(left.type, left.loc, value)), right), width),
     };
   }
-  if (isComparing(op))
-    return op.endsWith('?') ? comparison(op, integral(left), integral(right)) : comparison(op, left, right);
+  if (op.endsWith('?') && (isReal(left.type) || isReal(right.type)))
+    throw errorAt(loc, `'${op}' cannot take a real`);
+  if (isComparing(op)) return comparison(op, left, right);
   if (!isReal(left.type) && !isReal(right.type))
     return integralStep(op, integral(left).type, integral(right));
   const fn = REAL_ARITHMETIC[op];

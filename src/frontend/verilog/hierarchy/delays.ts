@@ -1,7 +1,9 @@
 // Inertial delay, as on continuous assignments and gates: a change that is undone sooner never shows.
 
 import type { Expression } from '../../../lnast/tree.js';
+import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
+import { leavesOf } from '../logic/accesses.js';
 import { binary, concat, equals, mux, nonZero, not, ref, slice, TIME, valueOf } from '../logic/build.js';
 import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
@@ -65,6 +67,9 @@ export function delayed(
   { value, floating, tristate }: Driven,
   delay: ast.Delay,
 ): Driven {
+  // Each delivery would move the time on, and so call for another.
+  if (leavesOf([value]).some((leaf) => leaf.op === 'time'))
+    throw errorAt(delay.loc, 'a delay on a continuous assignment that reads the time is not supported');
   if (!tristate || delay.values.length === 1) {
     return {
       value: lateValue(code, scope, value, delay),

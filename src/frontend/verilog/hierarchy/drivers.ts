@@ -174,6 +174,11 @@ export function tie(scope: Scope, target: Operand, bit: 0 | 1, level: ast.Streng
 /** Makes one net of two: `inner` shows the value of `outer`, and its drivers drive that. */
 export function joinNets(scope: Scope, inner: Signal, outer: Operand, loc: Location): void {
   const code = Code.start(scope, 'live', true);
+  if (inner.redirect)
+    throw errorAt(
+      loc,
+      `joining two nets through '${inner.name}', which is behind several ports, is not supported`,
+    );
   const parts = narrow(partsOf(locate(code, outer)), 0, inner.type.width);
   for (const { signal } of parts) if (signal.netType) signal.variable.kind = 'bus';
   drive(

@@ -30,7 +30,7 @@ function declareData(
     if (signal?.kind !== 'signal' || !signal.netType || item.kind === 'variable') continue;
     const net = operandOf(signal, loc);
     if (item.netType === 'trireg') throw errorAt(item.loc, "'trireg' nets are not supported");
-    if (item.netType === 'tri1') tie(scope, net, 1, 'pull');
+    if (signal.netType === 'tri1') tie(scope, net, 1, 'pull');
     if (item.netType === 'supply0' || item.netType === 'supply1')
       tie(scope, net, item.netType === 'supply1' ? 1 : 0, 'supply');
     if (init && signal.direction !== 'input')

@@ -41,7 +41,9 @@ export class Survey {
       for (const set of ['passed', 'disabled', 'overridden'] as const)
         for (const name of mentions[set]) this[set].add(name);
     }
-    this.pulls = all.some((mentions) => mentions.pulls);
+    this.pulls =
+      all.some((mentions) => mentions.pulls) ||
+      [...reached].some(({ defaultNetType }) => /^(tri1|wand|triand)$/.test(defaultNetType));
     this.hasDefparams = all.some((mentions) => mentions.hasDefparams);
     this.findOpenNames(shared);
     this.spread();

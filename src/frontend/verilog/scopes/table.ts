@@ -3,6 +3,7 @@
 import { errorAt } from '../../../support/diagnostics.js';
 import { formatLocation, type Location } from '../../../support/source.js';
 import { computed } from '../expressions/operand.js';
+import { tie } from '../hierarchy/drivers.js';
 import { blocksOf, expandGenerate, isGenerate, type Generate } from '../hierarchy/generate.js';
 import { instanceEntity } from '../hierarchy/instances.js';
 import { constant } from '../logic/build.js';
@@ -13,7 +14,7 @@ import { dimensionsOf, holdsHandles, LOGIC } from '../types/types.js';
 import { find, packageMember } from './lookup.js';
 import { parameterType, parameterValue } from './parameters.js';
 import type { Entity, Scope, Table, TableEntry, WantedInterface } from './scope.js';
-import { declareSignal } from './signals.js';
+import { declareSignal, operandOf } from './signals.js';
 
 /** In the old style, a port's direction and its type may be declared apart. */
 interface Data {
@@ -193,10 +194,12 @@ class TableBuilder implements Table {
     if (expression?.kind === 'concat') for (const part of expression.parts) this.addImplicit(part);
     if (expression?.kind !== 'identifier' || expression.scope || this.implicit.has(expression.name)) return;
     const { name, loc } = expression;
-    const create = (scope: Scope): Entity | undefined =>
-      scope.home.module?.defaultNetType === 'none'
-        ? undefined
-        : declareSignal(scope, { name, loc, type: LOGIC, netType: defaultNetType(scope) });
+    const create = (scope: Scope): Entity | undefined => {
+      if (scope.home.module?.defaultNetType === 'none') return undefined;
+      const signal = declareSignal(scope, { name, loc, type: LOGIC, netType: defaultNetType(scope) });
+      if (signal.netType === 'tri1') tie(scope, operandOf(signal, loc), 1, 'pull');
+      return signal;
+    };
     this.implicit.set(name, { loc, create });
   }
 
