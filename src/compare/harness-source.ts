@@ -231,6 +231,12 @@ int main(int argc, char** argv) {
 
   const auto start = std::chrono::steady_clock::now();
   set_inputs(top);
+  // Sluice applies an asynchronous reset that is active from the start. Verilator needs an edge.
+  if (RESET_CYCLES > 0 && HAS_ASYNCHRONOUS_RESET) {
+    release_resets(top);
+    top.eval();
+    set_inputs(top);
+  }
   top.eval();
   load_image(top, folder + "/image.bin");
   const char* stop = run(context, top, half_period, last);

@@ -20,6 +20,7 @@ export interface Subject {
   readonly scenario: Scenario;
   readonly sim: Pick<Simulation, 'inputs' | 'outputs' | 'clock' | 'fluidInputs' | 'fluidOutputs'>;
   readonly sources: Sources;
+  readonly hasAsynchronousReset: boolean;
   /** Set if Sluice ended the run because no token could move, which plain Verilog does not notice. */
   readonly rest?: Pick<Outcome, 'stop' | 'cycles'>;
   /** A tick as a power of ten of a second; then, in ticks, half a period of a driven clock and the last time to run. */
@@ -122,6 +123,7 @@ export function scenarioHeader(subject: Subject, names: ModelNames, checks: Chec
   const fatalPlaces = [...new Set(checks.fatal)].map((place) => literal(Buffer.from(place)));
   return [
     `constexpr bool IS_TIMED = ${names.isTimed};`,
+    `constexpr bool HAS_ASYNCHRONOUS_RESET = ${subject.hasAsynchronousReset};`,
     `constexpr int PRECISION = ${precision};`,
     `constexpr uint64_t RESET_CYCLES = ${subject.scenario.reset?.cycles ?? 0}ULL;`,
     `constexpr uint64_t MAX_CYCLES = ${cycles === undefined ? 'UINT64_MAX' : `${cycles}ULL`};`,

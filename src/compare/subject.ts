@@ -4,6 +4,7 @@ import { readDesign } from '../api/read.js';
 import type { Simulation } from '../api/types.js';
 import { ticksOf } from '../api/values.js';
 import type { Timescale } from '../lgraph/graph.js';
+import { graphsOf } from '../lgraph/traverse.js';
 import { halfPeriod } from '../passes/drive-inputs.js';
 import { readElf } from '../riscv/elf.js';
 import { placeElf } from '../riscv/placement.js';
@@ -47,6 +48,9 @@ export async function describeSubject(
     scenario,
     sim,
     sources,
+    hasAsynchronousReset: graphsOf(design.top).some(({ stores }) =>
+      stores.some(({ triggers }) => triggers.some(({ reset }) => reset)),
+    ),
     registers: (eachCycle ? registersOf(design.top) : []).flatMap((register) => {
       const found = sources.variable(register.name);
       return found ? [{ ...register, variable: found }] : [];

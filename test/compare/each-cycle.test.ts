@@ -10,8 +10,13 @@ const eachCycle = (file: string, scenario: Partial<Scenario> = {}) =>
   compare({ files: [ROOT + file], options: {}, ...scenario }, { eachCycle: true });
 
 describe.skipIf(lacks('verilator'))('compared after each cycle', () => {
-  test('a register that differs for one cycle is found', async () => {
-    const { differences } = await eachCycle('test/compare/designs/glitch.v', { cycles: 20 });
+  test('a register that differs for one cycle is found, after an equal reset', async () => {
+    const reset = { levels: new Map([['rst_n', 0n]]), cycles: 2 };
+    const { differences } = await eachCycle('test/compare/designs/glitch.v', {
+      cycles: 20,
+      reset,
+      options: { clock: 'clk' },
+    });
     expect(differences).toEqual(['the registers, first after cycle 5']);
   });
 
