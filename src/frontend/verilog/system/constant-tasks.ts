@@ -73,6 +73,7 @@ export class ConstantTasks {
       now: () => 0,
       warn: (message) => this.warn(undefined, message),
       stateWords: () => [Int32Array.from(this.handles)],
+      cycle: unavailable,
       print: unavailable,
       fail: unavailable,
       finish: unavailable,
