@@ -72,7 +72,8 @@ function index(scope: Scope, span: Span, access: Access, depth: number): Part {
   const near = (): Part => narrow(scope, Math.ceil(Math.log2(Math.abs(span.low) + span.count + 1)));
   return dice.choose<Part>(
     [2, near],
-    [2, () => code`$signed(${near()})`],
+    // Icarus 11 takes a narrow negative index of a memory for a positive one.
+    [2, () => code`$signed(${near()})${guarded ? " + 12'sd0" : ''}`],
     [guarded || depth === 0 ? 0 : 2, () => expression(scope, depth - 1)],
   );
 }
@@ -103,10 +104,16 @@ export function reference(scope: Scope, signal: Signal, access: Access, depth: n
     scope.guarded && signal.words.length > 1
       ? code`${indexInside({ ...scope, counters: [] }, span, 0)} + (16'd0 & live)`
       : index(scope, span, access, depth);
-  const word = signal.words.map((span) => code`[${wordIndex(span)}]`);
+  // It also writes a broken program for a shift by or of a word at a constant index.
+  const isRead = scope.guarded && access === 'read';
+  const word = signal.words.map(
+    (span) => code`[${wordIndex(span)}${isRead ? " + (16'sd0 & $signed(live))" : ''}]`,
+  );
   const all = [whole(signal), word];
   if (scope.dice.chance(0.65)) return all;
-  return new Code([signal.name, word, bitSelect(scope, signal, access, depth)], [all]);
+  const part = [signal.name, word, bitSelect(scope, signal, access, depth)];
+  // And it prints a part of a signed word as signed.
+  return new Code(isRead && signal.signed && word.length > 0 ? code`{${part}}` : part, [all]);
 }
 
 /** Icarus 11 can hang on a divisor past 64 bits, and is wrong on wide divisions by 1: the guard avoids those too. */

@@ -63,12 +63,13 @@ function caseStatement(scope: Scope, body: () => Part, complete: boolean): Code 
   ]);
   // Icarus 11 cuts the labels of a signed subject to its width.
   const reach = 2 ** (scope.guarded ? width - 1 : width);
+  const small = (): string => `${scope.guarded ? "2'd" : ''}${dice.between(0, 3)}`;
   const padding = dice.pick([30, 31, 62]);
   const [subject, label] = dice.choose<[Part, () => Part]>(
     [8, () => [narrow(scope, width), () => pattern(scope, width, wildcards)]],
     [2, () => ["1'b1", () => condition(scope, 1)]],
     [1, () => [code`$signed(${narrow(scope, width)})`, () => dice.between(-reach, reach - 1)]],
-    [1, () => [expression(scope, 1), () => (dice.chance(0.5) ? expression(scope, 0) : dice.between(0, 3))]],
+    [1, () => [expression(scope, 1), () => (dice.chance(0.5) ? expression(scope, 0) : small())]],
     [
       1,
       () => [
