@@ -24,6 +24,7 @@ export class TimeStep {
   private readonly threads: ThreadTree;
   private waiters: Waiters;
   private deferred: WriteList = [];
+  private lastDelayed: { readonly time: number; readonly writes: WriteList } = { time: -1, writes: [] };
   private yielded: Wakeup[] = [];
   private postponed: Wakeup[] = [];
   /** State has changed in a way that triggers, latches or loops have yet to see. */
@@ -206,13 +207,9 @@ export class TimeStep {
         if (this.finishes !== finishes) this.threads.end(thread);
         return this.finishes === finishes;
       }
-      case 'defer': {
-        const delayed = (operands[0] | operands[1]) !== 0;
-        const list = delayed ? [] : this.deferred;
-        recordWrite(list, step.cell, operands);
-        if (delayed) this.future.push(this.timeAfter(operands), list);
+      case 'defer':
+        recordWrite(this.writesAfter(operands), step.cell, operands);
         return true;
-      }
       case 'delay':
         if ((operands[0] | operands[1]) === 0) this.yielded.push(wakeupOf(thread));
         else this.future.push(this.timeAfter(operands), wakeupOf(thread));
@@ -233,6 +230,17 @@ export class TimeStep {
     for (const event of lagging) this.waiters.add(event, thread, times);
     if (this.disturbed && events.length > 0) this.propagate();
     if (thread.ticket === ticket) for (const event of events) this.waiters.add(event, thread, times);
+  }
+
+  /** The list for non-blocking writes with this delay. Flops with a delay come in runs, which share one. */
+  private writesAfter(ticks: Int32Array): WriteList {
+    if ((ticks[0] | ticks[1]) === 0) return this.deferred;
+    const time = this.timeAfter(ticks);
+    if (this.lastDelayed.time !== time) {
+      this.lastDelayed = { time, writes: [] };
+      this.future.push(time, this.lastDelayed.writes);
+    }
+    return this.lastDelayed.writes;
   }
 
   private timeAfter(ticks: Int32Array): number {

@@ -99,6 +99,7 @@ const time: Field = (call, operand, conversion) => () => {
 };
 
 const strength: Field = (call, operand, conversion) => () => {
+  call.warn("'%v' shows every value as strong");
   const bits = [...bitsOf(call, operand).toString(2).padStart(widthOf(operand), '0')];
   return justify(bits.map((bit) => `St${bit}`).join('_'), conversion, conversion.width);
 };

@@ -76,7 +76,7 @@ function passesLowBits({ op }: Node, operand: number): boolean {
 }
 
 /** How many low bits of each node are used. The graph has no wires. */
-export function usedWidths(graph: Graph, roots: readonly NodeId[]): number[] {
+function usedWidths(graph: Graph, roots: readonly NodeId[]): number[] {
   const { nodes } = graph;
   const used = nodes.map(() => 0);
   for (const root of roots) used[root] = nodes[root].width;

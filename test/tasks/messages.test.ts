@@ -20,6 +20,7 @@ describe('severity', () => {
 describe('warns once', () => {
   test.each([
     ['$warning("odd");', '', 'top.sv:3:1: warning: odd'],
+    ['$display("%v", 1);', '', "'%v' shows every value as strong"],
     [
       'repeat (3) $fdisplay(32\'h80000009, "lost");',
       '',

@@ -126,6 +126,7 @@ describe('warnings', () => {
     ['reg [3:0] a = »16;', 'truncated to 4'],
     [`reg [1:0] a; child u (»a, );${CHILD}`, 'truncated to 1'],
     [`»child u (.result());${CHILD}`, "input 'data' of 'u' is not connected"],
+    ['tri1 weak_one; wire y; reg on; nmos »(y, weak_one, on);', 'this switch drives at full strength'],
     ['»specify (a => b) = 1; endspecify', 'path delays and timing checks are ignored'],
     [
       'bit c, a; »assert property (@(posedge c) a throughout a);',

@@ -23,7 +23,7 @@ export interface Usage {
 }
 
 /** Visits each distinct subtree once. */
-export function visitExpression(root: Expression, visit: (expression: Expression) => void): void {
+function visitExpression(root: Expression, visit: (expression: Expression) => void): void {
   if (root.args.length === 0) return visit(root);
   const seen = new Set([root]);
   for (const expression of seen) {

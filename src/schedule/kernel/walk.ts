@@ -2,7 +2,7 @@
 
 import type { Code, Expr, Place, Statement } from './ir.js';
 
-export function mapPlace(place: Place, map: (expr: Expr) => Expr): Place {
+function mapPlace(place: Place, map: (expr: Expr) => Expr): Place {
   return place.index ? { ...place, index: map(place.index) } : place;
 }
 

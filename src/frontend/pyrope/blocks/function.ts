@@ -2,7 +2,7 @@
 
 import type { Module } from '../../../lnast/tree.js';
 import type { Location } from '../../../support/source.js';
-import { ref, TRUE } from '../../verilog/logic/build.js';
+import { ref, TRUE } from '../../../lnast/build.js';
 import { shapeOf } from '../logic/state.js';
 import { traitsOf } from '../program/annotations.js';
 import { invoke, type Arguments } from '../program/calls.js';

@@ -2,7 +2,7 @@
 
 import type { Module, Variable } from '../../../lnast/tree.js';
 import type { Location } from '../../../support/source.js';
-import { ref } from '../../verilog/logic/build.js';
+import { ref } from '../../../lnast/build.js';
 import type { Declared, Holder } from '../logic/holder.js';
 import { FluidInput, FluidLane, FluidOutput, laneArray, type Handshake } from '../logic/ports.js';
 import { Register, shapeOf } from '../logic/state.js';

@@ -3,7 +3,7 @@
 import type { Link, LinkEnd } from '../../../lgraph/graph.js';
 import type { Expression, Instantiation, Module, Variable } from '../../../lnast/tree.js';
 import { LIMITS } from '../../../support/limits.js';
-import { constant, ref, TRUE } from '../../verilog/logic/build.js';
+import { constant, ref, TRUE } from '../../../lnast/build.js';
 import { FluidLane, type Handshake } from '../logic/ports.js';
 import { shapeOf } from '../logic/state.js';
 import type { Context } from '../program/context.js';

@@ -4,7 +4,7 @@ import type { Expression, Module, Variable } from '../../../lnast/tree.js';
 import { bitLength, truncate } from '../../../support/bits.js';
 import { suggestion } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
-import { and, concat, constant, equals, not, plus, ref, slice, TRUE } from '../../verilog/logic/build.js';
+import { and, concat, constant, equals, not, plus, ref, slice, TRUE } from '../../../lnast/build.js';
 import { when, write } from '../logic/netlist.js';
 import { FluidLane } from '../logic/ports.js';
 import { evaluateType } from '../program/annotations.js';

@@ -4,7 +4,7 @@
 // back for the next path. Frames are also opened and closed without recursion, for `elif`, `while` and `ret`.
 
 import type { Expression } from '../../../lnast/tree.js';
-import { and, FALSE, not, ref, TRUE, valueOf } from '../../verilog/logic/build.js';
+import { and, FALSE, not, ref, TRUE, valueOf } from '../../../lnast/build.js';
 import { choose, chooseNode, zeroLike, type Choice } from '../values/choice.js';
 import { greatest, least, within } from '../values/integers.js';
 import {

@@ -10,7 +10,7 @@ import type {
   Variable,
 } from '../../../lnast/tree.js';
 import type { Location } from '../../../support/source.js';
-import { ref } from '../../verilog/logic/build.js';
+import { ref } from '../../../lnast/build.js';
 import { Fault } from '../values/value.js';
 
 /** A nanosecond, as a power of ten. */

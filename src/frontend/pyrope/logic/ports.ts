@@ -6,7 +6,7 @@
 import type { FluidPort } from '../../../lgraph/graph.js';
 import type { Expression, Variable } from '../../../lnast/tree.js';
 import type { Location } from '../../../support/source.js';
-import { and, constant, FALSE, not, or, ref } from '../../verilog/logic/build.js';
+import { and, constant, FALSE, not, or, ref } from '../../../lnast/build.js';
 import { choiceByIndex, chooseBy, zeroLike } from '../values/choice.js';
 import type { Overflow } from '../values/convert.js';
 import { addressOf, BOOLEAN, literal, truth } from '../values/integers.js';

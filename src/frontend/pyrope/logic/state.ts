@@ -3,7 +3,7 @@
 import type { Expression, Variable } from '../../../lnast/tree.js';
 import { bitLength } from '../../../support/bits.js';
 import type { Location } from '../../../support/source.js';
-import { and, binary, concat, constant, ref, resize, TRUE } from '../../verilog/logic/build.js';
+import { and, binary, concat, constant, ref, resize, TRUE } from '../../../lnast/build.js';
 import { either } from '../values/choice.js';
 import type { Overflow } from '../values/convert.js';
 import { addressOf, arithmetic, bitsOf, fromBits, hull, literal, within } from '../values/integers.js';

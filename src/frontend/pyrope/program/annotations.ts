@@ -1,7 +1,7 @@
 // Types and attributes: set on the left of `=`, and checked or read in an expression.
 
 import type { Location } from '../../../support/source.js';
-import { constant } from '../../verilog/logic/build.js';
+import { constant } from '../../../lnast/build.js';
 import { randomValue, randomWord } from '../logic/state.js';
 import type { Annotation, Attribute, Expression, Of } from '../syntax/ast.js';
 import { compare, conjunction } from '../values/compare.js';

@@ -2,7 +2,7 @@
 
 import type { Expression as Node } from '../../../lnast/tree.js';
 import { truncate } from '../../../support/bits.js';
-import { and, FALSE, not, or, TRUE } from '../../verilog/logic/build.js';
+import { and, FALSE, not, or, TRUE } from '../../../lnast/build.js';
 import type { Arm, Block, Comparison, Expression, Of } from '../syntax/ast.js';
 import { booleanOf, comparand, compare, conjunction, disjunction } from '../values/compare.js';
 import { greatest, least, naturalBits } from '../values/integers.js';

@@ -1,7 +1,7 @@
 // The built-in types, and the built-in functions of values.
 
 import { bitLength } from '../../../support/bits.js';
-import { concat } from '../../verilog/logic/build.js';
+import { concat } from '../../../lnast/build.js';
 import { chooseBy } from '../values/choice.js';
 import { less } from '../values/compare.js';
 import { flatten, sizeOf } from '../values/convert.js';

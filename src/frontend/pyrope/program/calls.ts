@@ -3,7 +3,7 @@
 import type { Expression as Node } from '../../../lnast/tree.js';
 import { suggestion } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
-import { ref } from '../../verilog/logic/build.js';
+import { ref } from '../../../lnast/build.js';
 import type { Field, Of } from '../syntax/ast.js';
 import { chooseBy } from '../values/choice.js';
 import { booleanOf } from '../values/compare.js';

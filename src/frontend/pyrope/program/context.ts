@@ -1,7 +1,7 @@
 // One run of the code of a file, function or block.
 
 import type { Location } from '../../../support/source.js';
-import { TRUE } from '../../verilog/logic/build.js';
+import { TRUE } from '../../../lnast/build.js';
 import { Cell, type Flow } from '../logic/flow.js';
 import type { Holder, Site } from '../logic/holder.js';
 import type { Domain, Netlist } from '../logic/netlist.js';

@@ -2,7 +2,7 @@
 
 import type { Variable } from '../../../lnast/tree.js';
 import { LIMITS } from '../../../support/limits.js';
-import { valueOf } from '../../verilog/logic/build.js';
+import { valueOf } from '../../../lnast/build.js';
 import type { Declared, Holder } from '../logic/holder.js';
 import { task } from '../logic/netlist.js';
 import { Memory, Register, shapeOf } from '../logic/state.js';

@@ -1,7 +1,7 @@
 // Printing, assertions and the end of a run.
 
 import type { Call, Expression as Node } from '../../../lnast/tree.js';
-import { and, constant, not, TRUE } from '../../verilog/logic/build.js';
+import { and, constant, not, TRUE } from '../../../lnast/build.js';
 import { task, when } from '../logic/netlist.js';
 import type { Command, Expression } from '../syntax/ast.js';
 import { chooseNode } from '../values/choice.js';

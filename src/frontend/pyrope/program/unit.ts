@@ -3,7 +3,7 @@
 import { errorAt, SluiceError, type Warn } from '../../../support/diagnostics.js';
 import { LIMITS } from '../../../support/limits.js';
 import { formatLocation, type Location } from '../../../support/source.js';
-import { constant, valueOf } from '../../verilog/logic/build.js';
+import { constant, valueOf } from '../../../lnast/build.js';
 import { Flow } from '../logic/flow.js';
 import { Netlist } from '../logic/netlist.js';
 import { xorshift } from '../logic/state.js';

@@ -2,7 +2,7 @@
 
 import type { Variable } from '../../../lnast/tree.js';
 import type { Location } from '../../../support/source.js';
-import { ref } from '../../verilog/logic/build.js';
+import { ref } from '../../../lnast/build.js';
 import { Cell } from '../logic/flow.js';
 import type { Holder } from '../logic/holder.js';
 import { shapeOf } from '../logic/state.js';

@@ -13,7 +13,7 @@ import {
   parity,
   resize,
   slice,
-} from '../../verilog/logic/build.js';
+} from '../../../lnast/build.js';
 import type { BitMode } from '../syntax/ast.js';
 import {
   arithmetic,

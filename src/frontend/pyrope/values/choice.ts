@@ -2,7 +2,7 @@
 
 import type { CaseTable } from '../../../lgraph/ops.js';
 import type { Expression } from '../../../lnast/tree.js';
-import { and, mux, not, or, valueOf } from '../../verilog/logic/build.js';
+import { and, mux, not, or, valueOf } from '../../../lnast/build.js';
 import { bitsOf, commonSize, hull, literal, widthOfInterval, within } from './integers.js';
 import { Fault, mapIntegers, mismatch, tuple, type Integer, type Interval, type Value } from './value.js';
 

@@ -1,7 +1,7 @@
 // Comparisons and boolean logic, and what their outcomes tell about the intervals of their operands.
 
 import type { Expression } from '../../../lnast/tree.js';
-import { and, binary, FALSE, not, or, TRUE } from '../../verilog/logic/build.js';
+import { and, binary, FALSE, not, or, TRUE } from '../../../lnast/build.js';
 import type { Comparison, Relation } from '../syntax/ast.js';
 import { bitsOf, greatest, hull, isSameEnum, least, truth, widthOfInterval } from './integers.js';
 import { alignedTo, itemsOf } from './tuples.js';

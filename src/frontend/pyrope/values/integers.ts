@@ -4,7 +4,7 @@ import type { BinaryOp } from '../../../lgraph/ops.js';
 import type { Expression } from '../../../lnast/tree.js';
 import { bitLength, ones, toSigned } from '../../../support/bits.js';
 import { LIMITS } from '../../../support/limits.js';
-import { binary, constant, not, resize } from '../../verilog/logic/build.js';
+import { binary, constant, not, resize } from '../../../lnast/build.js';
 import type { Arithmetic } from '../syntax/ast.js';
 import { Fault, type EnumType, type Integer, type Interval, type SizedType } from './value.js';
 

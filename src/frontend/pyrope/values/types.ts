@@ -2,7 +2,7 @@
 
 import type { Expression } from '../../../lnast/tree.js';
 import { suggestion } from '../../../support/diagnostics.js';
-import { concat, slice } from '../../verilog/logic/build.js';
+import { concat, slice } from '../../../lnast/build.js';
 import { bitsOf, checkWidth, fromBits, literal, sized, widthOfInterval } from './integers.js';
 import {
   bulkOf,

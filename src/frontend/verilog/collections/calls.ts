@@ -6,7 +6,7 @@ import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { computed, emit, type Operand } from '../expressions/operand.js';
 import { callFunction, type CallArgument } from '../expressions/strings.js';
-import { binary, constant, plus, ref } from '../logic/build.js';
+import { binary, constant, plus, ref } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import {
   equivalent,

@@ -7,7 +7,7 @@ import { convert, whole } from '../expressions/convert.js';
 import { combine } from '../expressions/operators.js';
 import { computed, emit, integral, selfDetermined, type Operand } from '../expressions/operand.js';
 import type { CallArgument } from '../expressions/strings.js';
-import { constant, plus } from '../logic/build.js';
+import { constant, plus } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import { declareLocal, operandOf } from '../scopes/signals.js';

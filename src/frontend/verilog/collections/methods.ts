@@ -5,7 +5,7 @@ import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { convert } from '../expressions/convert.js';
 import { computed, emit, selfDetermined, type Operand } from '../expressions/operand.js';
-import { binary, constant, FALSE, mux, not, plus, resize, signOf } from '../logic/build.js';
+import { binary, constant, FALSE, mux, not, plus, resize, signOf } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import { assign, settle, store } from '../statements/assign.js';

@@ -5,7 +5,7 @@ import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import { truthOf } from '../expressions/convert.js';
 import { computed, emit, integral, selfDetermined, type Operand } from '../expressions/operand.js';
-import { binary, constant, real, realConstant, ref, split } from '../logic/build.js';
+import { binary, constant, real, realConstant, ref, split } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import { isIntegral, isReal, queueOf, spell, type ArrayType, type CollectionType } from '../types/types.js';
 import {

@@ -5,7 +5,7 @@ import { errorAt } from '../../../support/diagnostics.js';
 import { integerOf } from '../expressions/constants.js';
 import { convert } from '../expressions/convert.js';
 import { checkWidth, selfDetermined, type Operand } from '../expressions/operand.js';
-import { concat } from '../logic/build.js';
+import { concat } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';

@@ -4,7 +4,7 @@ import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { bindIndex, selectEntry, selectWithin, sliceCollection } from '../collections/elements.js';
 import { bindNew, joinCollection } from '../collections/values.js';
-import { constant } from '../logic/build.js';
+import { constant } from '../../../lnast/build.js';
 import { find, resolve, resolveTarget, wrongKind } from '../scopes/lookup.js';
 import type { Closure, Entity, Scope } from '../scopes/scope.js';
 import { operandOf } from '../scopes/signals.js';

@@ -3,7 +3,19 @@
 import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import { eachElement, handleOf, operate } from '../collections/calls.js';
-import { and, binary, constant, FALSE, not, or, real, ref, signOf, split, TRUE } from '../logic/build.js';
+import {
+  and,
+  binary,
+  constant,
+  FALSE,
+  not,
+  or,
+  real,
+  ref,
+  signOf,
+  split,
+  TRUE,
+} from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';

@@ -3,7 +3,7 @@
 import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
-import { concat, constant, replicate, resize, slice, split } from '../logic/build.js';
+import { concat, constant, replicate, resize, slice, split } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';

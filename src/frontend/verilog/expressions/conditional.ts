@@ -1,7 +1,7 @@
 // The operator `?:`.
 
 import type { Expression } from '../../../lnast/tree.js';
-import { FALSE, mux, ref, TRUE, valueOf } from '../logic/build.js';
+import { FALSE, mux, ref, TRUE, valueOf } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';

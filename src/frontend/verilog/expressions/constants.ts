@@ -5,7 +5,7 @@ import type { Expression } from '../../../lnast/tree.js';
 import { toSigned } from '../../../support/bits.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
-import { bitsOf, concat, constant, isConstant, resize, slice, split } from '../logic/build.js';
+import { bitsOf, concat, constant, isConstant, resize, slice, split } from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';

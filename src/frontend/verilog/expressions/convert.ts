@@ -5,7 +5,7 @@ import { bitLength } from '../../../support/bits.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import { convertCollection } from '../collections/calls.js';
 import { significantBits } from '../logic/bounds.js';
-import { bitsOf, constant, nonZero, not, real, realConstant, resize } from '../logic/build.js';
+import { bitsOf, constant, nonZero, not, real, realConstant, resize } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import { INT, isIntegral, isReal, isUnpackedArray, sameShape, spell, type Type } from '../types/types.js';
 import { emit, integral, type Context, type Operand } from './operand.js';

@@ -2,7 +2,7 @@
 
 import type { Expression, Variable } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
-import { concat, constant, not, ref, resize } from '../logic/build.js';
+import { concat, constant, not, ref, resize } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Signal } from '../scopes/unit.js';
 import { isIntegral } from '../types/types.js';

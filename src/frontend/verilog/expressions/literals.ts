@@ -2,7 +2,7 @@
 
 import { realToBits } from '../../../lgraph/reals.js';
 import { ones, toSigned, truncate } from '../../../support/bits.js';
-import { constant } from '../logic/build.js';
+import { constant } from '../../../lnast/build.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
 import { LOGIC, REAL, vector } from '../types/types.js';

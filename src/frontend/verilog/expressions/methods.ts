@@ -6,7 +6,7 @@ import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { collectionMethod, type MethodCall } from '../collections/methods.js';
 import { searchMethod } from '../collections/searches.js';
-import { binary, constant, equals, FALSE, lookUp, mux, plus } from '../logic/build.js';
+import { binary, constant, equals, FALSE, lookUp, mux, plus } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import { store } from '../statements/assign.js';
 import {

@@ -7,7 +7,7 @@ import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import { LIMITS } from '../../../support/limits.js';
 import type { Location } from '../../../support/source.js';
-import { resize } from '../logic/build.js';
+import { resize } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import { isIntegral, spell, type Type } from '../types/types.js';
 import type { Place } from './places.js';

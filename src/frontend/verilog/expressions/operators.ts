@@ -23,7 +23,7 @@ import {
   signOf,
   slice,
   valueOf,
-} from '../logic/build.js';
+} from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';

@@ -4,7 +4,7 @@ import type { Expression } from '../../../lnast/tree.js';
 import { errorAt, suggestion } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { bindCollectionPattern } from '../collections/values.js';
-import { concat, replicate } from '../logic/build.js';
+import { concat, replicate } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import { find } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';

@@ -19,7 +19,7 @@ import {
   TRUE,
   valueOf,
   window,
-} from '../logic/build.js';
+} from '../../../lnast/build.js';
 import type { Signal } from '../scopes/unit.js';
 import { isUnpackedArray, lengthOf, unpack, type ArrayType, type Type } from '../types/types.js';
 import { descending, isInside, OFFSET_BITS, positionIn, scale, type Index } from './positions.js';
@@ -84,7 +84,7 @@ export function elementAt(words: Words, index: Index): Place {
 }
 
 /** The numbers of an array's words, from the rightmost to the leftmost. */
-export function wordOrder(type: Type): number[] {
+function wordOrder(type: Type): number[] {
   if (!isUnpackedArray(type)) return [0];
   const inner = wordOrder(type.element);
   const length = lengthOf(type.bounds);

@@ -3,7 +3,7 @@
 import type { Expression } from '../../../lnast/tree.js';
 import { bitLength } from '../../../support/bits.js';
 import { maximum } from '../logic/bounds.js';
-import { binary, constant, FALSE, plus, resize, TRUE } from '../logic/build.js';
+import { binary, constant, FALSE, plus, resize, TRUE } from '../../../lnast/build.js';
 import { lengthOf, type Bounds } from '../types/types.js';
 
 /** The width of computed offsets and element numbers. */

@@ -3,7 +3,7 @@
 import { SIGNATURES } from '../../../../runtime/tasks/signatures.js';
 import type { Call, Expression } from '../../../lnast/tree.js';
 import type { Location } from '../../../support/source.js';
-import { constant, ref, valueOf } from '../logic/build.js';
+import { constant, ref, valueOf } from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
 import { REAL, STRING, valueTypeOf, vector, type Type } from '../types/types.js';
 import { emit, integral, type Operand } from './operand.js';
@@ -17,7 +17,7 @@ export function textToBits(text: string): Expression {
   return constant(8 * Math.max(text.length, 1), BigInt(`0x0${Buffer.from(text, 'latin1').toString('hex')}`));
 }
 
-export function bitsToText(bits: bigint): string {
+function bitsToText(bits: bigint): string {
   const digits = bits.toString(16);
   return Buffer.from(digits.length % 2 ? `0${digits}` : digits, 'hex')
     .toString('latin1')

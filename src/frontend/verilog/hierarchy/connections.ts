@@ -6,7 +6,7 @@ import { convert } from '../expressions/convert.js';
 import { computed, type Operand } from '../expressions/operand.js';
 import { partsOf } from '../expressions/places.js';
 import { selectBits } from '../expressions/selects.js';
-import { constant, ref, valueOf } from '../logic/build.js';
+import { constant, ref, valueOf } from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
 import { find } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';

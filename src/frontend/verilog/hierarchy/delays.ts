@@ -4,7 +4,18 @@ import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { leavesOf } from '../logic/accesses.js';
-import { binary, concat, equals, mux, nonZero, not, ref, slice, TIME, valueOf } from '../logic/build.js';
+import {
+  binary,
+  concat,
+  equals,
+  mux,
+  nonZero,
+  not,
+  ref,
+  slice,
+  TIME,
+  valueOf,
+} from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import { ticksOf } from '../statements/timing.js';

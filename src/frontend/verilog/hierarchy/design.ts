@@ -6,7 +6,7 @@ import { errorAt, suggestion, type Warn } from '../../../support/diagnostics.js'
 import { formatLocation, type Location } from '../../../support/source.js';
 import { bind } from '../expressions/bind.js';
 import type { Operand } from '../expressions/operand.js';
-import { constant } from '../logic/build.js';
+import { constant } from '../../../lnast/build.js';
 import type { Elaboration } from '../scopes/elaboration.js';
 import { override, parametersOf } from '../scopes/parameters.js';
 import { EMPTY_TABLE, Scope, type Table } from '../scopes/scope.js';

@@ -20,7 +20,7 @@ import {
   withOffsets,
   type Part,
 } from '../expressions/places.js';
-import { and, constant, isConstant, not, or, ref, resize, slice, valueOf } from '../logic/build.js';
+import { and, constant, isConstant, not, or, ref, resize, slice, valueOf } from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import { operandOf } from '../scopes/signals.js';

@@ -5,7 +5,7 @@ import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { floatingOf } from '../expressions/floating.js';
 import { checkWidth, emit, integral, selfDetermined, type Operand } from '../expressions/operand.js';
-import { and, binary, not, or, replicate, slice } from '../logic/build.js';
+import { and, binary, not, or, replicate, slice } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import { resolve } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';
@@ -91,6 +91,12 @@ export function elaborateGate(scope: Scope, gate: ast.Gate): void {
     const level = (type === 'pullup' ? strength?.one : strength?.zero) ?? 'pull';
     for (const terminal of terminals) tie(scope, scope.bind(terminal), type === 'pullup' ? 1 : 0, level);
     return;
+  }
+  if (/^[npc]mos$/.test(type) && scope.design.survey.pulls) {
+    scope.design.warn(
+      loc,
+      'this switch drives at full strength, even when it passes on a net that is only pulled',
+    );
   }
   const count = instanceCount(scope, gate);
   const outputs = type === 'buf' || type === 'not' ? terminals.length - 1 : 1;

@@ -7,7 +7,7 @@ import { fixSubject, matchContext, matches } from '../expressions/compare.js';
 import { computeConstant, constantOf, evaluateCode, holds } from '../expressions/constants.js';
 import { convert, truthOf } from '../expressions/convert.js';
 import { computed } from '../expressions/operand.js';
-import { and, binary, bitsOf, constant, plus, ref } from '../logic/build.js';
+import { and, binary, bitsOf, constant, plus, ref } from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
 import { lookUp, wrongKind } from '../scopes/lookup.js';
 import type { Scope, ScopeArray, ScopeEntity } from '../scopes/scope.js';

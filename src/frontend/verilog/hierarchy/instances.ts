@@ -3,7 +3,7 @@
 import { errorAt, suggestion } from '../../../support/diagnostics.js';
 import { LIMITS } from '../../../support/limits.js';
 import { constantOf } from '../expressions/constants.js';
-import { bitsOf } from '../logic/build.js';
+import { bitsOf } from '../../../lnast/build.js';
 import { resolve, wrongKind } from '../scopes/lookup.js';
 import { override, parametersOf } from '../scopes/parameters.js';
 import {

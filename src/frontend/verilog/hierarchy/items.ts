@@ -3,7 +3,7 @@
 import { errorAt } from '../../../support/diagnostics.js';
 import { computeConstant } from '../expressions/constants.js';
 import { emit } from '../expressions/operand.js';
-import { bitsOf } from '../logic/build.js';
+import { bitsOf } from '../../../lnast/build.js';
 import type { Scope } from '../scopes/scope.js';
 import { operandOf } from '../scopes/signals.js';
 import { bindAssigned } from '../statements/assign.js';

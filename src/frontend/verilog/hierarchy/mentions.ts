@@ -15,6 +15,14 @@ function passedOn(value: ast.Expression): string[] {
   return 'parts' in value ? value.parts.flatMap(passedOn) : 'base' in value ? passedOn(value.base) : [];
 }
 
+function mayBeZ(value: ast.Expression): boolean {
+  if (value.kind === 'number') return value.zMask !== 0n;
+  if (value.kind === 'fill') return value.bit === 'z';
+  if (value.kind === 'conditional')
+    return [...value.arms.map((arm) => arm.value), value.otherwise].some(mayBeZ);
+  return 'parts' in value && value.parts.some(mayBeZ);
+}
+
 export class Mentions {
   /** Every simple name that is used. */
   readonly used = new Set<string>();
@@ -38,6 +46,8 @@ export class Mentions {
   /** For each name, those to which a continuous assignment may pass its Z on. */
   private readonly copies = new Map<string, string[]>();
   private readonly ports: Record<'input' | 'output', string[]> = { input: [], output: [] };
+  private readonly usedAgain = new Set<string>();
+  private readonly tristate = new Set<string>();
   hasDefparams = false;
 
   constructor(items: readonly ast.Item[]) {
@@ -63,6 +73,15 @@ export class Mentions {
     return this.ports.output.some((name) => reached.has(name));
   }
 
+  /** Whether it may read a tristate output, and so what the others on that net drive. */
+  readsBus(): boolean {
+    return this.ports.output.some((name) => this.tristate.has(name) && this.usedAgain.has(name));
+  }
+
+  private addTristate(target: ast.Expression): void {
+    for (const name of passedOn(target)) this.tristate.add(name);
+  }
+
   private addCopy(targets: readonly string[], value: ast.Expression | undefined): void {
     for (const name of value ? passedOn(value) : []) {
       const known = this.copies.get(name);
@@ -77,7 +96,7 @@ export class Mentions {
     const node = object as Node;
     switch (node.kind) {
       case 'identifier':
-        this.used.add(node.name);
+        (this.used.has(node.name) ? this.usedAgain : this.used).add(node.name);
         return false;
       case 'number':
         this.floats ||= node.zMask !== 0n;
@@ -113,12 +132,14 @@ export class Mentions {
     if ('strength' in node && node.strength) this.pulls = this.floats = true;
     if ('netType' in node && /^(tri1|wand|triand)$/.test(node.netType ?? '')) this.pulls = true;
     if (node.kind === 'continuousAssign') this.addCopy(passedOn(node.target), node.value);
+    if (node.kind === 'continuousAssign' && mayBeZ(node.value)) this.addTristate(node.target);
     if (node.kind === 'net') for (const { name, init } of node.declarators) this.addCopy([name], init);
     if (node.kind === 'defparam') this.hasDefparams = true;
     if (node.kind === 'interfacePort') this.sharesPorts = true;
     if (node.kind === 'gate') {
       this.pulls ||= /^(pullup|r.mos)$/.test(node.type);
       this.floats ||= /if|mos|pull/.test(node.type);
+      if (/if|mos/.test(node.type) && node.terminals.length > 0) this.addTristate(node.terminals[0]);
     }
     if (node.kind !== 'port') return;
     const direction = node.direction ?? node.inheritedDirection ?? 'inout';

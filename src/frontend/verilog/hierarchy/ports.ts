@@ -4,7 +4,7 @@ import type { Module, Variable } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { checkWidth, computed, type Operand } from '../expressions/operand.js';
-import { not, ref } from '../logic/build.js';
+import { not, ref } from '../../../lnast/build.js';
 import type { Actual, Scope } from '../scopes/scope.js';
 import { declareSignal, operandOf } from '../scopes/signals.js';
 import type { Signal, Unit } from '../scopes/unit.js';

@@ -4,7 +4,7 @@ import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import { constantOf } from '../expressions/constants.js';
 import { computed, emit } from '../expressions/operand.js';
-import { and, binary, bitsOf, concat, FALSE, mux, not, or, ref, slice, TRUE } from '../logic/build.js';
+import { and, binary, bitsOf, concat, FALSE, mux, not, or, ref, slice, TRUE } from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import { watchable } from '../statements/timing.js';

@@ -64,9 +64,9 @@ export class Survey {
     );
   }
 
-  /** Whether its outputs must carry Z as well as values. */
+  /** Whether its outputs must carry Z as well as values, or show it the other drivers of their nets. */
   sharesOutputs(module: ast.Module): boolean {
-    return this.pulls && this.floating.has(module);
+    return (this.pulls && this.floating.has(module)) || this.mentions.get(module)?.readsBus() === true;
   }
 
   /** The ways in which a signal may be overridden, the weakest first. */

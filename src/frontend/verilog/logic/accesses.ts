@@ -2,7 +2,7 @@
 
 import type { Body, Expression, Statement, Target, Variable } from '../../../lnast/tree.js';
 import { ones } from '../../../support/bits.js';
-import { valueOf } from './build.js';
+import { valueOf } from '../../../lnast/build.js';
 
 export function bodiesOf(statement: Statement): readonly Body[] {
   switch (statement.kind) {

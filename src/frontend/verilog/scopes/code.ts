@@ -2,7 +2,7 @@
 
 import type { Block, Expression, Label, Statement, Variable } from '../../../lnast/tree.js';
 import type { Location } from '../../../support/source.js';
-import { isConstant, ref } from '../logic/build.js';
+import { isConstant, ref } from '../../../lnast/build.js';
 import type * as ast from '../syntax/ast.js';
 import { vector, type Type } from '../types/types.js';
 import type { Elaboration } from './elaboration.js';

@@ -9,7 +9,7 @@ import { convert } from '../expressions/convert.js';
 import { checkEnumAssignment } from '../expressions/enums.js';
 import { checkWidth, type Operand } from '../expressions/operand.js';
 import { partsOf, placeOf, readWord, targetOf } from '../expressions/places.js';
-import { bitsOf, constant } from '../logic/build.js';
+import { bitsOf, constant } from '../../../lnast/build.js';
 import { assign, fill, operandAt } from '../statements/assign.js';
 import { automaticVariables } from '../statements/lifetimes.js';
 import type * as ast from '../syntax/ast.js';

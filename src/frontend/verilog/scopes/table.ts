@@ -6,7 +6,7 @@ import { computed } from '../expressions/operand.js';
 import { tie } from '../hierarchy/drivers.js';
 import { blocksOf, expandGenerate, isGenerate, type Generate } from '../hierarchy/generate.js';
 import { instanceEntity } from '../hierarchy/instances.js';
-import { constant } from '../logic/build.js';
+import { constant } from '../../../lnast/build.js';
 import type * as ast from '../syntax/ast.js';
 import { checkRedeclaration } from '../syntax/parse/subroutines.js';
 import { declaredType, enumOf, memberNames, typeOf, withDimensions } from '../types/resolve.js';

@@ -23,7 +23,7 @@ import {
   type Words,
 } from '../expressions/places.js';
 import { OFFSET_BITS } from '../expressions/positions.js';
-import { binary, constant, plus, ref, resize, slice } from '../logic/build.js';
+import { binary, constant, plus, ref, resize, slice } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Signal } from '../scopes/unit.js';

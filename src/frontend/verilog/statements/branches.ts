@@ -14,7 +14,7 @@ import {
 } from '../expressions/compare.js';
 import { toReal, truthOf } from '../expressions/convert.js';
 import { selfDetermined, type Context, type Operand } from '../expressions/operand.js';
-import { FALSE, or, valueOf } from '../logic/build.js';
+import { FALSE, or, valueOf } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';

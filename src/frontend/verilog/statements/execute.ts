@@ -4,7 +4,7 @@ import { errorAt } from '../../../support/diagnostics.js';
 import { truthOf } from '../expressions/convert.js';
 import { computed, emit, type Operand } from '../expressions/operand.js';
 import { readsIn } from '../logic/accesses.js';
-import { plus } from '../logic/build.js';
+import { plus } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';

@@ -3,7 +3,7 @@
 
 import type { Block, Body, Expression, Statement, Variable } from '../../../lnast/tree.js';
 import { statementsIn, variablesIn } from '../logic/accesses.js';
-import { binary, constant, ref, resize, TRUE, valueOf } from '../logic/build.js';
+import { binary, constant, ref, resize, TRUE, valueOf } from '../../../lnast/build.js';
 import type { Unit } from '../scopes/unit.js';
 import { BIT } from '../types/types.js';
 

@@ -10,7 +10,18 @@ import { truthOf, whole } from '../expressions/convert.js';
 import { computed, emit, type Operand } from '../expressions/operand.js';
 import { selectElement } from '../expressions/selects.js';
 import { callFunction, textArgument } from '../expressions/strings.js';
-import { binary, constant, mux, nonZero, not, plus, ref, signOf, TRUE, valueOf } from '../logic/build.js';
+import {
+  binary,
+  constant,
+  mux,
+  nonZero,
+  not,
+  plus,
+  ref,
+  signOf,
+  TRUE,
+  valueOf,
+} from '../../../lnast/build.js';
 import type { Code, Surroundings } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import { declareLocal, operandOf } from '../scopes/signals.js';

@@ -13,7 +13,7 @@ import {
   withOffsets,
   type Part,
 } from '../expressions/places.js';
-import { constant, equals, isConstant, ref, slice, valueOf } from '../logic/build.js';
+import { constant, equals, isConstant, ref, slice, valueOf } from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Override } from '../scopes/unit.js';

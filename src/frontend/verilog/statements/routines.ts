@@ -11,7 +11,7 @@ import { checkEnumAssignment } from '../expressions/enums.js';
 import { computed, emit, selfDetermined, type Operand } from '../expressions/operand.js';
 import { knownText } from '../expressions/strings.js';
 import { Exposure } from '../logic/accesses.js';
-import { FALSE, isConstant, ref } from '../logic/build.js';
+import { FALSE, isConstant, ref } from '../../../lnast/build.js';
 import { Code, type Activation, type Mode } from '../scopes/code.js';
 import type { Routine, Scope } from '../scopes/scope.js';
 import { declareLocal, operandOf } from '../scopes/signals.js';

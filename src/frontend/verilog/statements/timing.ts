@@ -7,7 +7,7 @@ import type { Location } from '../../../support/source.js';
 import { truthOf } from '../expressions/convert.js';
 import { emit, integral } from '../expressions/operand.js';
 import { leavesOf, readsIn, variablesIn } from '../logic/accesses.js';
-import { binary, constant, not, plus, real, realConstant, ref, resize, slice } from '../logic/build.js';
+import { binary, constant, not, plus, real, realConstant, ref, resize, slice } from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
 import { resolve } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';

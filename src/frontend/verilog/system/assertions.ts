@@ -3,7 +3,7 @@
 import type { Body, Expression } from '../../../lnast/tree.js';
 import { integerOf } from '../expressions/constants.js';
 import { truthOf } from '../expressions/convert.js';
-import { and, FALSE, not, or, TRUE } from '../logic/build.js';
+import { and, FALSE, not, or, TRUE } from '../../../lnast/build.js';
 import { Code, type Clock } from '../scopes/code.js';
 import { find } from '../scopes/lookup.js';
 import { EMPTY_TABLE, Scope } from '../scopes/scope.js';

@@ -8,7 +8,7 @@ import { integerOf } from '../expressions/constants.js';
 import { emit, type Operand } from '../expressions/operand.js';
 import { wordCount } from '../expressions/places.js';
 import { textArgument, type CallArgument } from '../expressions/strings.js';
-import { FALSE, ref, valueOf } from '../logic/build.js';
+import { FALSE, ref, valueOf } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import { declareLocal, operandOf } from '../scopes/signals.js';

@@ -8,7 +8,7 @@ import { enumName } from '../expressions/methods.js';
 import { computed, emit, selfDetermined, type Operand } from '../expressions/operand.js';
 import { selectBits } from '../expressions/selects.js';
 import { callFunction, joinStrings, type CallArgument } from '../expressions/strings.js';
-import { mux, nonZero } from '../logic/build.js';
+import { mux, nonZero } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';

@@ -24,7 +24,7 @@ import {
   slice,
   TIME,
   TRUE,
-} from '../logic/build.js';
+} from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import { store } from '../statements/assign.js';

@@ -7,7 +7,7 @@ import { convert } from '../expressions/convert.js';
 import { bindText } from '../expressions/literals.js';
 import { computed, emit, selfDetermined, type Operand } from '../expressions/operand.js';
 import { callFunction, textArgument } from '../expressions/strings.js';
-import { binary, constant, lookUp, plus, TRUE } from '../logic/build.js';
+import { binary, constant, lookUp, plus, TRUE } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';

@@ -6,7 +6,7 @@ import type { Location } from '../../../support/source.js';
 import { integerOf } from '../expressions/constants.js';
 import { truthOf } from '../expressions/convert.js';
 import { emit, selfDetermined, type Operand } from '../expressions/operand.js';
-import { and, binary, not, ref, slice, TRUE } from '../logic/build.js';
+import { and, binary, not, ref, slice, TRUE } from '../../../lnast/build.js';
 import { Code, type Clock } from '../scopes/code.js';
 import { lookUp } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';

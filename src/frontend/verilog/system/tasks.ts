@@ -5,7 +5,7 @@ import type { Variable } from '../../../lnast/tree.js';
 import { convert } from '../expressions/convert.js';
 import { emit } from '../expressions/operand.js';
 import { leavesOf, readsIn } from '../logic/accesses.js';
-import { and, binary, constant, equals, FALSE, mux, not, plus, ref, TRUE } from '../logic/build.js';
+import { and, binary, constant, equals, FALSE, mux, not, plus, ref, TRUE } from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
 import { resolve, scopeOf } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';

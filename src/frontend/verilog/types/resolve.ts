@@ -5,7 +5,7 @@ import { errorAt } from '../../../support/diagnostics.js';
 import { LIMITS } from '../../../support/limits.js';
 import { constantOf, integerFrom, integerOf } from '../expressions/constants.js';
 import { checkWidth, computed, type Operand } from '../expressions/operand.js';
-import { bitsOf, constant } from '../logic/build.js';
+import { bitsOf, constant } from '../../../lnast/build.js';
 import { lookUp, resolve, wrongKind } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';

@@ -107,7 +107,7 @@ function parseUnterminated(p: Parser, loc: Location): Statement {
 }
 
 /** An assignment, a call or an increment. */
-export function parseSimple(p: Parser): Statement {
+function parseSimple(p: Parser): Statement {
   const loc = p.loc();
   const discards = p.accept('void');
   if (discards) p.expect("'");

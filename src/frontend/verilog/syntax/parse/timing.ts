@@ -34,7 +34,7 @@ export function parseDelayValue(p: Parser): Expression {
   return p.peek(1) === '.' ? parsePath(p) : { kind: 'identifier', ...parseScopedName(p) };
 }
 
-export function parseDelay(p: Parser, most = 3): Delay {
+function parseDelay(p: Parser, most = 3): Delay {
   const loc = p.loc();
   p.expect('#');
   const values = p.accept('(') ? p.listUntil(')', () => p.typical()) : [parseDelayValue(p)];

@@ -108,7 +108,7 @@ export function parseDeclarators(p: Parser): Declarator[] {
   return p.listUntil(';', () => parseDeclarator(p));
 }
 
-export function parseImplicitType(p: Parser): ImplicitType {
+function parseImplicitType(p: Parser): ImplicitType {
   return { kind: 'implicit', loc: p.loc(), signing: parseSigning(p), packed: parsePacked(p) };
 }
 

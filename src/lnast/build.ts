@@ -1,10 +1,10 @@
 // Constructors of LNAST expressions. They fold constants, so that elaboration sees which code is dead.
 
-import { armOf, evaluate } from '../../../lgraph/evaluate.js';
-import { isCompare, type BinaryOp, type Operation } from '../../../lgraph/ops.js';
-import { realToBits, type RealFunction } from '../../../lgraph/reals.js';
-import type { Expression, Variable } from '../../../lnast/tree.js';
-import { bitField, ones, truncate } from '../../../support/bits.js';
+import { armOf, evaluate } from '../lgraph/evaluate.js';
+import { isCompare, type BinaryOp, type Operation } from '../lgraph/ops.js';
+import { realToBits, type RealFunction } from '../lgraph/reals.js';
+import type { Expression, Variable } from './tree.js';
+import { bitField, ones, truncate } from '../support/bits.js';
 
 /** Constants wider than this stay in their parts, so that taking one entry from a table is cheap. */
 const MAX_JOINED_BITS = 4096;
