@@ -40,6 +40,11 @@ export class Simulation implements Api.Simulation {
     this.fluidOutputs = this.#fluid.outputs;
   }
 
+  /** For the features that are built on a simulation. */
+  static sessionOf(sim: Api.Simulation): Session {
+    return (sim as Simulation).#session;
+  }
+
   get clock(): string | undefined {
     return this.#session.build.machine.model.clock?.name;
   }

@@ -5,6 +5,7 @@ import { Argument, Command, CommanderError, Option } from 'commander';
 import { formatDiagnostic, SluiceError } from '../support/diagnostics.js';
 import { expandArguments } from './arguments.js';
 import { EXIT } from './exit-status.js';
+import { RUN_EXTENSIONS } from './extensions.js';
 import { addScenarioOptions, addSourceOptions, count, each, type Flags } from './flags.js';
 import type { Terminal } from './terminal.js';
 
@@ -29,7 +30,7 @@ function defineRun(program: Command): Command {
     .argument('[files...]', '.v, .sv, .prp or Yosys .json files and +plusargs, or one .ts or .js testbench');
   addSourceOptions(command);
   addScenarioOptions(command);
-  return command
+  command
     .addOption(
       new Option('--x-init <kind>', 'what state with no initial value starts as').choices(['zero', 'random']),
     )
@@ -40,6 +41,8 @@ function defineRun(program: Command): Command {
     .option('--vcd-scope <scope>', 'only this scope and those below it; may be repeated', each(String))
     .option('--vcd-from <cycle>', 'the first cycle to write', count(0))
     .option('--vcd-to <cycle>', 'the last cycle to write', count(0));
+  for (const extension of RUN_EXTENSIONS) extension.define(command);
+  return command;
 }
 
 function defineCompare(program: Command): Command {

@@ -3,8 +3,9 @@
 import type { LoadOptions } from '../api/types.js';
 import { formatCount, formatSeconds, formatSpeed, secondsSince } from '../run/figures.js';
 import { perform, prepare } from '../run/perform.js';
-import type { Outcome } from '../run/scenario.js';
+import type { Outcome, Scenario } from '../run/scenario.js';
 import { EXIT } from './exit-status.js';
+import { RUN_EXTENSIONS } from './extensions.js';
 import type { Flags } from './flags.js';
 import { isPlusarg, isScript, scenarioOf } from './scenario.js';
 import type { Terminal } from './terminal.js';
@@ -52,10 +53,11 @@ export async function runCommand(
   const onOutput = (bytes: Buffer): void =>
     flags.json ? void printed.push(Buffer.from(bytes)) : terminal.print(bytes);
   const given = scenarioOf(operands, flags, terminal);
-  const scenario = {
+  let scenario: Scenario = {
     ...given,
     options: { ...given.options, onOutput, imports: await importsFrom(flags.dpi) },
   };
+  for (const extension of RUN_EXTENSIONS) scenario = await extension.extend(scenario, flags, terminal);
 
   const start = performance.now();
   const sim = await prepare(scenario, terminal.observer);

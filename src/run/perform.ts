@@ -1,12 +1,12 @@
 // Performs a scenario under Sluice.
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { PortInfo, Simulation } from '../api/types.js';
+import type { PortInfo, RunOptions, Simulation, StopReason } from '../api/types.js';
 import { load } from '../index.js';
 import { loadElf } from '../riscv/index.js';
 import { errorAt, suggestion } from '../support/diagnostics.js';
 import { secondsSince } from './figures.js';
-import type { Observer, Outcome, Scenario } from './scenario.js';
+import type { Companion, Observer, Outcome, Scenario } from './scenario.js';
 import { handshakeInputs, noteLeftTokens, printTokens, refuseHandshake } from './tokens.js';
 
 /** How long the simulation runs before signals and the progress line get a turn. */
@@ -76,12 +76,17 @@ async function runToEnd(
   sim: Simulation,
   scenario: Scenario,
   observer: Observer,
+  companions: readonly Companion[],
   start: number,
 ): Promise<Outcome['stop']> {
+  const runSlice = companions.reduce<(options: RunOptions) => StopReason>(
+    (next, companion) => (options) => companion.run?.(options, next) ?? next(options),
+    (options) => sim.run(options),
+  );
   const runTo = async (cycle: number): Promise<Outcome['stop']> => {
     for (;;) {
       const cycles = cycle === Infinity ? undefined : cycle - sim.cycle;
-      const stop = sim.run({ cycles, time: scenario.until, timeout: SLICE_MS });
+      const stop = runSlice({ cycles, time: scenario.until, timeout: SLICE_MS });
       if (stop !== 'timeout' && stop !== 'until') return stop;
       await nextTurn();
       if (observer.signal?.aborted) return 'interrupt';
@@ -109,8 +114,11 @@ export async function perform(sim: Simulation, scenario: Scenario, observer: Obs
   try {
     if (scenario.trace) sim.trace(scenario.trace.path, scenario.trace);
     if (scenario.elf) loadProgram(sim, scenario.elf, observer);
-    const stop = await runToEnd(sim, scenario, observer, start);
+    const companions: Companion[] = [];
+    for (const join of scenario.companions ?? []) companions.push(await join(sim));
+    const stop = await runToEnd(sim, scenario, observer, companions, start);
     const seconds = secondsSince(start);
+    for (const companion of companions) await companion.end?.(stop);
     if (stop === 'idle') noteLeftTokens(sim, observer);
     const ports = new Map(sim.outputs.map(({ name }) => [name, sim.peek(name)]));
     end = { stop, cycles: sim.cycle, time: sim.time, ports, seconds };

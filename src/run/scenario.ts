@@ -1,6 +1,6 @@
 // A run without a testbench, as plain data: what `sluice run` performs and `sluice compare` performs twice.
 
-import type { LoadOptions, StopReason, TraceOptions } from '../api/types.js';
+import type { LoadOptions, RunOptions, Simulation, StopReason, TraceOptions } from '../api/types.js';
 import type { ElfOptions } from '../riscv/index.js';
 
 export interface Scenario {
@@ -17,6 +17,16 @@ export interface Scenario {
   readonly cycles?: number;
   readonly until?: string;
   readonly trace?: TraceOptions & { readonly path: string };
+  /** Each is called once the program is loaded, before the first cycle. */
+  readonly companions?: readonly ((sim: Simulation) => Companion | Promise<Companion>)[];
+}
+
+/** A feature that goes along with a run. */
+export interface Companion {
+  /** Runs one slice of the run, by calling `next` as often as it likes. */
+  run?(options: RunOptions, next: (options: RunOptions) => StopReason): StopReason;
+  /** Called after the last slice, while the simulation is still open. */
+  end?(stop: Outcome['stop']): void | Promise<void>;
 }
 
 /** How a run ended. */

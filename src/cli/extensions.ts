@@ -1,0 +1,5 @@
+// The features of `sluice run` that bring their own options, in the order in which they are applied.
+
+import type { RunExtension } from './extension.js';
+
+export const RUN_EXTENSIONS: readonly RunExtension[] = [];
