@@ -15,6 +15,11 @@ const PACKAGES = {
   vcd2fst: 'gtkwave',
   fst2vcd: 'gtkwave',
   dot: 'graphviz',
+  z3: 'z3',
+  boolector: 'boolector',
+  'qemu-riscv32': 'qemu-user',
+  'qemu-riscv64': 'qemu-user',
+  'riscv64-unknown-elf-objdump': 'binutils-riscv64-unknown-elf',
 } as const;
 
 export type Tool = keyof typeof PACKAGES;
