@@ -4,7 +4,7 @@ import { limbCount } from '../../runtime/state.js';
 import { compileCycles } from './cycle-code.js';
 import { KernelBuilder } from './kernel/builder.js';
 import { limbAt, load } from './kernel/expr.js';
-import type { Kernel } from './kernel/ir.js';
+import type { Kernel, Target } from './kernel/ir.js';
 import type { Plan, ProbePlan, StagePlan } from './plan/plan.js';
 import { compileProgram, type ProgramEntries } from './program-code.js';
 import { StageCode } from './stage-code.js';
@@ -24,8 +24,8 @@ function landingsIn({ programs }: StagePlan): number[][] {
   return landings;
 }
 
-export function compilePlan(plan: Plan, maxFunctionSize: number): DesignKernel {
-  const kernel = new KernelBuilder(plan.operandLimbs, maxFunctionSize);
+export function compilePlan(plan: Plan, target: Target): DesignKernel {
+  const kernel = new KernelBuilder(plan.operandLimbs, target);
   const codes = new Map<StagePlan, StageCode>();
   const programs: ProgramEntries[] = [];
   const codeOf = (stage: StagePlan): StageCode => {
@@ -55,10 +55,10 @@ export function compilePlan(plan: Plan, maxFunctionSize: number): DesignKernel {
 }
 
 /** Exports `probe`, which gives the first limb of the values. */
-export function compileProbe(plan: ProbePlan, maxFunctionSize: number): Kernel {
+export function compileProbe(plan: ProbePlan, target: Target): Kernel {
   const kernel = new KernelBuilder(
     plan.values.reduce((sum, id) => sum + limbCount(plan.graph.nodes[id].width), 1),
-    maxFunctionSize,
+    target,
   );
   const code = new StageCode(kernel, plan, [], false).compile((job) => job.leave(plan.values, 0));
   const body = [

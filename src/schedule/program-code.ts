@@ -64,7 +64,7 @@ export function compileProgram(
     return { labels: [first], body: [...body, exitFrom(code[last], last)] };
   });
 
-  return runsOf(cases, ({ body }) => codeSize(body) + 1, stage.kernel.maxFunctionSize).map((run) => {
+  return runsOf(cases, ({ body }) => codeSize(body) + 1, stage.kernel.target.maxFunctionSize).map((run) => {
     const from = run[0].labels[0];
     const name = `${stage.stem}_process${number}_from${from}`;
     const fuel = stage.kernel.newLocal();

@@ -27,14 +27,11 @@ interface Child {
   readonly offset: number;
 }
 
-function range(first: number, count: number): number[] {
-  return Array.from({ length: count }, (_, index) => first + index);
-}
-
 export class StageCode implements Surroundings {
   readonly graph: Placed['graph'];
   readonly cells: Placed['cells'];
   readonly space: 'state' | 'instance';
+  readonly wordBits: 32 | 64;
   readonly edges: Edges;
   readonly stem: string;
   private readonly inputSlots: readonly number[];
@@ -52,6 +49,7 @@ export class StageCode implements Surroundings {
     this.graph = plan.graph;
     this.cells = plan.cells;
     this.space = hasBase ? 'instance' : 'state';
+    this.wordBits = kernel.target.wordBits;
     this.edges = combinationalEdges(this.graph);
     this.stem = kernel.stemFor(this.graph.name);
     this.inputSlots = this.graph.inputs.map(({ width }) => kernel.reserve(limbCount(width)));
@@ -71,7 +69,7 @@ export class StageCode implements Surroundings {
         if (call.kind === 'task') {
           const callee: Callee = {
             call: { kind: 'task', site: call.site },
-            slots: range(0, this.limbsIn(call.operands)),
+            slots: this.slotsOf(0, this.widthsOf(call.operands)),
           };
           job.invoke(call.enable, callee, call.operands);
         } else {
@@ -101,25 +99,35 @@ export class StageCode implements Surroundings {
   }
 
   routineCall(operator: Operator, operands: readonly NodeId[]): ValueCall {
-    const widths = operands.map((id) => this.graph.nodes[id].width);
+    const widths = this.widthsOf(operands);
     const { number, offset } = this.kernel.routineFor(operator, widths);
-    const slots = range(offset, this.limbsIn(operands));
+    const slots = this.slotsOf(offset, widths);
     return {
       callee: { call: { kind: 'routine', routine: number }, slots },
       operands,
-      result: offset + slots.length,
+      result: widths.reduce((end, width) => end + limbCount(width), offset),
     };
   }
 
-  private limbsIn(values: readonly NodeId[]): number {
-    return values.reduce((sum, id) => sum + limbCount(this.graph.nodes[id].width), 0);
+  private widthsOf(values: readonly NodeId[]): number[] {
+    return values.map((id) => this.graph.nodes[id].width);
+  }
+
+  /** Where each word starts, of values that lie one after another in the scratch limbs. */
+  private slotsOf(first: number, widths: readonly number[]): number[] {
+    const slots: number[] = [];
+    for (const width of widths) {
+      for (let bit = 0; bit < width; bit += this.wordBits) slots.push(first + limbCount(bit));
+      first += limbCount(width);
+    }
+    return slots;
   }
 
   private calleeIn(instance: number, { name, ports }: Entry): Callee {
     const { code, offset } = this.children[instance];
     const call: Call = { kind: 'call', name, base: { space: this.space, offset } };
     const slots = ports.flatMap((port) =>
-      range(code.inputSlots[port], limbCount(code.graph.inputs[port].width)),
+      this.slotsOf(code.inputSlots[port], [code.graph.inputs[port].width]),
     );
     return { call, slots, resource: `instance ${instance}` };
   }

@@ -4,7 +4,8 @@ import { runInThisContext } from 'node:vm';
 import type { Engine, EngineHost } from '../../../runtime/model.js';
 import { Block } from '../../../runtime/state.js';
 import { compilePlan, compileProbe, type DesignKernel } from '../../schedule/compile.js';
-import type { Kernel } from '../../schedule/kernel/ir.js';
+import type { Kernel, Target } from '../../schedule/kernel/ir.js';
+import { ALL_OPTIMIZATIONS, type Optimizations } from '../../support/optimizations.js';
 import type { Backend } from '../backend.js';
 import type { Plan } from '../../schedule/plan/plan.js';
 import { resumerOf, type Exports } from '../exports.js';
@@ -16,8 +17,12 @@ type Link = (...parameters: unknown[]) => Exports;
 /** V8 optimizes up to 60 KB of bytecode, and a unit of size takes up to about 17 bytes. */
 export const MAX_FUNCTION_SIZE = 3400;
 
+function targetWith(optimizations: Optimizations): Target {
+  return { wordBits: 32, maxFunctionSize: MAX_FUNCTION_SIZE, optimizations };
+}
+
 export function javascriptKernel(plan: Plan): DesignKernel {
-  return compilePlan(plan, MAX_FUNCTION_SIZE);
+  return compilePlan(plan, targetWith(plan.optimizations));
 }
 
 let linked = 0;
@@ -56,7 +61,7 @@ function engineOf(plan: Plan, host: EngineHost): Engine {
 export const javascriptBackend: Backend = {
   engine: engineOf,
   probe(plan, state) {
-    const { exports, scratch } = link(compileProbe(plan, MAX_FUNCTION_SIZE), state);
+    const { exports, scratch } = link(compileProbe(plan, targetWith(ALL_OPTIMIZATIONS)), state);
     return { scratch, run: exports.probe };
   },
   condition: (plan, state) => javascriptBackend.probe(plan, state).run,

@@ -178,6 +178,9 @@ class FunctionPrinter {
           consequent: this.value(expr.yes),
           alternate: this.value(expr.no),
         };
+      case 'long':
+      case 'convert':
+        throw new Error('JavaScript has no wide values');
       case 'watch':
         return call(member('watch', 'check'));
     }

@@ -26,6 +26,11 @@ export class Bytes {
     return this.byte(value & 0x7f);
   }
 
+  signedLong(value: bigint): this {
+    for (; value >= 0x40n || value < -0x40n; value >>= 7n) this.byte(Number(value & 0x7fn) | 0x80);
+    return this.signed(Number(value));
+  }
+
   raw(bytes: ArrayLike<number>): this {
     this.reserve(bytes.length);
     this.buffer.set(bytes, this.length);

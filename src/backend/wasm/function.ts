@@ -1,9 +1,11 @@
 // Encodes one kernel function. An instance's base is in bytes here.
 
+import { isSameAtom } from '../../schedule/kernel/expr.js';
 import type { Call, Code, Expr, KernelFunction, Place, Statement } from '../../schedule/kernel/ir.js';
-import { localsOf, speculationCost } from '../../schedule/kernel/walk.js';
+import { localsOf, partsOf, speculationCost } from '../../schedule/kernel/walk.js';
+import { isWide } from '../../schedule/kernel/wide.js';
 import { Bytes } from './bytes.js';
-import { I32, LOADS, NO_RESULT, Op, OPERATORS, STORES } from './opcodes.js';
+import { I32, I64, LOADS, NO_RESULT, Op, operatorCode, OPERATORS, STORES } from './opcodes.js';
 
 export interface Linkage {
   /** Where the scratch limbs start, in bytes. */
@@ -21,13 +23,30 @@ const FREE_ENTRIES = 128;
 /** Up to this many labels are tried one by one. */
 const MAX_COMPARISONS = 4;
 
+function wideLocalsOf(code: Code, found = new Set<number>()): Set<number> {
+  for (const statement of code) {
+    if (statement.kind === 'assign' && isWide(statement.value)) found.add(statement.local);
+    for (const body of partsOf(statement).bodies) wideLocalsOf(body, found);
+  }
+  return found;
+}
+
+/** `a << n | a >> 64 - n` as `a` and `n`. V8 finds only the rotations of 32 bits by itself. */
+function wideRotation({ op, a, b }: Expr & { kind: 'binary' }): readonly [Expr, Expr] | undefined {
+  if (op !== 'or' || a.kind !== 'binary' || b.kind !== 'binary') return undefined;
+  const [left, right] = a.op === 'shl' ? [a, b] : [b, a];
+  if (left.op !== 'shl' || right.op !== 'lshr' || left.b.kind !== 'long' || right.b.kind !== 'long')
+    return undefined;
+  return left.b.value + right.b.value === 64n && isSameAtom(left.a, right.a) ? [left.a, left.b] : undefined;
+}
+
 class FunctionEncoder {
   private readonly out = new Bytes();
   private readonly locals = new Map<number, number>();
   private readonly parameters: number;
   private readonly base: number;
-  /** The first of two locals for the operands of a division. */
-  private readonly spare: number;
+  /** The last two locals of each size are for the operands of a division. */
+  private readonly spare: { readonly narrow: number; readonly wide: number };
   /** The open blocks. A label is the number that were open before its own. */
   private depth = 0;
 
@@ -38,15 +57,18 @@ class FunctionEncoder {
     this.base = source.hasArgument ? 1 : 0;
     this.parameters = this.base + Number(source.hasBase);
     let count = this.parameters;
-    for (const id of localsOf(source.body)) this.locals.set(id, id === 0 ? 0 : count++);
-    this.spare = count;
+    const wide = wideLocalsOf(source.body);
+    for (const id of localsOf(source.body)) if (!wide.has(id)) this.locals.set(id, id === 0 ? 0 : count++);
+    this.spare = { narrow: count, wide: count + 2 + wide.size };
+    count += 2;
+    for (const id of wide) this.locals.set(id, count++);
   }
 
   encode(): Uint8Array {
-    this.out
-      .unsigned(1)
-      .unsigned(this.spare + 2 - this.parameters)
-      .byte(I32);
+    const { out, spare } = this;
+    out.unsigned(2);
+    out.unsigned(spare.narrow + 2 - this.parameters).byte(I32);
+    out.unsigned(spare.wide - spare.narrow).byte(I64);
     this.code(this.source.body);
     return this.out.byte(Op.end).view;
   }
@@ -226,8 +248,9 @@ class FunctionEncoder {
     if (space === 'instance' && index) this.op(OPERATORS.add);
   }
 
-  private access(opcodes: typeof LOADS | typeof STORES, { space, bytes, offset }: Place): void {
-    this.op(opcodes[bytes], bytes >> 1);
+  private access(opcodes: typeof LOADS | typeof STORES, { space, bytes, offset, wide }: Place): void {
+    const wideOpcode = opcodes === LOADS ? Op.wideLoad : Op.wideStore;
+    this.op(wide ? wideOpcode : opcodes[bytes], bytes >> 1);
     this.out.unsigned((space === 'scratch' ? this.linkage.scratch : 0) + offset * bytes);
   }
 
@@ -240,11 +263,19 @@ class FunctionEncoder {
       case 'load':
         this.address(expr.place);
         return this.access(LOADS, expr.place);
-      case 'binary':
-      case 'compare':
+      case 'long':
+        return void this.out.byte(Op.long).signedLong(expr.value);
+      case 'convert':
         this.value(expr.a);
-        this.value(expr.b);
-        return /div|rem/.test(expr.op) ? this.divide(expr.op) : this.op(OPERATORS[expr.op]);
+        return this.op(Op[expr.op]);
+      case 'binary':
+      case 'compare': {
+        const rotation = expr.kind === 'binary' ? wideRotation(expr) : undefined;
+        for (const operand of rotation ?? [expr.a, expr.b]) this.value(operand);
+        if (rotation) return this.op(Op.wideRotateLeft);
+        const wide = isWide(expr.b);
+        return /div|rem/.test(expr.op) ? this.divide(expr.op, wide) : this.op(operatorCode(expr.op, wide));
+      }
       case 'logical':
         return this.branch(
           expr,
@@ -265,7 +296,7 @@ class FunctionEncoder {
     if (test.kind === 'logical' || speculationCost(yes) + speculationCost(no) > MAX_SELECT_COST) {
       return this.branch(
         test,
-        I32,
+        isWide(no) ? I64 : I32,
         () => this.value(yes),
         () => this.value(no),
       );
@@ -274,14 +305,16 @@ class FunctionEncoder {
     this.op(Op.select);
   }
 
-  /** Of the two values on the stack. WebAssembly would trap on a divisor of 0, and on -(2 ** 31) / -1. */
-  private divide(op: keyof typeof OPERATORS): void {
-    const [dividend, divisor] = [this.spare, this.spare + 1];
+  /** Of the two values on the stack. WebAssembly would trap on a divisor of 0, and on the least number over -1. */
+  private divide(op: keyof typeof OPERATORS, wide: boolean): void {
+    const dividend = wide ? this.spare.wide : this.spare.narrow;
+    const divisor = dividend + 1;
+    const number = (value: number): void => void this.out.byte(wide ? Op.long : Op.const).signed(value);
     const unless = (divisorIs: number, instead: () => void, usual: () => void): void => {
       this.op(Op.get, divisor);
-      this.constant(divisorIs);
-      this.op(OPERATORS.eq);
-      this.within(Op.if, I32, () => {
+      number(divisorIs);
+      this.op(operatorCode('eq', wide));
+      this.within(Op.if, wide ? I64 : I32, () => {
         instead();
         this.op(Op.else);
         usual();
@@ -294,11 +327,11 @@ class FunctionEncoder {
     };
     this.op(Op.set, divisor);
     this.op(Op.set, dividend);
-    const plain = apply(OPERATORS[op]);
+    const plain = apply(operatorCode(op, wide));
     unless(
       0,
-      () => this.constant(0),
-      op === 'sdiv' ? (): void => unless(-1, apply(OPERATORS.mul), plain) : plain,
+      () => number(0),
+      op === 'sdiv' ? (): void => unless(-1, apply(operatorCode('mul', wide)), plain) : plain,
     );
   }
 }

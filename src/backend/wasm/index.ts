@@ -5,8 +5,9 @@ import { SluiceError } from '../../../runtime/errors.js';
 import type { Engine, EngineHost } from '../../../runtime/model.js';
 import { Block } from '../../../runtime/state.js';
 import { compilePlan, compileProbe, type DesignKernel } from '../../schedule/compile.js';
-import type { Kernel } from '../../schedule/kernel/ir.js';
+import type { Kernel, Target } from '../../schedule/kernel/ir.js';
 import type { Plan } from '../../schedule/plan/plan.js';
+import { ALL_OPTIMIZATIONS, type Optimizations } from '../../support/optimizations.js';
 import type { Backend } from '../backend.js';
 import { resumerOf, type Exports } from '../exports.js';
 import { javascriptBackend } from '../js/index.js';
@@ -23,8 +24,16 @@ const memories = new WeakMap<Block, WebAssembly.Memory>();
 /** The conditions that are WebAssembly, which the cycle loop can call without leaving it. */
 const nativeConditions = new WeakSet<() => number>();
 
+function targetWith(optimizations: Optimizations): Target {
+  return {
+    wordBits: optimizations.has('native64') ? 64 : 32,
+    maxFunctionSize: MAX_FUNCTION_SIZE,
+    optimizations,
+  };
+}
+
 export function wasmKernel(plan: Plan): DesignKernel {
-  return compilePlan(plan, MAX_FUNCTION_SIZE);
+  return compilePlan(plan, targetWith(plan.optimizations));
 }
 
 export function encodeDesign(kernel: Kernel, { model }: Plan): Uint8Array<ArrayBuffer> {
@@ -91,7 +100,7 @@ export const wasmBackend: Backend = {
   // A probe is called from JavaScript, and the state is as easy to read from there.
   probe: javascriptBackend.probe,
   condition(plan, state) {
-    const kernel = compileProbe(plan, MAX_FUNCTION_SIZE);
+    const kernel = compileProbe(plan, targetWith(ALL_OPTIMIZATIONS));
     const memory = memories.get(state);
     const fits = kernel.scratchLimbs <= CONDITION_LIMBS && kernel.routines.length === 0;
     if (!memory || !fits) return javascriptBackend.condition(plan, state);

@@ -3,6 +3,7 @@
 import type { Comparison, IntegerOp } from '../../schedule/kernel/ir.js';
 
 export const I32 = 0x7f;
+export const I64 = 0x7e;
 export const NO_RESULT = 0x40;
 
 export const Op = {
@@ -23,7 +24,14 @@ export const Op = {
   set: 0x21,
   tee: 0x22,
   const: 0x41,
+  long: 0x42,
   eqz: 0x45,
+  wideLoad: 0x29,
+  wideStore: 0x37,
+  wideRotateLeft: 0x89,
+  narrow: 0xa7,
+  widenSigned: 0xac,
+  widen: 0xad,
 } as const;
 
 /** By size in bytes. */
@@ -35,3 +43,10 @@ export const OPERATORS: Readonly<Record<IntegerOp | Comparison, number>> = {
   ...{ add: 0x6a, sub: 0x6b, mul: 0x6c, sdiv: 0x6d, udiv: 0x6e, srem: 0x6f, urem: 0x70 },
   ...{ and: 0x71, or: 0x72, xor: 0x73, shl: 0x74, ashr: 0x75, lshr: 0x76 },
 };
+
+/** The 64-bit operators come in the same order as the others. */
+export function operatorCode(op: IntegerOp | Comparison, wide: boolean): number {
+  const code = OPERATORS[op];
+  if (!wide) return code;
+  return code + (code < OPERATORS.add ? 0x51 - OPERATORS.eq : 0x7c - OPERATORS.add);
+}

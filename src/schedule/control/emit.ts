@@ -16,6 +16,7 @@ import {
 } from '../kernel/expr.js';
 import type { Case, Code, Expr, Statement } from '../kernel/ir.js';
 import { exprSize } from '../kernel/walk.js';
+import { long, wideBinary } from '../kernel/wide.js';
 import type { Callee, Job, Words } from '../words/word.js';
 import { placeJob } from './place.js';
 import { BOOLEAN, REST, type Branch, type Item, type Scope, type Use, type Value } from './scope.js';
@@ -59,7 +60,10 @@ class Emitter {
     const id = this.locals.get(value) ?? this.newLocal();
     const width = this.words.width(value.node);
     this.locals.set(value, id);
-    this.forms.set(value, selected(width, local(id, bits & lowMask(width))));
+    this.forms.set(
+      value,
+      selected(width, width > 32 ? { kind: 'local', id, wide: true } : local(id, bits & lowMask(width))),
+    );
     return id;
   }
 
@@ -102,13 +106,20 @@ class Emitter {
     const bits = this.form(value).value;
     if (!mask) return store(place, bits);
     const chosen = this.form(mask).value;
+    if (place.wide) {
+      const kept = wideBinary('and', load(place), wideBinary('xor', chosen, long(-1)));
+      return store(place, wideBinary('or', kept, wideBinary('and', bits, chosen)));
+    }
     const others = chosen.kind === 'const' ? constant(~chosen.value) : binary('xor', chosen, constant(-1));
     const taken = chosen.kind === 'const' ? masked(bits, chosen.value) : binary('and', bits, chosen);
     return store(place, binary('or', binary('and', load(place), others), taken));
   }
 
   private invoke({ call, slots }: Callee, args: readonly Use[], code: Statement[]): void {
-    args.forEach((arg, index) => code.push(store(limbAt('scratch', slots[index]), this.form(arg).value)));
+    args.forEach((arg, index) => {
+      const { width, value } = this.form(arg);
+      code.push(store(limbAt('scratch', slots[index], width), value));
+    });
     code.push(call);
   }
 
@@ -117,7 +128,8 @@ class Emitter {
     if (callee.op === 'call') this.invoke(callee, value.operands, code);
     for (const result of results) {
       const node = this.words.nodes[result.node];
-      if (node.op === 'result') code.push(assign(this.localOf(result), load(limbAt('scratch', node.slot))));
+      if (node.op === 'result')
+        code.push(assign(this.localOf(result), load(limbAt('scratch', node.slot, node.width))));
     }
   }
 

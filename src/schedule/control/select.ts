@@ -6,7 +6,9 @@ import { asTest, binary, compare, constant, field, lowMask, masked, negated } fr
 import { equalsConstant, load, merged, shiftedLeft, signExtended } from '../kernel/expr.js';
 import type { Expr, Place } from '../kernel/ir.js';
 import { speculationCost } from '../kernel/walk.js';
+import { long } from '../kernel/wide.js';
 import type { Site } from '../words/word.js';
+import { selectWide } from './select-wide.js';
 
 /** A word in two forms, of which code uses one. */
 export interface Selected {
@@ -16,8 +18,8 @@ export interface Selected {
   readonly test: Expr;
 }
 
-export function selected(width: number, value: Expr, test = asTest(value)): Selected {
-  return { width, value, test };
+export function selected(width: number, value: Expr, test?: Expr): Selected {
+  return { width, value, test: test ?? (width > 32 ? compare('ne', value, long(0)) : asTest(value)) };
 }
 
 export function placeIn({ place, stride = 1 }: Site, address: Expr | undefined): Place {
@@ -29,11 +31,11 @@ export function placeIn({ place, stride = 1 }: Site, address: Expr | undefined):
 export function selectLoad(site: Site, width: number, address: Selected | undefined): Selected {
   const { depth = 1 } = site;
   const word: Expr = load(placeIn(site, address?.value), lowMask(width));
+  const zero = width > 32 ? long(0) : constant(0);
   if (!address || 2 ** address.width <= depth) return selected(width, word);
-  if (address.value.kind === 'const')
-    return selected(width, address.value.value >>> 0 < depth ? word : constant(0));
+  if (address.value.kind === 'const') return selected(width, address.value.value >>> 0 < depth ? word : zero);
   const test = compare(address.width < 32 ? 'slt' : 'ult', address.value, constant(depth));
-  return selected(width, { kind: 'choose', test, yes: word, no: constant(0) });
+  return selected(width, { kind: 'choose', test, yes: word, no: zero });
 }
 
 /** Computing a bit of up to this many operations costs less than a branch around it. */
@@ -91,6 +93,7 @@ function selectConcat(parts: readonly Selected[]): Expr {
 export function selectOperation(node: Operation<NodeId>, operands: readonly Selected[]): Selected {
   const { width } = node;
   const [a, b] = operands;
+  if (width > 32 || a?.width > 32) return selected(width, selectWide(node, operands));
   const wrapped = (expr: Expr): Selected => selected(width, masked(expr, lowMask(width)));
   const signed = (operand: Selected): Expr => signExtended(operand.value, operand.width);
   switch (node.op) {

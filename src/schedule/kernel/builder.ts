@@ -3,7 +3,7 @@
 import { limbCount } from '../../../runtime/state.js';
 import type { Operator } from '../../lgraph/ops.js';
 import { limbAt } from './expr.js';
-import type { Code, Kernel, KernelFunction, Routine } from './ir.js';
+import type { Code, Kernel, KernelFunction, Routine, Target } from './ir.js';
 import { splitFunction } from './split.js';
 import { codeSize } from './walk.js';
 
@@ -21,7 +21,7 @@ export class KernelBuilder {
   /** The first `scratchLimbs` are the runtime's. */
   constructor(
     private scratchLimbs: number,
-    readonly maxFunctionSize: number,
+    readonly target: Target,
   ) {}
 
   readonly newLocal = (): number => this.locals++;
@@ -39,8 +39,8 @@ export class KernelBuilder {
 
   /** Adds straight code of any size. */
   addSplit(name: string, hasBase: boolean, body: Code): void {
-    const pieces = splitFunction({ name, hasBase, body }, this.maxFunctionSize, () =>
-      limbAt('scratch', this.reserve(1)),
+    const pieces = splitFunction({ name, hasBase, body }, this.target.maxFunctionSize, (width) =>
+      limbAt('scratch', this.reserve(limbCount(width)), width),
     );
     for (const piece of pieces) this.functions.push(piece);
   }

@@ -14,8 +14,9 @@ export function load(place: Place, bits?: number): Expr {
   return { kind: 'load', place, bits };
 }
 
-export function limbAt(space: Place['space'], offset: number): Place {
-  return { space, bytes: 4, offset };
+/** The place of a value of this width. */
+export function limbAt(space: Place['space'], offset: number, width = 32): Place {
+  return { space, bytes: 4, offset, wide: width > 32 };
 }
 
 export function store(place: Place, value: Expr): Statement {
@@ -41,7 +42,7 @@ export function binary(op: IntegerOp, a: Expr, b: Expr): Expr {
 }
 
 export function lowMask(width: number): number {
-  return (-1 >>> (32 - width)) | 0;
+  return width >= 32 ? -1 : -1 >>> (32 - width);
 }
 
 /** `expr` as `a op constant`, if it is that. */
@@ -62,6 +63,9 @@ export function possibleBits(expr: Expr): number {
       return possibleResultBits(expr);
     case 'choose':
       return possibleBits(expr.yes) | possibleBits(expr.no);
+    case 'long':
+    case 'convert':
+      return -1;
     default:
       return 1;
   }
@@ -106,11 +110,16 @@ export function shiftedLeft(expr: Expr, by: number): Expr {
   return masked(binary(net < 0 ? 'lshr' : 'shl', down.a, constant(Math.abs(net))), mask);
 }
 
+/** Whether both are one local, or loads from one fixed place. */
+export function isSameAtom(a: Expr, b: Expr): boolean {
+  if (a.kind === 'local') return b.kind === 'local' && a.id === b.id;
+  return a.kind === 'load' && b.kind === 'load' && !a.place.index && a.place === b.place;
+}
+
 /** The `or` of two values. Two fields of one value take one mask. */
 export function merged(a: Expr, b: Expr): Expr {
   const [left, right] = [withConstant(a, 'and'), withConstant(b, 'and')];
-  const isSame =
-    left && right && left.a.kind !== 'binary' && JSON.stringify(left.a) === JSON.stringify(right.a);
+  const isSame = left && right && isSameAtom(left.a, right.a);
   return isSame ? masked(left.a, left.value | right.value) : binary('or', a, b);
 }
 

@@ -1,6 +1,15 @@
-// The kernel IR: structured code on 32-bit integers, which a back end only has to print.
+// The kernel IR: structured code on integers, which a back end only has to print. They have 32 bits or, for a back end
+// that asks for it, 64: those are called wide.
 
 import type { Operator } from '../../lgraph/ops.js';
+import type { Optimizations } from '../../support/optimizations.js';
+
+/** What a back end asks of a kernel. */
+export interface Target {
+  readonly wordBits: 32 | 64;
+  readonly maxFunctionSize: number;
+  readonly optimizations: Optimizations;
+}
 
 /** A unit of memory. */
 export interface Place {
@@ -11,19 +20,23 @@ export interface Place {
   readonly offset: number;
   /** More units, known to be in range. */
   readonly index?: Expr;
+  /** It takes in the next limb too. */
+  readonly wide?: boolean;
 }
 
-/** Results wrap. Shifts take their amount modulo 32. Division and remainder by 0 give 0. */
+/** Results wrap. Both operands are of one size, and shifts take their amount modulo that. Division and remainder by 0 give 0. */
 export type IntegerOp =
   'and' | 'or' | 'xor' | 'add' | 'sub' | 'mul' | 'udiv' | 'sdiv' | 'urem' | 'srem' | 'shl' | 'lshr' | 'ashr';
 
 export type Comparison = 'eq' | 'ne' | 'slt' | 'sge' | 'ult' | 'uge';
 
-/** No expression but `watch` has a side effect. Where one is a test, anything but 0 is true. */
+/** No expression but `watch` has a side effect. A test is not wide, and anything but 0 is true. */
 export type Expr =
   | { readonly kind: 'const'; readonly value: number }
+  | { readonly kind: 'long'; readonly value: bigint }
+  | { readonly kind: 'convert'; readonly op: 'widen' | 'widenSigned' | 'narrow'; readonly a: Expr }
   /** `bits` has the bits that can be 1, where that is known. */
-  | { readonly kind: 'local'; readonly id: number; readonly bits?: number }
+  | { readonly kind: 'local'; readonly id: number; readonly bits?: number; readonly wide?: boolean }
   | { readonly kind: 'load'; readonly place: Place; readonly bits?: number }
   | { readonly kind: 'binary'; readonly op: IntegerOp; readonly a: Expr; readonly b: Expr }
   /** Gives 0 or 1. */

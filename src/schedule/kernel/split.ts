@@ -3,6 +3,9 @@
 import { load, store } from './expr.js';
 import type { Case, Code, Expr, KernelFunction, Place, Statement } from './ir.js';
 import { codeSize, localsOf, mapOperands, mapParts, partsOf } from './walk.js';
+import { isWide } from './wide.js';
+
+type NewScratch = (width: number) => Place;
 
 /** Consecutive runs of items, each no larger than the limit unless a single item is. */
 export function runsOf<Item>(
@@ -97,22 +100,22 @@ class Splitter {
 }
 
 /** Locals that more than one function uses move to scratch limbs. */
-function shareLocals(functions: readonly KernelFunction[], newScratch: () => Place): KernelFunction[] {
+function shareLocals(functions: readonly KernelFunction[], newScratch: NewScratch): KernelFunction[] {
   const seen = new Set<number>();
-  const shared = new Map<number, Place>();
-  for (const { body } of functions) {
-    for (const id of localsOf(body)) {
-      if (seen.has(id) && !shared.has(id)) shared.set(id, newScratch());
-      seen.add(id);
-    }
-  }
+  const shared = new Set<number>();
+  for (const { body } of functions) for (const id of localsOf(body)) (seen.has(id) ? shared : seen).add(id);
+  const places = new Map<number, Place>();
+  const placeOf = (id: number, value: Expr): Place | undefined => {
+    if (shared.has(id) && !places.has(id)) places.set(id, newScratch(isWide(value) ? 64 : 32));
+    return places.get(id);
+  };
   const inExpr = (expr: Expr): Expr => {
-    const place = expr.kind === 'local' ? shared.get(expr.id) : undefined;
+    const place = expr.kind === 'local' ? placeOf(expr.id, expr) : undefined;
     return place ? load(place) : mapOperands(expr, inExpr);
   };
   const inCode = (code: Code): Code =>
     code.map((statement) => {
-      const place = statement.kind === 'assign' ? shared.get(statement.local) : undefined;
+      const place = statement.kind === 'assign' ? placeOf(statement.local, statement.value) : undefined;
       if (place && statement.kind === 'assign') return store(place, inExpr(statement.value));
       return mapParts(statement, inExpr, inCode);
     });
@@ -123,7 +126,7 @@ function shareLocals(functions: readonly KernelFunction[], newScratch: () => Pla
 export function splitFunction(
   whole: KernelFunction,
   limit: number,
-  newScratch: () => Place,
+  newScratch: NewScratch,
 ): KernelFunction[] {
   const splitter = new Splitter(whole, limit);
   const body = splitter.fit(whole.body);

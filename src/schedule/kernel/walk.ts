@@ -15,6 +15,8 @@ export function mapOperands(expr: Expr, map: (operand: Expr) => Expr): Expr {
     case 'compare':
     case 'logical':
       return { ...expr, a: map(expr.a), b: map(expr.b) };
+    case 'convert':
+      return { ...expr, a: map(expr.a) };
     case 'choose':
       return { ...expr, test: map(expr.test), yes: map(expr.yes), no: map(expr.no) };
     default:
@@ -30,6 +32,8 @@ export function operandsOf(expr: Expr): Expr[] {
     case 'compare':
     case 'logical':
       return [expr.a, expr.b];
+    case 'convert':
+      return [expr.a];
     case 'choose':
       return [expr.test, expr.yes, expr.no];
     default:
@@ -102,7 +106,7 @@ function placeSize({ space, index }: Place): number {
 }
 
 export function exprSize(expr: Expr): number {
-  if (expr.kind === 'const' || expr.kind === 'local') return 0;
+  if (expr.kind === 'const' || expr.kind === 'long' || expr.kind === 'local') return 0;
   return operandsOf(expr).reduce(
     (size, operand) => size + exprSize(operand),
     expr.kind === 'load' ? placeSize(expr.place) : 1,
@@ -134,8 +138,11 @@ export function codeSize(code: Code): number {
 export function speculationCost(expr: Expr): number {
   switch (expr.kind) {
     case 'const':
+    case 'long':
     case 'local':
       return 0;
+    case 'convert':
+      return speculationCost(expr.a);
     case 'load':
       return expr.place.index ? Infinity : 1;
     case 'binary':

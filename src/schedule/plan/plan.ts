@@ -4,6 +4,7 @@
 import type { Model } from '../../../runtime/model.js';
 import type { Cell, Layout } from '../../../runtime/state.js';
 import type { Graph, NodeId, Process, Write } from '../../lgraph/graph.js';
+import type { Optimizations } from '../../support/optimizations.js';
 
 export interface GuardedWrite extends Write {
   readonly enable: NodeId;
@@ -82,6 +83,7 @@ export interface Plan {
   readonly cycle: CyclePlan | undefined;
   /** The scratch limbs that operands need. */
   readonly operandLimbs: number;
+  readonly optimizations: Optimizations;
 }
 
 /** Values to compute from the state, and to leave in scratch limbs one after another. */

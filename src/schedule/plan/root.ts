@@ -4,6 +4,7 @@ import type { Model } from '../../../runtime/model.js';
 import type { Graph, Order, StorageId } from '../../lgraph/graph.js';
 import { compareOrders } from '../../lgraph/order.js';
 import { graphsOf } from '../../lgraph/traverse.js';
+import { ALL_OPTIMIZATIONS } from '../../support/optimizations.js';
 import { formatLocation } from '../../support/source.js';
 import { Catalogue, type StageFacts } from './catalogue.js';
 import { planCycle } from './cycle.js';
@@ -72,7 +73,11 @@ function describeEvents(
 }
 
 /** `top` is what `passes/pipeline.ts` gives to run. `drivenClock` names the input that a process of ours drives. */
-export function planDesign(top: Graph, drivenClock: string | undefined): Plan {
+export function planDesign(
+  top: Graph,
+  drivenClock: string | undefined,
+  optimizations = ALL_OPTIMIZATIONS,
+): Plan {
   const catalogue = new Catalogue(top.processes.length);
   const planned = new Map<Graph, PlannedStage>();
   const draftOf = (graph: Graph): StageDraft =>
@@ -122,5 +127,5 @@ export function planDesign(top: Graph, drivenClock: string | undefined): Plan {
     },
   };
   const stages = [...[...planned.values()].map(({ plan }) => plan), root];
-  return { model, root, stages, ...entries, operandLimbs: catalogue.operandLimbs };
+  return { model, root, stages, ...entries, operandLimbs: catalogue.operandLimbs, optimizations };
 }

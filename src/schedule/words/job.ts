@@ -1,5 +1,6 @@
 // Collects what one function does, in words.
 
+import { limbCount } from '../../../runtime/state.js';
 import type { NodeId, StorageId } from '../../lgraph/graph.js';
 import { limbAt } from '../kernel/expr.js';
 import type { GuardedWrite } from '../plan/plan.js';
@@ -30,11 +31,10 @@ export class JobBuilder {
   /** Leaves values in the scratch limbs from `slot` on, one after another. */
   leave(values: readonly NodeId[], slot: number): this {
     for (const value of values.flatMap((id) => this.lowering.limbsOf(id))) {
-      this.results.push({
-        site: { place: limbAt('scratch', slot), resource: `scratch ${slot++}` },
-        held: undefined,
-        value,
-      });
+      const width = this.lowering.words.width(value);
+      const site = { place: limbAt('scratch', slot, width), resource: `scratch ${slot}` };
+      this.results.push({ site, held: undefined, value });
+      slot += limbCount(width);
     }
     return this;
   }

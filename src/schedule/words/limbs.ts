@@ -1,35 +1,39 @@
-// Wiring, comparison and arithmetic on values that are split into limbs: 32 bits each, but for a shorter last one.
+// Wiring, comparison and arithmetic on values that are split into limbs: a machine word each, but for a shorter last one.
 
-import { LIMB_BITS, limbCount } from '../../../runtime/state.js';
 import type { NodeId } from '../../lgraph/graph.js';
 import type { Words } from './word.js';
 
 export type Limbs = readonly NodeId[];
 
 /** Makes each limb of a value from its width and its number. */
-export function eachLimb(width: number, make: (width: number, limb: number) => NodeId): NodeId[] {
-  return Array.from({ length: limbCount(width) }, (_, limb) =>
-    make(Math.min(LIMB_BITS, width - limb * LIMB_BITS), limb),
+export function eachLimb(
+  words: Words,
+  width: number,
+  make: (width: number, limb: number) => NodeId,
+): NodeId[] {
+  return Array.from({ length: Math.ceil(width / words.size) }, (_, limb) =>
+    make(Math.min(words.size, width - limb * words.size), limb),
   );
 }
 
 export function widthOf(words: Words, limbs: Limbs): number {
-  return (limbs.length - 1) * LIMB_BITS + words.width(limbs[limbs.length - 1]);
+  return (limbs.length - 1) * words.size + words.width(limbs[limbs.length - 1]);
 }
 
 export function constantLimbs(words: Words, width: number, value: bigint): Limbs {
-  if (width <= LIMB_BITS) return [words.constant(width, value)];
-  const digits = value.toString(16).padStart(limbCount(width) * 8, '0');
-  return eachLimb(width, (bits, limb) =>
-    words.constant(bits, parseInt(digits.substr(digits.length - 8 * (limb + 1), 8), 16)),
+  if (width <= words.size) return [words.constant(width, value)];
+  const step = words.size / 4;
+  const digits = value.toString(16).padStart(Math.ceil(width / words.size) * step, '0');
+  return eachLimb(words, width, (bits, limb) =>
+    words.constant(bits, BigInt(`0x${digits.substr(digits.length - step * (limb + 1), step)}`)),
   );
 }
 
 export function sliceLimbs(words: Words, limbs: Limbs, offset: number, width: number): Limbs {
-  return eachLimb(width, (bits, limb) => {
-    const first = Math.floor(offset / LIMB_BITS) + limb;
-    const start = offset % LIMB_BITS;
-    const low = Math.min(bits, LIMB_BITS - start);
+  return eachLimb(words, width, (bits, limb) => {
+    const first = Math.floor(offset / words.size) + limb;
+    const start = offset % words.size;
+    const low = Math.min(bits, words.size - start);
     const piece = words.slice(limbs[first], start, low);
     return low === bits ? piece : words.concat([piece, words.slice(limbs[first + 1], 0, bits - low)]);
   });
@@ -41,7 +45,7 @@ export function concatLimbs(words: Words, pieces: readonly NodeId[]): Limbs {
   let room = 0;
   for (const piece of pieces) {
     for (let done = 0; done < words.width(piece);) {
-      if (room === 0) [limbs[limbs.length], room] = [[], LIMB_BITS];
+      if (room === 0) [limbs[limbs.length], room] = [[], words.size];
       const bits = Math.min(room, words.width(piece) - done);
       limbs[limbs.length - 1].push(words.slice(piece, done, bits));
       [done, room] = [done + bits, room - bits];
@@ -50,20 +54,34 @@ export function concatLimbs(words: Words, pieces: readonly NodeId[]): Limbs {
   return limbs.map((parts) => words.concat(parts));
 }
 
-/** 32 copies of the top bit. */
+/** A limb full of the top bit. */
 export function signLimb(words: Words, limbs: Limbs): NodeId {
   const top = limbs[limbs.length - 1];
-  return words.resize(words.slice(top, words.width(top) - 1, 1), LIMB_BITS, true);
+  return words.resize(words.slice(top, words.width(top) - 1, 1), words.size, true);
 }
 
 export function signExtendLimbs(words: Words, limbs: Limbs, width: number): Limbs {
-  return eachLimb(width, (bits, limb) => words.resize(limbs[limb] ?? signLimb(words, limbs), bits, true));
+  return eachLimb(words, width, (bits, limb) =>
+    words.resize(limbs[limb] ?? signLimb(words, limbs), bits, true),
+  );
 }
 
 export function equalLimbs(words: Words, a: Limbs, b: Limbs): NodeId {
   return a
     .map((limb, index) => words.binary('eq', limb, b[index]))
     .reduce((all, one) => words.binary('and', all, one));
+}
+
+/** A word of at most 32 bits with the value, or all ones if that does not fit. */
+export function saturated(words: Words, limbs: Limbs): NodeId {
+  const width = widthOf(words, limbs);
+  if (width <= 32) return limbs[0];
+  const fits = equalLimbs(
+    words,
+    sliceLimbs(words, limbs, 32, width - 32),
+    constantLimbs(words, width - 32, 0n),
+  );
+  return words.mux(fits, words.slice(limbs[0], 0, 32), words.constant(32, -1));
 }
 
 export function lessLimbs(words: Words, op: 'ult' | 'slt', a: Limbs, b: Limbs): NodeId {
@@ -106,21 +124,21 @@ export function addLimbs(words: Words, op: 'add' | 'sub', a: Limbs, b: Limbs): L
   });
 }
 
-/** The upper half of the 64-bit product of two limbs, from the four products of their halves. */
+/** The upper half of the product of two limbs, from the four products of their halves. */
 function highProduct(words: Words, a: NodeId, b: NodeId): NodeId {
-  const half = (word: NodeId, offset: number): NodeId =>
-    words.resize(words.slice(word, offset, 16), LIMB_BITS);
+  const half = (word: NodeId, upper: number): NodeId =>
+    words.resize(words.slice(word, (upper * words.size) / 2, words.size / 2), words.size);
   const product = (i: number, j: number): NodeId => words.binary('mul', half(a, i), half(b, j));
-  const first = words.binary('add', product(16, 0), half(product(0, 0), 16));
-  const second = words.binary('add', product(0, 16), half(first, 0));
-  return words.binary('add', words.binary('add', product(16, 16), half(first, 16)), half(second, 16));
+  const first = words.binary('add', product(1, 0), half(product(0, 0), 1));
+  const second = words.binary('add', product(0, 1), half(first, 0));
+  return words.binary('add', words.binary('add', product(1, 1), half(first, 1)), half(second, 1));
 }
 
 /** Schoolbook multiplication: quadratic in the number of limbs. */
 export function multiplyLimbs(words: Words, a: Limbs, b: Limbs): Limbs {
   if (a.length === 1) return [words.binary('mul', a[0], b[0])];
-  const zero = words.constant(LIMB_BITS, 0);
-  const [x, y] = [a, b].map((limbs) => limbs.map((limb) => words.resize(limb, LIMB_BITS)));
+  const zero = words.constant(words.size, 0);
+  const [x, y] = [a, b].map((limbs) => limbs.map((limb) => words.resize(limb, words.size)));
   let sum: Limbs = x.map(() => zero);
   y.forEach((factor, row) => {
     const low = x.map((_, limb) => (limb < row ? zero : words.binary('mul', x[limb - row], factor)));

@@ -3,17 +3,15 @@
 import { Header } from '../../../runtime/model.js';
 import { limbCount, unitBytes, type Cell } from '../../../runtime/state.js';
 import type { Node, NodeId, StorageId } from '../../lgraph/graph.js';
-import { Logic } from '../../lgraph/logic.js';
 import type { Operation, Operator } from '../../lgraph/ops.js';
 import { postOrder, type Edges } from '../../lgraph/traverse.js';
-import { simplify } from '../../passes/simplify.js';
 import { limbAt } from '../kernel/expr.js';
 import type { Place } from '../kernel/ir.js';
 import type { Placed } from '../plan/plan.js';
 import * as limbs from './limbs.js';
 import type { Limbs } from './limbs.js';
 import { shiftCost, shiftLimbs, type Shift } from './shifts.js';
-import type { Callee, Site, WordLeaf, Words } from './word.js';
+import { Words, type Callee, type Site } from './word.js';
 
 /** Past these sizes a routine's loop is better than code for each limb. */
 const MAX_MULTIPLY_LIMBS = 5;
@@ -30,6 +28,7 @@ export interface ValueCall {
 /** The stage or probe that a function belongs to. */
 export interface Surroundings extends Placed {
   readonly space: Place['space'];
+  readonly wordBits: 32 | 64;
   readonly edges: Edges;
   /** The first scratch limb of an input. */
   inputSlot(port: number): number;
@@ -38,10 +37,12 @@ export interface Surroundings extends Placed {
 }
 
 export class WordLowering {
-  readonly words: Words = new Logic<WordLeaf>(simplify);
+  readonly words: Words;
   private readonly done = new Map<NodeId, Limbs>();
 
-  constructor(private readonly around: Surroundings) {}
+  constructor(private readonly around: Surroundings) {
+    this.words = new Words(around.wordBits);
+  }
 
   limbsOf(root: NodeId): Limbs {
     const { done, around, words } = this;
@@ -60,15 +61,20 @@ export class WordLowering {
 
   /** One word that is past a memory's end exactly when the address is. */
   addressOf(id: NodeId): NodeId {
-    const { words } = this;
-    const [low, ...high] = this.limbsOf(id);
-    return high.reduce((word, limb) => words.mux(words.equals(limb, 0), word, words.constant(32, -1)), low);
+    return limbs.saturated(this.words, this.limbsOf(id));
+  }
+
+  /** How far a value's limb lies from its start, in the limbs of the state, which always have 32 bits. */
+  offsetOf(limb: number): number {
+    return limb * limbCount(this.words.size);
   }
 
   siteOf(storage: StorageId, limb: number): Site {
     const cell: Cell = this.around.cells[storage];
     const bytes = unitBytes(cell);
-    const place = { space: this.around.space, bytes, offset: (cell.offset * 4) / bytes + limb };
+    const offset = (cell.offset * 4) / bytes + this.offsetOf(limb);
+    const wide = Math.min(this.words.size, cell.width - limb * this.words.size) > 32;
+    const place = { space: this.around.space, bytes, offset, wide };
     if (this.around.graph.storage[storage].kind !== 'memory')
       return { place, resource: `${storage}.${limb}` };
     return { place, resource: `${storage}`, depth: cell.depth, stride: limbCount(cell.width) };
@@ -76,18 +82,18 @@ export class WordLowering {
 
   read(storage: StorageId, address?: NodeId): Limbs {
     const args = address === undefined ? [] : [this.addressOf(address)];
-    return limbs.eachLimb(this.around.cells[storage].width, (width, limb) =>
+    return limbs.eachLimb(this.words, this.around.cells[storage].width, (width, limb) =>
       this.words.add({ op: 'load', width, args, ...this.siteOf(storage, limb) }),
     );
   }
 
   private loadFixed(space: Place['space'], offset: number, width: number): Limbs {
-    return limbs.eachLimb(width, (bits, limb) =>
+    return limbs.eachLimb(this.words, width, (bits, limb) =>
       this.words.add({
         op: 'load',
         width: bits,
         args: [],
-        place: limbAt(space, offset + limb),
+        place: limbAt(space, offset + this.offsetOf(limb), bits),
         resource: '',
       }),
     );
@@ -96,8 +102,8 @@ export class WordLowering {
   private call({ callee, operands, result }: ValueCall, width: number): Limbs {
     const args = operands.flatMap((operand) => this.done.get(operand) ?? []);
     const call = this.words.add({ op: 'call', width: 1, args, ...callee });
-    return limbs.eachLimb(width, (bits, limb) =>
-      this.words.add({ op: 'result', width: bits, args: [call], slot: result + limb }),
+    return limbs.eachLimb(this.words, width, (bits, limb) =>
+      this.words.add({ op: 'result', width: bits, args: [call], slot: result + this.offsetOf(limb) }),
     );
   }
 
@@ -121,7 +127,7 @@ export class WordLowering {
     if (shift && node.op === 'slice') {
       return limbs.sliceLimbs(
         this.words,
-        this.shift(shift, limbCount(node.offset + node.width)),
+        this.shift(shift, Math.ceil((node.offset + node.width) / this.words.size)),
         node.offset,
         node.width,
       );
@@ -148,11 +154,11 @@ export class WordLowering {
     const operands = node.args.map((arg) => this.done.get(arg) ?? []);
     const [a, b] = operands;
     const limbwise = (): Limbs =>
-      limbs.eachLimb(node.width, (width, limb) =>
+      limbs.eachLimb(this.words, node.width, (width, limb) =>
         words.add({ ...node, width, args: operands.map((value) => value[limb]) }),
       );
     const choices = (shape: Operation<NodeId>, selector: NodeId): Limbs =>
-      limbs.eachLimb(node.width, (width, limb) =>
+      limbs.eachLimb(this.words, node.width, (width, limb) =>
         words.add({ ...shape, width, args: [selector, ...operands.slice(1).map((value) => value[limb])] }),
       );
     switch (node.op) {
@@ -166,7 +172,7 @@ export class WordLowering {
       case 'mux':
         return choices(node, a[0]);
       case 'select':
-        return a.length === 1 ? choices(node, a[0]) : choices(...this.narrowSelector(node, a));
+        return limbs.widthOf(words, a) <= 32 ? choices(node, a[0]) : choices(...this.narrowSelector(node, a));
       case 'slice':
         return limbs.sliceLimbs(words, a, node.offset, node.width);
       case 'concat':
@@ -200,7 +206,7 @@ export class WordLowering {
     }
   }
 
-  /** For a selector of several limbs: the same `select` on the number of the arm that it picks, and that number. */
+  /** For a selector of more than 32 bits: the same `select` on the number of the arm that it picks, and that number. */
   private narrowSelector(
     node: Operation<NodeId> & { op: 'select' },
     selector: Limbs,

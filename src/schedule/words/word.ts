@@ -1,7 +1,9 @@
-// The word graph: LGraph's pure operations on at most 32 bits, over loads and calls. A shift's amount is below 32.
+// The word graph: LGraph's pure operations on at most a machine word, over loads and calls. A shift's amount is
+// below 32, or below 64 for a value of more than 32 bits. Addresses and the selectors of `select` have at most 32 bits.
 
 import type { NodeId } from '../../lgraph/graph.js';
-import type { Logic } from '../../lgraph/logic.js';
+import { Logic } from '../../lgraph/logic.js';
+import { simplify } from '../../passes/simplify.js';
 import type { Call, Place } from '../kernel/ir.js';
 
 /** Names something that code can overwrite: a register's limb, a memory, or the state of an instance. */
@@ -15,7 +17,7 @@ export interface Site {
   readonly stride?: number;
 }
 
-/** A call, and the scratch limb for each of its arguments. */
+/** A call, and the first scratch limb for each of its arguments. */
 export interface Callee {
   readonly call: Call;
   readonly slots: readonly number[];
@@ -37,7 +39,13 @@ export type WordLeaf =
   /** `[call]`: what it left in a scratch limb. */
   | (Shape<'result'> & { readonly slot: number });
 
-export type Words = Logic<WordLeaf>;
+export class Words extends Logic<WordLeaf> {
+  /** `size` is the width of a machine word. */
+  constructor(readonly size: 32 | 64) {
+    super(simplify);
+  }
+}
+
 export type Word = Words['nodes'][number];
 
 /** A register's limb, and its next value: a tree of muxes with the limb's own load where it holds. */
