@@ -8,6 +8,7 @@ import { targetOf } from '../targets.js';
 import type { FluidPortInfo, ReceiveOptions } from '../types.js';
 import { registerReader } from './registers.js';
 import type { Schedule } from './readiness.js';
+import type { SavedReceiver, SavedSender } from './saved.js';
 
 function signalOf(session: Session, name: string): Signal {
   return new Signal(session, targetOf(session.recipe.closed, name));
@@ -32,6 +33,14 @@ export class Sender {
     if (2 * this.next > this.queue.length) [this.queue, this.next] = [this.queue.slice(this.next), 0];
     for (const token of tokens) this.queue.push(token);
     this.serve();
+  }
+
+  save(): SavedSender {
+    return { queue: this.queue.slice(this.next), offeredAt: this.offeredAt ?? null };
+  }
+
+  restore(saved: SavedSender | undefined): void {
+    [this.queue, this.next, this.offeredAt] = [[...(saved?.queue ?? [])], 0, saved?.offeredAt ?? undefined];
   }
 
   serve(): void {
@@ -70,6 +79,16 @@ export class Receiver {
   configure(schedule: Schedule | undefined, onToken: ReceiveOptions['onToken']): void {
     [this.schedule, this.onToken] = [schedule, onToken];
     if (this.session.started) this.serve();
+  }
+
+  save(): SavedReceiver {
+    return { tokens: [...this.tokens], offer: this.offer ?? null, isStopped: this.isStopped ?? null };
+  }
+
+  restore(saved: SavedReceiver | undefined): void {
+    this.tokens.length = 0;
+    for (const token of saved?.tokens ?? []) this.tokens.push(token);
+    [this.offer, this.isStopped] = [saved?.offer ?? undefined, saved?.isStopped ?? undefined];
   }
 
   serve(): void {
