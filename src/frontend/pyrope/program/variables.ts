@@ -8,7 +8,7 @@ import type { Holder } from '../logic/holder.js';
 import { shapeOf } from '../logic/state.js';
 import type { Overflow } from '../values/convert.js';
 import { isSized, pack, unpack, widthOfType } from '../values/types.js';
-import { Fault, isConstant, type Type, type Value } from '../values/value.js';
+import { Fault, isConstant, mapIntegers, type Type, type Value } from '../values/value.js';
 import type { Context } from './context.js';
 import type { Place, Scope } from './scope.js';
 
@@ -81,9 +81,25 @@ export class Local implements Holder {
   close(): void {
     const { cell, promised, type } = this;
     cell.isClosed = true;
+    if (isOn(this.traits.attributes, 'visible')) this.show();
     if (!promised || !type) return;
     if (!cell.value) throw new Fault(`'${this.name}' is read but never assigned`, this.loc);
     this.context.netlist.drive(promised.net, pack(cell.value, type));
+  }
+
+  /** Gives its last value a net, and each field of that too, whether or not anything reads them. */
+  private show(): void {
+    const { name, label, cell, type, loc } = this;
+    const { netlist } = this.context;
+    if (!type || !isSized(type) || !cell.value)
+      throw new Fault(`'${name}' is 'visible', so it needs a sized type and a value`, loc);
+    const whole = netlist.declare('net', label, widthOfType(type), shapeOf(type, loc));
+    netlist.drive(whole, pack(cell.value, type));
+    mapIntegers(unpack(ref(whole), type), (leaf, path) => {
+      const shape = { signed: leaf.min < 0n, loc };
+      if (path) netlist.drive(netlist.declare('net', label + path, leaf.node.width, shape), leaf.node);
+      return leaf;
+    });
   }
 }
 
