@@ -73,6 +73,13 @@ export class Terminal {
     this.isMidLine = false;
   }
 
+  /** Shows what is going on, in a line that the next one replaces. */
+  showStatus(text: string, seconds: number): void {
+    if (!this.showsProgress || this.isMidLine || seconds < QUIET_SECONDS) return;
+    this.writeError(`${ERASE_LINE}${text}${text && ', '}${seconds.toFixed(0)} s (Ctrl-C stops)`);
+    this.isProgressShown = true;
+  }
+
   /** From now on Ctrl-C no longer ends the process, but stops the run at the end of a slice. */
   protected catchSignals(): void {
     if (this.isCatching) return;
@@ -82,10 +89,10 @@ export class Terminal {
   }
 
   private showProgress(cycles: number, seconds: number): void {
-    if (!this.showsProgress || this.isMidLine || seconds < QUIET_SECONDS) return;
-    const progress = cycles > 0 ? `${formatCount(cycles, 'cycle')}, ${formatSpeed(cycles, seconds)}, ` : '';
-    this.writeError(`${ERASE_LINE}${progress}${seconds.toFixed(0)} s (Ctrl-C stops)`);
-    this.isProgressShown = true;
+    this.showStatus(
+      cycles > 0 ? `${formatCount(cycles, 'cycle')}, ${formatSpeed(cycles, seconds)}` : '',
+      seconds,
+    );
   }
 
   private eraseProgress(): void {
