@@ -1,13 +1,21 @@
 // From files to a design. The ending of a file's name picks its front end, which is loaded only then.
 
 import { extname } from 'node:path';
+import type { Substitution } from '../frontend/substitution.js';
 import type { Design } from '../lgraph/graph.js';
 import { lower } from '../lnast/lower.js';
 import type { Tree } from '../lnast/tree.js';
 import { errorAt, formatDiagnostic, readSource, type Warn } from '../support/diagnostics.js';
+import type { Reuse } from '../support/reuse.js';
 import type { SourceOptions } from './types.js';
 
 type Files = string | readonly string[];
+
+export interface ReadOptions extends SourceOptions {
+  /** Given to read a design again and again, each time only what has changed. */
+  readonly reuse?: Reuse;
+  readonly substitution?: Substitution;
+}
 
 export function warningSink({ onWarning }: SourceOptions): (message: string) => void {
   return onWarning ?? ((message): void => void process.stderr.write(`${message}\n`));
@@ -36,7 +44,7 @@ function soleFile(files: Files, ending: string, { parameters = {} }: SourceOptio
   return path;
 }
 
-export async function readTree(files: Files, options: SourceOptions): Promise<Tree> {
+export async function readTree(files: Files, options: ReadOptions): Promise<Tree> {
   const netlist = soleFile(files, '.json', options);
   if (netlist !== undefined) throw errorAt(undefined, `'${netlist}' is a netlist, which has no LNAST form`);
   const dump = soleFile(files, '.lnast', options);
@@ -51,9 +59,9 @@ export async function readTree(files: Files, options: SourceOptions): Promise<Tr
   return read(paths, { ...options, parameters: Object.fromEntries(parameters), warn: warnOnce(options) });
 }
 
-export async function readDesign(files: Files, options: SourceOptions): Promise<Design> {
+export async function readDesign(files: Files, options: ReadOptions): Promise<Design> {
   const netlist = soleFile(files, '.json', options);
-  if (netlist === undefined) return lower(await readTree(files, options), warnOnce(options));
+  if (netlist === undefined) return lower(await readTree(files, options), warnOnce(options), options.reuse);
   const { readYosys } = await import('../frontend/yosys/index.js');
   return readYosys(netlist, { top: options.top, warn: warnOnce(options) });
 }

@@ -6,6 +6,7 @@
 
 import type { Design, Graph } from '../lgraph/graph.js';
 import type { Warn } from '../support/diagnostics.js';
+import { Reuse } from '../support/reuse.js';
 import { formatLocation } from '../support/source.js';
 import { lowerModule, type Surroundings } from './lower/module.js';
 import { triggerSources } from './lower/trigger-sources.js';
@@ -23,12 +24,18 @@ function withoutRepeats(warn: Warn): Warn {
   };
 }
 
-export function lower({ top, timescale }: Tree, warn: Warn): Design {
+function usagesIn({ items }: Module): [Block, Usage][] {
+  return items.flatMap((item) =>
+    item.kind === 'block' ? [[item, usageOf(item.body)] as [Block, Usage]] : [],
+  );
+}
+
+/** With `reuse`, a module that was lowered before gives the same graph. */
+export function lower({ top, timescale }: Tree, warn: Warn, reuse = new Reuse()): Design {
   const modules = modulesOf(top);
-  const usages = new Map<Block, Usage>();
-  for (const { items } of modules) {
-    for (const item of items) if (item.kind === 'block') usages.set(item, usageOf(item.body));
-  }
+  const usages = new Map(
+    modules.flatMap((module) => reuse.keep(`usages ${reuse.identity(module)}`, () => usagesIn(module))),
+  );
   const graphs = new Map<Module, Graph>();
   const surroundings: Surroundings = {
     usages,
@@ -36,6 +43,18 @@ export function lower({ top, timescale }: Tree, warn: Warn): Design {
     graphOf: (module) => graphs.get(module) as Graph,
     warn: withoutRepeats(warn),
   };
-  for (const module of modules) graphs.set(module, lowerModule(module, surroundings));
+  for (const module of modules) {
+    const children = module.items.flatMap((item) =>
+      item.kind === 'instance' ? [surroundings.graphOf(item.module)] : [],
+    );
+    const sources = module.variables.flatMap((variable, at) =>
+      surroundings.triggerSources.has(variable) ? [at] : [],
+    );
+    const key = `graph ${[module, ...new Set(children)].map((part) => reuse.identity(part))} ${sources}`;
+    graphs.set(
+      module,
+      reuse.keep(key, () => lowerModule(module, surroundings)),
+    );
+  }
   return { top: surroundings.graphOf(top), timescale };
 }

@@ -4,12 +4,14 @@ import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import type { Statement as Effect } from '../../lnast/tree.js';
 import { readSource } from '../../support/diagnostics.js';
+import type { Reuse } from '../../support/reuse.js';
 import type { Location } from '../../support/source.js';
 import { Context, type Interpreter } from './program/context.js';
 import { evaluate } from './program/expressions.js';
 import { runStatements } from './program/sequences.js';
 import { execute } from './program/statements.js';
 import { Unit, type Progress } from './program/unit.js';
+import { parseAgain } from './syntax/again.js';
 import { parseFile, parseValue } from './syntax/statements.js';
 import { expectKind, Fault, pathOf, tuple, type Value } from './values/value.js';
 
@@ -25,13 +27,14 @@ export class Files implements Interpreter {
   readonly evaluate = evaluate;
   readonly execute = execute;
   /** The code at the roots of all files is one unit, with no logic. */
-  private readonly unit: Unit;
+  readonly unit: Unit;
   /** By real path. A file that is still running has no entry yet. */
   private readonly loaded = new Map<string, LoadedFile | undefined>();
 
   constructor(
     readonly progress: Progress,
     private readonly includeDirs: readonly string[],
+    private readonly reuse: Reuse | undefined,
   ) {
     this.unit = new Unit(progress);
   }
@@ -48,7 +51,7 @@ export class Files implements Interpreter {
     if (this.loaded.has(key))
       throw new Fault(`'${basename(path)}' imports itself, directly or through other files`, from);
     this.loaded.set(key, undefined);
-    const body = parseFile(readSource(path, from));
+    const body = this.reuse ? parseAgain(this.reuse, path, from) : parseFile(readSource(path, from));
     const { unit } = this;
     const context = new Context(this, undefined, {
       routine: 'file',
@@ -73,6 +76,11 @@ export class Files implements Interpreter {
     return file;
   }
 
+  /** What the files that have been run declare at their roots, the last file first. */
+  definitions(): [string, Value][] {
+    return [...this.loaded.values()].reverse().flatMap((file) => [...(file?.definitions ?? [])]);
+  }
+
   /** The value of an expression, as at the end of a file. */
   valueIn(
     { context }: LoadedFile,
@@ -84,6 +92,7 @@ export class Files implements Interpreter {
   }
 
   importFile(name: Value, from: Location): Value {
+    this.reuse?.spoil();
     const found = this.findFile(name, from);
     const { definitions } = this.progress.inside('this import', from, () => this.load(found, from));
     return tuple([...definitions.values()], [...definitions.keys()]);
@@ -92,10 +101,11 @@ export class Files implements Interpreter {
   findFile(name: Value, from: Location): string {
     const path = pathOf(name);
     const folders = [dirname((expectKind(name, 'string').loc ?? from).file.path), ...this.includeDirs, '.'];
-    const found = (isAbsolute(path) ? [path] : folders.map((folder) => join(folder, path))).find((file) =>
-      existsSync(file),
-    );
+    const candidates = isAbsolute(path) ? [path] : folders.map((folder) => join(folder, path));
+    const search = (): string | undefined => candidates.find((file) => existsSync(file));
+    const found = search();
     if (found === undefined) throw new Fault(`cannot find '${path}'`, from);
+    this.reuse?.whileTrue(() => search() === found);
     return found;
   }
 }

@@ -23,23 +23,35 @@ function isPyrope(path: string): boolean {
 }
 
 function compile(paths: readonly string[], options: VerilogOptions, read?: typeof readVerilog): Tree {
-  const progress = new Progress(options.warn);
+  const progress = new Progress(options.warn, options.reuse);
   const verilogPaths = paths.filter((path) => !isPyrope(path));
+  const { substitution } = options;
+  const inPyrope = isPyrope(substitution?.file ?? '.prp');
   const precisions = new Set<number>();
   const readModule: ReadModule = (files, top, parameters) => {
     if (!read) throw new VerilogNeeded();
+    // The key of a block says nothing of Verilog files.
+    options.reuse?.spoil();
     const all = [...new Map([...verilogPaths, ...files].map((path) => [resolve(path), path])).values()];
     if (all.length === 0 && !options.libraryDirs?.length)
       throw new Fault(`no file is given for module '${top}'`);
-    const tree = read(all, { ...options, top, parameters: Object.fromEntries(parameters) });
+    const tree = read(all, {
+      ...options,
+      top,
+      parameters: Object.fromEntries(parameters),
+      substitution: inPyrope ? undefined : substitution,
+    });
     if (precisions.add(tree.timescale.precision).size > 1) {
       throw new Fault('the Verilog modules of one design must have the same time precision');
     }
     return tree.top;
   };
-  const files = new Files(progress, options.includeDirs ?? []);
+  const files = new Files(progress, options.includeDirs ?? [], options.reuse);
   try {
-    const top = buildTop(files, new Library(files, readModule), paths.filter(isPyrope), options);
+    const top = buildTop(files, new Library(files, readModule, options.reuse), paths.filter(isPyrope), {
+      ...options,
+      substitution: inPyrope ? substitution : undefined,
+    });
     if (verilogPaths.length > 0 && precisions.size === 0) {
       throw errorAt(
         undefined,

@@ -3,6 +3,7 @@
 import { basename, extname } from 'node:path';
 import type { Module } from '../../lnast/tree.js';
 import { errorAt, suggestion } from '../../support/diagnostics.js';
+import { noSubstitute, type Substitution } from '../substitution.js';
 import { buildFunction, isParameter } from './blocks/function.js';
 import type { Library } from './blocks/library.js';
 import type { Files, LoadedFile } from './files.js';
@@ -61,6 +62,15 @@ export interface TopOptions {
   readonly top?: string;
   /** As source text. */
   readonly parameters?: Readonly<Record<string, string>>;
+  readonly substitution?: Substitution;
+}
+
+function substitutionIn(files: Files, { module, by, file }: Substitution): Library['substitute'] {
+  const definitions = file === undefined ? files.definitions() : [...files.load(file).definitions];
+  const blocks = definitions.flatMap(([name, value]) => (value.kind === 'block' ? [{ name, value }] : []));
+  const substitute = blocks.find(({ name }) => name === by)?.value;
+  if (!substitute) throw noSubstitute(by, file, blocks);
+  return (block) => (block.syntax.name === module ? substitute : block);
 }
 
 export function buildTop(
@@ -70,6 +80,7 @@ export function buildTop(
   options: TopOptions,
 ): Module {
   const loaded = paths.map((path) => files.load(path));
+  if (options.substitution) library.substitute = substitutionIn(files, options.substitution);
   const path = paths[paths.length - 1];
   const top =
     options.top === undefined ? defaultTop(loaded[loaded.length - 1]) : namedTop(loaded, options.top);

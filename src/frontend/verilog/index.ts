@@ -2,6 +2,7 @@
 
 import type { Tree } from '../../lnast/tree.js';
 import { errorAt, suggestion, type Warn } from '../../support/diagnostics.js';
+import type { Substitution } from '../substitution.js';
 import { DesignElaboration } from './hierarchy/design.js';
 import { Library } from './hierarchy/library.js';
 import type * as ast from './syntax/ast.js';
@@ -14,6 +15,7 @@ export interface VerilogOptions extends SyntaxOptions {
   readonly libraryDirs?: readonly string[];
   /** Parameters of the top module, as source text. */
   readonly parameters?: Readonly<Record<string, string>>;
+  readonly substitution?: Substitution;
 }
 
 function namedTop(library: Library, name: string): ast.Module {
@@ -51,15 +53,15 @@ function findTops(library: Library, warn: Warn): ast.Module[] {
 }
 
 export function readVerilog(paths: readonly string[], options: VerilogOptions): Tree {
-  const { top, libraryDirs = [], parameters = {}, warn } = options;
-  const library = new Library(new SourceParser(options), paths, libraryDirs, top);
+  const { top, libraryDirs = [], parameters = {}, warn, reuse, substitution } = options;
+  const library = new Library(new SourceParser(options), paths, libraryDirs, top, substitution);
   const tops = top === undefined ? findTops(library, warn) : [namedTop(library, top)];
   const values = Object.entries(parameters).map(
     ([name, text]) => [name, parseExpression({ path: `<parameter ${name}>`, text })] as const,
   );
-  const design = new DesignElaboration(library, tops, warn);
+  const design = new DesignElaboration(library, tops, warn, reuse);
   try {
-    return design.elaborate(new Map(values));
+    return design.once(tops, `top ${JSON.stringify(parameters)}`, () => design.elaborate(new Map(values)));
   } catch (error) {
     // Each kind of nesting has its limit, but several kinds together can still exhaust the stack.
     if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;

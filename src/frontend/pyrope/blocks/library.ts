@@ -1,12 +1,15 @@
 // Compiles each block once for each set of parameters and port types.
 
-import { Context, type BlockBody, type Interpreter } from '../program/context.js';
+import { Reuse } from '../../../support/reuse.js';
+import type { Files } from '../files.js';
+import { Context, type BlockBody } from '../program/context.js';
 import { runStatements, warnIfUnused } from '../program/sequences.js';
 import { buildUnit, type Unit } from '../program/unit.js';
 import { optionsOf } from '../program/words.js';
 import type { Declaration } from '../syntax/ast.js';
 import { describeType } from '../values/types.js';
 import { Fault, mismatch, NOTHING, type Value } from '../values/value.js';
+import { lastingKey } from './ingredients.js';
 import { BlockInterface, type Compiled, type Request } from './interface.js';
 import { buildPipe } from './pipe.js';
 import { Wiring } from './wiring.js';
@@ -22,30 +25,30 @@ function blockOf(context: Context, { subject, names }: Declaration): Request['bl
 }
 
 export class Library {
-  private readonly compiled = new Map<string, Compiled>();
-  private readonly identities = new Map<object, number>();
+  /** Gives the block that takes another's place, or else that one. */
+  substitute = (block: Request['block']): Request['block'] => block;
+  private readonly results: Reuse;
+  /** For the key of each request in this compilation, its key in all. */
+  private readonly lastingKeys = new Map<string, string | undefined>();
 
   constructor(
-    private readonly interpreter: Interpreter,
+    private readonly interpreter: Files,
     private readonly readModule: ReadModule,
-  ) {}
+    private readonly reuse: Reuse | undefined,
+  ) {
+    this.results = reuse ?? new Reuse();
+  }
 
   readonly compile = (request: Request): Compiled => {
     const parameters = [...request.parameters].map(([name, { value }]) => `${name}=${this.keyOf(value)}`);
     const types = [...request.types].map(([name, type]) => `${name}:${describeType(type)}`);
     const key = [this.keyOf(request.block), ...parameters.sort(), ...types.sort()].join(' ');
-    let compiled = this.compiled.get(key);
-    if (!compiled) {
-      compiled = buildUnit(this.interpreter.progress, (unit) => this.build(request, unit));
-      this.compiled.set(key, compiled);
-    }
-    return compiled;
+    const { reuse, interpreter, lastingKeys } = this;
+    if (reuse && !lastingKeys.has(key)) lastingKeys.set(key, lastingKey(reuse, interpreter.unit, request));
+    return this.results.keep(lastingKeys.get(key) ?? key, () =>
+      buildUnit(interpreter.progress, (unit) => this.build(request, unit)),
+    );
   };
-
-  private identity(object: object): number {
-    if (!this.identities.has(object)) this.identities.set(object, this.identities.size);
-    return this.identities.get(object) as number;
-  }
 
   private keyOf(value: Value): string {
     switch (value.kind) {
@@ -61,7 +64,7 @@ export class Library {
         return `${this.keyOf(value.from)}..${value.to ? this.keyOf(value.to) : ''}`;
       case 'function':
       case 'block':
-        return `#${this.identity(value.syntax)}.${this.identity(value.scope)}`;
+        return `#${this.results.identity(value.syntax)}.${this.results.identity(value.scope)}`;
       default:
         return value.kind;
     }
@@ -79,7 +82,7 @@ export class Library {
         if (flags.has('parameter')) face.declareParameters(context, declaration);
         else if (flags.has('link')) wiring.declareLinks(context, declaration);
         else if (!flags.has('input') && !flags.has('output'))
-          wiring.instantiate(context, declaration, blockOf(context, declaration));
+          wiring.instantiate(context, declaration, this.substitute(blockOf(context, declaration)));
         else if (wrapper) wrapper.declarePorts(declaration);
         else face.declarePorts(context, declaration, optionsOf(declaration, ['count'], 'a port'));
       },

@@ -2,6 +2,7 @@
 
 import { errorAt, SluiceError, type Warn } from '../../../support/diagnostics.js';
 import { LIMITS } from '../../../support/limits.js';
+import type { Reuse } from '../../../support/reuse.js';
 import { formatLocation, type Location } from '../../../support/source.js';
 import { constant, valueOf } from '../../../lnast/build.js';
 import { Flow } from '../logic/flow.js';
@@ -21,7 +22,10 @@ export class Progress {
   private random = constant(32, 0x9e3779b9);
   private readonly trail: { readonly note: string; readonly loc: Location }[] = [];
 
-  constructor(readonly warn: Warn) {}
+  constructor(
+    readonly warn: Warn,
+    private readonly reuse?: Reuse,
+  ) {}
 
   readonly spend = (steps: number): void => {
     this.steps += steps;
@@ -61,6 +65,7 @@ export class Progress {
 
   /** The next of a fixed series. */
   randomWord(): bigint {
+    this.reuse?.spoil();
     return valueOf((this.random = xorshift(this.random))) ?? 0n;
   }
 

@@ -3,6 +3,7 @@
 import type { Callee } from '../../../lnast/evaluate.js';
 import type { Call, Module, Tree } from '../../../lnast/tree.js';
 import { errorAt, suggestion, type Warn } from '../../../support/diagnostics.js';
+import { Reuse } from '../../../support/reuse.js';
 import { formatLocation, type Location } from '../../../support/source.js';
 import { bind } from '../expressions/bind.js';
 import type { Operand } from '../expressions/operand.js';
@@ -17,10 +18,11 @@ import type * as ast from '../syntax/ast.js';
 import { ConstantTasks } from '../system/constant-tasks.js';
 import type { Type } from '../types/types.js';
 import { tie } from './drivers.js';
+import { Ingredients } from './ingredients.js';
 import { applyDefparams, DEFAULT_TIMESCALE, elaborateModule, moduleScope } from './instances.js';
 import { elaborateItems } from './items.js';
 import type { Library } from './library.js';
-import { moduleOf, portsOf, type SharedModule } from './ports.js';
+import { moduleOf, portsOf } from './ports.js';
 import { Survey } from './survey.js';
 
 function warnOnce(warn: Warn): Warn {
@@ -35,7 +37,6 @@ export class DesignElaboration implements Elaboration {
   readonly warn: Warn;
   readonly precision: number;
   readonly root: Scope;
-  readonly modules = new Map<ast.Module, Map<string, SharedModule>>();
   readonly constantTasks: ConstantTasks;
   readonly callees = new WeakMap<Call, () => Callee>();
   readonly unchecked = new Map<Location, string>();
@@ -43,6 +44,8 @@ export class DesignElaboration implements Elaboration {
   readonly elaborateItems = elaborateItems;
   /** The expression that was bound last, as a hint of where the work is. */
   place: Location | undefined;
+  private readonly results: Reuse;
+  private readonly ingredients: Ingredients | undefined;
   private readonly tables = new Map<object, Table>();
   private readonly packages = new Map<string, Scope>();
 
@@ -50,6 +53,7 @@ export class DesignElaboration implements Elaboration {
     readonly library: Library,
     private readonly tops: readonly ast.Module[],
     warn: Warn,
+    readonly reuse: Reuse | undefined,
   ) {
     this.survey = new Survey(library, tops);
     this.warn = warnOnce(warn);
@@ -63,12 +67,19 @@ export class DesignElaboration implements Elaboration {
       (finest, { timescale }) => Math.min(finest, timescale?.precision ?? 0),
       0,
     );
+    this.results = reuse ?? new Reuse();
+    this.ingredients = reuse && new Ingredients(reuse, library, this.survey, this.precision);
     this.root = new Scope(this, EMPTY_TABLE, {
       unit: new Unit(true),
       home: { timescale: DEFAULT_TIMESCALE, depth: 0 },
       path: '',
       prefix: '',
     });
+  }
+
+  once<Result>(modules: readonly ast.Module[], variant: string, elaborate: () => Result): Result {
+    const sources = modules.map((module) => this.ingredients?.keyOf(module) ?? this.results.identity(module));
+    return this.results.keep(`module ${sources}\n${variant}`, elaborate);
   }
 
   bind(scope: Scope, expression: ast.Expression, expected?: Type): Operand {

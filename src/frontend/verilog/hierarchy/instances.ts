@@ -18,7 +18,7 @@ import {
 import { Unit } from '../scopes/unit.js';
 import type * as ast from '../syntax/ast.js';
 import { boundsOf } from '../types/resolve.js';
-import { lengthOf, spell, type Bounds } from '../types/types.js';
+import { holdsHandles, initialValue, lengthOf, spell, type Bounds, type Type } from '../types/types.js';
 import { connectionsOf, connectMerged, connectShared, type Site } from './connections.js';
 import { expandGenerate, isGenerate, scopesIn } from './generate.js';
 import { boundaryOf, moduleOf, portsOf, type SharedModule } from './ports.js';
@@ -223,13 +223,23 @@ export function applyDefparams(scope: Scope, descend = true): void {
   }
 }
 
+/** A handle means something only in one compilation. */
+function bitsKey({ design }: Scope, type: Type, bits = 0n): string {
+  if (type.kind === 'string') return JSON.stringify(design.constantTasks.textOf(bits));
+  return (
+    bits.toString(16) + (holdsHandles(type) && bits !== 0n ? ` in ${design.reuse?.identity(design)}` : '')
+  );
+}
+
 function keyOf(scope: Scope, module: ast.Module): string {
   const values = parametersOf(module).map((name) => {
     const entity = scope.own(name);
-    if (entity?.kind !== 'value') return entity?.kind === 'type' ? spell(entity.type) : '';
+    if (entity?.kind === 'type')
+      return `${spell(entity.type)} ${bitsKey(scope, entity.type, initialValue(entity.type))}`;
+    if (entity?.kind !== 'value') return '';
     const { type, unknown, literal } = entity.operand;
     const { x = '', z = '' } = unknown?.(type) ?? {};
-    return `${spell(type)} ${bitsOf(constantOf(scope, entity.operand)).toString(16)} ${x} ${z} ${literal === undefined}`;
+    return `${spell(type)} ${bitsKey(scope, type, bitsOf(constantOf(scope, entity.operand)))} ${x} ${z} ${literal === undefined}`;
   });
   return values.join('\n');
 }
@@ -249,14 +259,14 @@ export function elaborateModule(scope: Scope, module: ast.Module): SharedModule 
 }
 
 function sharedModule(scope: Scope, module: ast.Module): SharedModule {
-  const { modules } = scope.design;
-  let variants = modules.get(module);
-  if (!variants) modules.set(module, (variants = new Map<string, SharedModule>()));
-  const key = keyOf(scope, module);
-  let shared = variants.get(key);
-  if (!shared) countElaboration(scope, module.loc);
-  if (!shared) variants.set(key, (shared = elaborateModule(scope, module)));
-  return shared;
+  const { design } = scope;
+  return design.once([module], `shared ${keyOf(scope, module)}`, () => {
+    countElaboration(scope, module.loc);
+    const shared = elaborateModule(scope, module);
+    // Each instance binds the default of an input anew, in a scope of this compilation.
+    if (shared.inputs.some(({ fallback }) => fallback)) design.reuse?.spoil();
+    return shared;
+  });
 }
 
 export function elaborateInstance(parent: Scope, instance: ast.Instance): void {

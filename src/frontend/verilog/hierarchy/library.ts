@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorAt } from '../../../support/diagnostics.js';
 import { formatLocation } from '../../../support/source.js';
+import { noSubstitute, type Substitution } from '../../substitution.js';
 import type * as ast from '../syntax/ast.js';
 import type { SourceParser } from '../syntax/index.js';
 
@@ -23,10 +24,12 @@ export class Library {
     paths: readonly string[],
     private readonly folders: readonly string[],
     top: string | undefined,
+    substitution?: Substitution,
   ) {
     for (const path of paths) this.add(parser.parseFile(path));
     this.given = [...this.modules.values()].filter((module) => module.kind !== 'primitive');
     if (top !== undefined) this.search([top]);
+    if (substitution) this.substitute(substitution);
     // The map grows as files are found, and the loop reaches what they add.
     for (const module of this.modules.values())
       if (module.kind !== 'primitive') this.search(this.childrenOf(module));
@@ -38,20 +41,28 @@ export class Library {
 
   /** With its header, and with the instances that `bind` puts into it. */
   itemsOf(module: ast.Module): ast.Item[] {
-    return [
-      ...module.imports,
-      ...(module.parameters ?? []),
-      ...module.items,
-      ...(this.bound.get(module.name) ?? []),
-    ];
+    return [...module.imports, ...(module.parameters ?? []), ...module.items, ...this.boundTo(module)];
+  }
+
+  boundTo(module: ast.Module): readonly ast.Instance[] {
+    return this.bound.get(module.name) ?? [];
   }
 
   /** The names of the modules that it may instantiate. */
   childrenOf(module: ast.Module): string[] {
-    return [
-      ...module.instantiates,
-      ...(this.bound.get(module.name) ?? []).map((instance) => instance.module),
-    ];
+    return [...module.instantiates, ...this.boundTo(module).map((instance) => instance.module)];
+  }
+
+  /** What the substitute's file defines counts only where no other file defines it. */
+  private substitute({ module, by, file }: Substitution): void {
+    const offered = file === undefined ? [] : this.parser.parseFile(file).definitions;
+    if (file === undefined) this.search([by]);
+    const candidates = file === undefined ? [...this.modules.values()] : offered;
+    const substitute = candidates.find(({ name }) => name === by);
+    if (!substitute || substitute.kind === 'package') throw noSubstitute(by, file, candidates);
+    const isNew = ({ name }: ast.Definition): boolean => !this.modules.has(name) && !this.packages.has(name);
+    this.add({ definitions: offered.filter(isNew), items: [] });
+    this.modules.set(module, substitute);
   }
 
   private search(names: readonly string[]): void {

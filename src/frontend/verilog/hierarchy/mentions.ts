@@ -34,6 +34,8 @@ export class Mentions {
   readonly disabled = new Set<string>();
   /** What is overridden: as `force a`, or for a name in a dotted path as `force .a`. */
   readonly overridden = new Set<`${OverrideKind} ${string}`>();
+  /** The packages that it imports or names. */
+  readonly packages = new Set<string>();
   /** The named types of ports, which may be interfaces. */
   readonly portTypes = new Set<string>();
   /** It has a port through which no plain value goes. */
@@ -94,6 +96,8 @@ export class Mentions {
   private visit(object: object): boolean {
     if ('unpacked' in object) this.declared.add((object as ast.Declarator).name);
     const node = object as Node;
+    if ('scope' in node && typeof node.scope === 'string') this.packages.add(node.scope);
+    if ('package' in node) this.packages.add(node.package);
     switch (node.kind) {
       case 'identifier':
         (this.used.has(node.name) ? this.usedAgain : this.used).add(node.name);
@@ -170,4 +174,13 @@ export class Mentions {
     if ('base' in target) this.visitOverridden(kind, target.base);
     return true;
   }
+}
+
+const known = new WeakMap<ast.Module | ast.Item, Mentions>();
+
+/** `items` are those of the piece of source, which is walked only once however often it is compiled. */
+export function mentionsOf(source: ast.Module | ast.Item, items = [source as ast.Item]): Mentions {
+  let mentions = known.get(source);
+  if (!mentions) known.set(source, (mentions = new Mentions(items)));
+  return mentions;
 }

@@ -6,7 +6,7 @@
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
 import type { Library } from './library.js';
-import { Mentions } from './mentions.js';
+import { Mentions, mentionsOf } from './mentions.js';
 
 /** Stands for state that the whole design shares. No module declares it, so its users merge up to the root. */
 const GLOBAL = '$root';
@@ -31,11 +31,15 @@ export class Survey {
   ) {
     const reached = new Set(tops);
     for (const module of reached) {
-      this.mentions.set(module, new Mentions(library.itemsOf(module)));
+      const items = library.itemsOf(module);
+      this.mentions.set(
+        module,
+        library.boundTo(module).length > 0 ? new Mentions(items) : mentionsOf(module, items),
+      );
       for (const child of this.childrenOf(module)) reached.add(child);
     }
     const items = [...library.unitItems, ...[...library.packages.values()].flatMap((source) => source.items)];
-    const shared = new Map(items.map((item) => [item, new Mentions([item])]));
+    const shared = new Map(items.map((item) => [item, mentionsOf(item)]));
     const all = [...this.mentions.values(), ...shared.values()];
     for (const mentions of all) {
       for (const set of ['passed', 'disabled', 'overridden'] as const)
@@ -82,7 +86,28 @@ export class Survey {
     });
   }
 
-  private childrenOf(module: ast.Module): ast.Module[] {
+  /** What it has found that bears on the elaboration of any module, for a key. */
+  designFacts(): string {
+    return `${this.pulls} ${this.hasDefparams} ${[...this.overridden]}`;
+  }
+
+  /** The same for one module. */
+  factsOf(module: ast.Module): string {
+    const names = [module.name, ...(this.mentions.get(module)?.declared ?? [])];
+    return `${this.isMerged('', module)} ${this.sharesOutputs(module)} ${this.factsOfNames(names)}`;
+  }
+
+  factsOfNames(names: Iterable<string>): string[] {
+    return [...names]
+      .filter((name) => this.passed.has(name) || this.disabled.has(name))
+      .map((name) => `${name} ${this.passed.has(name)} ${this.disabled.has(name)}`);
+  }
+
+  packagesOf(module: ast.Module): Iterable<string> {
+    return this.mentions.get(module)?.packages ?? [];
+  }
+
+  childrenOf(module: ast.Module): ast.Module[] {
     return this.library.childrenOf(module).flatMap((name) => {
       const child = this.library.definition(name);
       return child && child.kind !== 'primitive' ? [child] : [];

@@ -3,10 +3,10 @@
 import type { Callee } from '../../../lnast/evaluate.js';
 import type { Call } from '../../../lnast/tree.js';
 import type { Warn } from '../../../support/diagnostics.js';
+import type { Reuse } from '../../../support/reuse.js';
 import type { Location } from '../../../support/source.js';
 import type { Operand } from '../expressions/operand.js';
 import type { Library } from '../hierarchy/library.js';
-import type { SharedModule } from '../hierarchy/ports.js';
 import type { Survey } from '../hierarchy/survey.js';
 import type * as ast from '../syntax/ast.js';
 import type { ConstantTasks } from '../system/constant-tasks.js';
@@ -23,13 +23,15 @@ export interface Elaboration {
   readonly precision: number;
   /** `$root`, which holds the top modules. */
   readonly root: Scope;
-  /** The modules elaborated so far, by the values of their parameters. */
-  readonly modules: Map<ast.Module, Map<string, SharedModule>>;
+  /** Holds the modules of earlier compilations, if there were any. */
+  readonly reuse: Reuse | undefined;
   readonly constantTasks: ConstantTasks;
   /** The functions that calls in constant code stand for, each compiled when first called. */
   readonly callees: WeakMap<Call, () => Callee>;
   /** The concurrent assertions that are not checked, each with the reason. */
   readonly unchecked: Map<Location, string>;
+  /** Elaborates modules once for each `variant`, which spells the values of their parameters. */
+  once<Result>(modules: readonly ast.Module[], variant: string, elaborate: () => Result): Result;
   /** A package, or `$unit`. */
   packageScope(name: string, loc: Location): Scope;
 

@@ -1,6 +1,7 @@
 // Verilog and SystemVerilog text to syntax trees.
 
 import { readSource, SluiceError } from '../../../support/diagnostics.js';
+import { adopt, areAlike } from '../../../support/likeness.js';
 import type { Location, SourceFile } from '../../../support/source.js';
 import type { Expression, SourceUnit } from './ast.js';
 import { isKeyword, type Version } from './keywords.js';
@@ -37,6 +38,25 @@ function startsWithNewKeyword(p: Parser): boolean {
   return isNew;
 }
 
+/** A file as an earlier compilation left it, with the settings before and after it. */
+interface Parsed {
+  readonly source: ExpandedText;
+  readonly before: Settings;
+  readonly after: Settings;
+  readonly unit: SourceUnit;
+}
+
+/** Each definition that has changed only in layout stays the object that it was. */
+function adoptDefinitions(old: SourceUnit, fresh: SourceUnit): SourceUnit {
+  const earlier = new Map(old.definitions.map((definition) => [definition.name, definition]));
+  const definitions = fresh.definitions.map((definition) => {
+    const kept = adopt(earlier.get(definition.name), definition);
+    earlier.delete(definition.name);
+    return kept;
+  });
+  return { ...fresh, definitions, items: adopt(old.items, fresh.items) };
+}
+
 /** Parses files one after another. Macros and directives carry over from each to the next. */
 export class SourceParser {
   private readonly preprocessor: Preprocessor;
@@ -48,11 +68,23 @@ export class SourceParser {
 
   /** `from` is the place that asked for the file. */
   parseFile(path: string, from?: Location): SourceUnit {
-    return this.parse(readSource(path, from));
+    const { reuse } = this.options;
+    if (!reuse) return this.parse(readSource(path, from));
+    const file = reuse.read(path, from);
+    const source = this.preprocessor.expand(file);
+    const slot = reuse.keep<{ parsed?: Parsed }>(`verilog ${path}`, () => ({}));
+    const [old, before] = [slot.parsed, this.settings];
+    if (old?.source.equals(source) && areAlike(old.before, before)) {
+      this.settings = old.after;
+      return old.unit;
+    }
+    const fresh = this.parse(file, source);
+    const unit = old ? adoptDefinitions(old.unit, fresh) : fresh;
+    slot.parsed = { source, before, after: this.settings, unit };
+    return unit;
   }
 
-  parse(file: SourceFile): SourceUnit {
-    const source = this.preprocessor.expand(file);
+  parse(file: SourceFile, source = this.preprocessor.expand(file)): SourceUnit {
     let failure: SluiceError | undefined;
     let reached = -1;
     for (const version of /\.svh?$/i.test(file.path) ? [LATEST] : [LATEST, ...OLDER]) {

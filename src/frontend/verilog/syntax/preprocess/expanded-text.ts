@@ -20,6 +20,15 @@ export class ExpandedText {
     this.text += text;
   }
 
+  /** Whether it is the same text from the same places. */
+  equals({ text, pieces }: ExpandedText): boolean {
+    const isSame = ({ start, origin }: Piece, at: number): boolean =>
+      start === pieces[at].start &&
+      origin.file === pieces[at].origin.file &&
+      origin.offset === pieces[at].origin.offset;
+    return text === this.text && pieces.length === this.pieces.length && this.pieces.every(isSame);
+  }
+
   locate(offset: number): Location {
     const { pieces } = this;
     let low = 0;

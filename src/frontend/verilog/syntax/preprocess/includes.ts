@@ -3,6 +3,7 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { errorAt, readSource } from '../../../../support/diagnostics.js';
+import type { Reuse } from '../../../../support/reuse.js';
 import type { Location, SourceFile } from '../../../../support/source.js';
 
 function isFile(path: string): boolean {
@@ -18,7 +19,10 @@ export class Includes {
   characters = 0;
   private readonly files = new Map<string, SourceFile>();
 
-  constructor(private readonly folders: readonly string[]) {}
+  constructor(
+    private readonly folders: readonly string[],
+    private readonly reuse: Reuse | undefined,
+  ) {}
 
   /** Looks where Verilator does, in the include folders and then the current one, and last beside `includer`. */
   read(name: string, includer: string, loc: Location): SourceFile {
@@ -31,7 +35,7 @@ export class Includes {
     }
     let file = this.files.get(path);
     if (!file) {
-      file = readSource(path, loc);
+      file = this.reuse?.read(path, loc) ?? readSource(path, loc);
       this.files.set(path, file);
       this.characters += file.text.length;
     }

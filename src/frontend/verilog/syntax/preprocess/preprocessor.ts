@@ -3,6 +3,7 @@
 
 import { errorAt, suggestion, type Warn } from '../../../../support/diagnostics.js';
 import { LIMITS } from '../../../../support/limits.js';
+import type { Reuse } from '../../../../support/reuse.js';
 import { positionOf, type Location, type SourceFile } from '../../../../support/source.js';
 import { SETTING_DIRECTIVES } from '../settings.js';
 import { Conditions } from './conditions.js';
@@ -22,6 +23,8 @@ export interface PreprocessorOptions {
   readonly includeDirs?: readonly string[];
   readonly defines?: Readonly<Record<string, string>>;
   readonly warn: Warn;
+  /** Given to compile a design again and again, each time only what has changed. */
+  readonly reuse?: Reuse;
 }
 
 /** Macros and includes may add this many characters to a file, and `GROWTH` times the size of the source. */
@@ -76,7 +79,7 @@ export class Preprocessor {
       this.predefined.set(name, { body: [text] });
     }
     this.macros = new Map(this.predefined);
-    this.includes = new Includes(options.includeDirs ?? []);
+    this.includes = new Includes(options.includeDirs ?? [], options.reuse);
   }
 
   expand(file: SourceFile): ExpandedText {
