@@ -6,10 +6,11 @@ import { expect, test } from 'vitest';
 
 const STARTS_PER_NODE = 32;
 
-async function boot(parameters: Record<string, number>) {
+async function boot(parameters: Record<string, number | string>) {
   let printed = '';
   const sim = await load(fileURLToPath(new URL('mesh.prp', import.meta.url)), {
     parameters,
+    includeDirs: [fileURLToPath(new URL('.', import.meta.url))],
     onOutput: (bytes) => (printed += bytes.toString()),
     onWarning: () => {},
   });
@@ -48,4 +49,11 @@ test('the program notices a message from the wrong node', async () => {
   sim.poke('rows[0].node[2].core.execute.hart', 1);
   sim.run({ cycles: 100_000 });
   expect(sim.failures).toEqual([expect.stringContaining('exited with code')]);
+});
+
+test('with busy.hex every node does jobs, and trades their results, until the end', async () => {
+  const { sim, printed } = await boot({ WIDTH: 3, HEIGHT: 2, IMAGE: '"busy.hex"' });
+  expect(sim.run({ cycles: 3_000_000 })).toBe('finish');
+  expect(sim.failures).toEqual([]);
+  expect(printed()).toContain('nodes that kept busy: 6\n');
 });

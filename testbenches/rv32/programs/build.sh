@@ -1,5 +1,5 @@
 #!/bin/sh
-# Rebuilds the programs of all the RISC-V designs: ../images, ../../fluid/images and the mesh's.
+# Rebuilds the programs of all the RISC-V designs: ../images, ../../fluid/images and the .hex files.
 # It needs a RISC-V GCC, such as Debian's gcc-riscv64-unknown-elf.
 set -eu
 cd "$(dirname "$0")"
@@ -37,11 +37,20 @@ for name in control memory; do build_fluid $name $name.c support/console.c; done
 build_fluid mixed ../../fluid/mixed.c support/console.c
 build_fluid checks checks/suite/base.S
 
-# Each node of the mesh starts from the same file of 64-bit words.
+# build_hex NAME WORD_BYTES ARGUMENT...: NAME.c as a file for $readmemh, for a RAM of 32 KiB
+build_hex() {
+  name=../../$1 bytes=$2
+  shift 2
+  build "$name" -DTOHOST_IS_A_DEVICE -Wl,--defsym=ram_size=32K,--defsym=tohost=0x7ffffff8 "$name.c" "$@"
+  "${prefix}objcopy" -O binary "$name.elf"
+  od -An -v -tx"$bytes" -w"$bytes" --endian=little "$name.elf" | tr -d ' ' > "$name.hex"
+  rm "$name.elf"
+}
+
 isa=rv64i abi=lp64
-mesh=../../mesh/exchange
-build $mesh -mcmodel=medany -DTOHOST_IS_A_DEVICE -Wl,--defsym=ram_size=32K,--defsym=tohost=0x7ffffff8 \
-  $mesh.c support/console.c
-"${prefix}objcopy" -O binary $mesh.elf
-od -An -v -tx8 -w8 --endian=little $mesh.elf | tr -d ' ' > $mesh.hex
-rm $mesh.elf
+build_hex mesh/exchange 8 -mcmodel=medany support/console.c
+build_hex mesh/busy 8 -mcmodel=medany support/console.c support/jobs.c
+
+isa=rv32im abi=ilp32
+build_hex cluster/worker 4 support/jobs.c
+build_hex hub/firmware 4

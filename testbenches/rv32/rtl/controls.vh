@@ -15,6 +15,7 @@ localparam [3:0] KIND_MRET     = 4'd9;
 localparam [3:0] KIND_ECALL    = 4'd10;
 localparam [3:0] KIND_EBREAK   = 4'd11;
 localparam [3:0] KIND_ILLEGAL  = 4'd12;
+localparam [3:0] KIND_WFI      = 4'd13;
 
 // The ALU's operation: bit 30 of a register-register instruction, then its funct3.
 localparam [3:0] ALU_ADD  = 4'b0_000;

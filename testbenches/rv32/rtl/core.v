@@ -9,10 +9,14 @@
 //
 // Execute is the commit point: every trap is raised there, and whatever leaves it will complete.
 module core #(
-    parameter [31:0] RESET_PC = 32'h0000_0000
+    parameter [31:0] RESET_PC   = 32'h0000_0000,
+    parameter [ 0:0] INTERRUPTS = 1'b0           // without them, WFI does nothing
 ) (
     input wire clk,
     input wire reset,
+
+    input  wire interrupt,  // the machine external interrupt, a level
+    output wire asleep,     // a WFI is waiting for it
 
     // Both memory ports answer in the next cycle, and hold their answer until the next read.
     output wire        fetch_enable,
@@ -177,12 +181,17 @@ module core #(
 
   // Traps, and the registers that handle them.
   localparam [3:0] MISALIGNED_FETCH = 4'd0, ILLEGAL_INSTRUCTION = 4'd2, BREAKPOINT = 4'd3, MACHINE_CALL = 4'd11;
+  localparam [3:0] EXTERNAL_INTERRUPT = 4'd11;
 
   wire [4:0] e_csr_field = e_immediate[16:12];
   wire [31:0] csr_value, mtvec, mepc;
-  wire       csr_illegal;
+  wire       csr_illegal, wakes, interrupts;
   reg        e_traps;
   reg  [3:0] e_cause;
+
+  // An interrupt takes the place of an instruction. A WFI completes first, so that the handler returns past it.
+  wire       e_interrupted = interrupts && e_kind != KIND_WFI;
+  assign asleep = INTERRUPTS && e_valid && e_kind == KIND_WFI && !wakes;
 
   always @* begin
     case (e_kind)
@@ -192,9 +201,12 @@ module core #(
       KIND_ECALL:   {e_traps, e_cause} = {1'b1, MACHINE_CALL};
       default:      {e_traps, e_cause} = {e_jumps && e_target[1], MISALIGNED_FETCH};
     endcase
+    if (e_interrupted) {e_traps, e_cause} = {1'b1, EXTERNAL_INTERRUPT};
   end
 
-  csr_file csrs (
+  csr_file #(
+      .INTERRUPTS(INTERRUPTS)
+  ) csrs (
       .clk        (clk),
       .reset      (reset),
       .address    (e_immediate[11:0]),
@@ -205,8 +217,12 @@ module core #(
       .value      (csr_value),
       .illegal    (csr_illegal),
       .retire     (retire),
+      .interrupt  (interrupt),
+      .wakes      (wakes),
+      .interrupts (interrupts),
       .trap       (e_leaves && e_traps),
       .trap_cause (e_cause),
+      .trap_async (e_interrupted),
       .trap_pc    (e_pc),
       .trap_return(retire && e_kind == KIND_MRET),
       .mtvec      (mtvec),
@@ -288,6 +304,36 @@ module core #(
   // A load has its value only in writeback, so its user must be two stages behind it.
   wire load_use = e_valid && e_kind == KIND_LOAD && e_rd != 5'd0 && (e_rd == d_rs1 || e_rd == d_rs2);
 
-  assign e_stall = m_stall || (e_divides && !divider_done);
+  assign e_stall = m_stall || (e_divides && !divider_done) || asleep;
   assign d_stall = e_stall || load_use;
+
+`ifdef RISCV_FORMAL
+  // ---- The retirement port, for `--lockstep`: what each instruction did, as it leaves writeback ----
+
+  reg m_valid = 1'b0, rvfi_valid = 1'b0;
+  reg m_trap, rvfi_trap;
+  reg [31:0] e_insn, m_insn, rvfi_insn, m_pc, rvfi_pc_rdata;
+
+  // A store is reported as the RAM saw it. One that straddles two words has two beats.
+  reg  [ 7:0] w_strobes;
+  reg  [63:0] w_window;
+  reg  [31:0] w_address;
+  reg         w_partial;
+
+  always @(posedge clk) begin
+    if (!e_stall) e_insn <= fetch_data;
+    if (reset || !m_stall) {m_valid, m_trap, m_insn, m_pc} <= {!reset && e_leaves, e_traps, e_insn, e_pc};
+    {rvfi_valid, rvfi_trap, rvfi_insn, rvfi_pc_rdata} <= {!reset && m_valid && !m_stall, m_trap, m_insn, m_pc};
+
+    w_partial <= !reset && m_stall;
+    if (w_partial) {w_strobes[7:4], w_window[63:32]} <= {data_strobe, data_wdata};
+    else {w_strobes, w_window[31:0], w_address} <= {4'b0, data_strobe, data_wdata, data_address};
+  end
+
+  wire [ 4:0] rvfi_rd_addr = w_rd;
+  wire [31:0] rvfi_rd_wdata = w_rd == 5'd0 ? 32'd0 : w_result;
+  wire [31:0] rvfi_mem_addr = w_address;
+  wire [ 7:0] rvfi_mem_wmask = w_strobes;
+  wire [63:0] rvfi_mem_wdata = w_window;
+`endif
 endmodule

@@ -1,5 +1,7 @@
-// The control and status registers of a core with machine mode only and no interrupts.
-module csr_file (
+// The control and status registers of a core with machine mode only, and at most one interrupt.
+module csr_file #(
+    parameter [0:0] INTERRUPTS = 1'b0
+) (
     input wire clk,
     input wire reset,
 
@@ -14,9 +16,14 @@ module csr_file (
 
     input wire retire,
 
+    input  wire interrupt,
+    output wire wakes,       // it is pending, and `mie` enables it
+    output wire interrupts,  // ...and so does `mstatus`
+
     // Entering and leaving a trap handler.
     input  wire        trap,
     input  wire [ 3:0] trap_cause,
+    input  wire        trap_async,  // the cause is an interrupt
     input  wire [31:0] trap_pc,
     input  wire        trap_return,
     output reg  [31:0] mtvec,
@@ -32,11 +39,14 @@ module csr_file (
 
   localparam [31:0] RV32IM = 32'h4000_1100;
 
-  reg        status_mie, status_mpie;
+  reg        status_mie, status_mpie, external_enable, cause_async;
   reg [31:0] mscratch;
   reg [ 3:0] mcause;
   reg [63:0] cycle, instret;
   reg        exists;
+
+  assign wakes      = INTERRUPTS && interrupt && external_enable;
+  assign interrupts = wakes && status_mie;
 
   always @* begin
     exists = 1'b1;
@@ -46,12 +56,14 @@ module csr_file (
       MTVEC:               value = mtvec;
       MSCRATCH:            value = mscratch;
       MEPC:                value = mepc;
-      MCAUSE:              value = {28'b0, mcause};
+      MCAUSE:              value = {INTERRUPTS && cause_async, 27'b0, mcause};
+      MIE:                 value = {20'b0, INTERRUPTS && external_enable, 11'b0};
+      MIP:                 value = {20'b0, INTERRUPTS && interrupt, 11'b0};
       MCYCLE, CYCLE:       value = cycle[31:0];
       MCYCLEH, CYCLEH:     value = cycle[63:32];
       MINSTRET, INSTRET:   value = instret[31:0];
       MINSTRETH, INSTRETH: value = instret[63:32];
-      MIE, MIP, MTVAL, MVENDORID, MARCHID, MIMPID, MHARTID: value = 32'd0;
+      MTVAL, MVENDORID, MARCHID, MIMPID, MHARTID: value = 32'd0;
       default: begin
         value  = 32'd0;
         exists = 1'b0;
@@ -97,5 +109,12 @@ module csr_file (
         default:   ;
       endcase
     end
+  end
+
+  always @(posedge clk) begin
+    if (reset) {external_enable, cause_async} <= 2'b00;
+    else if (trap) cause_async <= trap_async;
+    else if (commit && writes && address == MCAUSE) cause_async <= updated[31];
+    else if (commit && writes && address == MIE) external_enable <= updated[11];
   end
 endmodule

@@ -116,7 +116,7 @@ module decoder (
             32'h0000_0073: kind = KIND_ECALL;
             32'h0010_0073: kind = KIND_EBREAK;
             32'h3020_0073: kind = KIND_MRET;
-            32'h1050_0073: kind = KIND_ALU;  // WFI: there are no interrupts to wait for
+            32'h1050_0073: kind = KIND_WFI;
             default:       kind = KIND_ILLEGAL;
           endcase
         end

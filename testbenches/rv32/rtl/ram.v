@@ -2,7 +2,8 @@
 //
 // Read data arrives a cycle after its address, and stays until the port's next read.
 module ram #(
-    parameter ADDRESS_BITS = 10
+    parameter ADDRESS_BITS = 10,
+    parameter IMAGE        = ""   // a file of hexadecimal words to start from
 ) (
     input wire clk,
 
@@ -19,6 +20,8 @@ module ram #(
     output reg  [            31:0] b_rdata
 );
   reg [31:0] words[0:2**ADDRESS_BITS-1];
+
+  initial if (IMAGE != "") $readmemh(IMAGE, words);
 
   always @(posedge clk) begin
     if (a_read) a_rdata <= words[a_address];

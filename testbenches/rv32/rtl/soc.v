@@ -25,6 +25,8 @@ module soc #(
   ) core (
       .clk          (clk),
       .reset        (power_on[0]),
+      .interrupt    (1'b0),
+      .asleep       (),
       .fetch_enable (fetch_enable),
       .fetch_address(fetch_address),
       .fetch_data   (fetch_data),
