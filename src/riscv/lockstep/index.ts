@@ -1,0 +1,123 @@
+// Runs the reference model alongside a core, and fails the simulation at the first instruction that differs.
+
+import { Simulation } from '../../api/simulation.js';
+import type { Test } from '../../api/tests.js';
+import type * as Api from '../../api/types.js';
+import { errorAt } from '../../support/diagnostics.js';
+import { readElf, type Elf } from '../elf.js';
+import { Hart } from '../model/hart.js';
+import { KnownMemory, type AddressRange } from '../model/memory.js';
+import { isaNamed, type Isa, type IsaName } from '../model/operations.js';
+import { TOHOST_BYTES } from '../placement.js';
+import { Checker } from './checker.js';
+import { explain } from './explain.js';
+import { findPort, type Port, type PortOptions } from './port.js';
+import { readerOf } from './retirements.js';
+
+export interface LockstepOptions extends PortOptions {
+  /** The program, for the model's memory. Without it the model takes each instruction from the port. */
+  readonly elf?: string;
+  /** By default IM, as wide as the port. */
+  readonly isa?: IsaName;
+  /** Addresses that do not behave as this core's own memory, each range with both ends included. */
+  readonly devices?: readonly (readonly [first: number | bigint, last: number | bigint])[];
+}
+
+export interface LockstepMismatch {
+  /** Counted from 1. */
+  readonly instruction: number;
+  /** The cycle after which the port showed it. */
+  readonly cycle: number;
+  readonly pc: bigint;
+  /** The same for the first of the instructions before it that the message lists. */
+  readonly since: number;
+  readonly message: string;
+}
+
+export interface Lockstep {
+  /** The name of the port's `valid`. */
+  readonly port: string;
+  /** Stores are checked only if the port reports them. */
+  readonly checksStores: boolean;
+  /** Instructions that have agreed with the model. */
+  readonly retired: number;
+  /** Those of them whose result the model took from the core, such as a read of a counter or a device. */
+  readonly trusted: number;
+  readonly mismatch: LockstepMismatch | undefined;
+}
+
+function isaOf({ xlen }: Port, name: IsaName | undefined): Isa {
+  const isa = name === undefined ? { xlen, hasM: true } : isaNamed(name);
+  if (isa.xlen === xlen) return isa;
+  throw errorAt(undefined, `the instruction set is ${name}, but the retirement port has ${xlen}-bit values`);
+}
+
+function memoryOf(elf: Elf | undefined, { devices = [] }: LockstepOptions): KnownMemory {
+  const ranges = devices.map(([first, last]): AddressRange => {
+    const isWhole = [first, last].every((end) => typeof end === 'bigint' || Number.isSafeInteger(end));
+    if (isWhole && first >= 0 && first <= last) return [BigInt(first), BigInt(last)];
+    throw errorAt(
+      undefined,
+      `a device is a first and a last address, in that order, not ${first} and ${last}`,
+    );
+  });
+  for (const name of ['tohost', 'fromhost']) {
+    const address = elf?.symbols.get(name);
+    if (address !== undefined) ranges.push([address, address + BigInt(TOHOST_BYTES - 1)]);
+  }
+  const memory = new KnownMemory(ranges);
+  for (const { address, bytes } of elf?.segments ?? []) memory.load(address, bytes);
+  return memory;
+}
+
+/** Checks each instruction that the core retires from now on. A mismatch finishes the simulation as a failure. */
+export function lockstep(sim: Api.Simulation, options: LockstepOptions = {}): Lockstep {
+  const session = Simulation.sessionOf(sim);
+  const port = findPort(session.recipe.closed, options);
+  if (sim.clock === undefined)
+    throw errorAt(undefined, 'lockstep reads the retirement port in each cycle, but the design has no clock');
+  if (options.elf === undefined && !port.sources.has('insn'))
+    throw errorAt(
+      undefined,
+      "the retirement port has no insn, so lockstep needs the program (--elf, or the option 'elf')",
+    );
+  const elf = options.elf === undefined ? undefined : readElf(options.elf);
+  const hart = new Hart(isaOf(port, options.isa), memoryOf(elf, options));
+  const checker = new Checker(hart, (port.sources.get('order')?.width ?? 0) / port.lanes);
+  let mismatch: LockstepMismatch | undefined;
+
+  let { build } = session;
+  let read = readerOf(port, build);
+  const onCycle = (): void => {
+    if (build !== session.build) read = readerOf(port, (build = session.build));
+    for (const seen of read(sim.cycle)) {
+      const found = checker.accept(seen);
+      if (!found) continue;
+      const { cycle, pc } = found.entry.seen;
+      const { retired, recent } = checker.tally;
+      const message = explain(checker, found, elf?.symbols ?? new Map());
+      mismatch = { instruction: retired + 1, cycle, pc, since: recent[0]?.seen.cycle ?? cycle, message };
+      return sim.finish(message);
+    }
+  };
+  const retires: Test = {
+    key: `retires ${port.name}`,
+    targets: port.valid.targets,
+    holds: (values, logic) => logic.not(logic.equals(port.valid.valueOf(values, logic), 0)),
+  };
+  session.watch.attach({ onCycle }, retires);
+
+  return {
+    port: port.name,
+    checksStores: port.sources.has('mem_wmask'),
+    get retired(): number {
+      return checker.tally.retired;
+    },
+    get trusted(): number {
+      return checker.tally.trusted;
+    },
+    get mismatch(): LockstepMismatch | undefined {
+      return mismatch;
+    },
+  };
+}
