@@ -115,7 +115,7 @@ class Cluster {
       };
     });
     const label = quoted(`${link.name}: ${from.width}`, `${from.name} to ${to.name}`);
-    this.lines.push(`${from.id} -> ${to.id} [style=bold, label=${label}];`);
+    this.lines.push(`${from.id} -> ${to.id} [style=${link.through ? 'dashed' : 'bold'}, label=${label}];`);
   }
 
   /** Each use of a constant gets its own vertex, which keeps long edges out of the picture. */

@@ -200,6 +200,8 @@ export interface Declaration {
   readonly bits?: Bounds;
   /** None for a scalar. Elements are numbered row-major, from each dimension's lowest index. */
   readonly dimensions: readonly Bounds[];
+  /** Why it cannot be poked, if it cannot. */
+  readonly readOnly?: string;
   readonly loc?: Location;
 }
 
@@ -244,6 +246,11 @@ export interface Link<Member = number> {
   readonly from: LinkEnd<Member>;
   /** An instance's fluid input, or the pipe's fluid output. */
   readonly to: LinkEnd<Member>;
+  /**
+   * Merges two stages: a token reaches the reader in the cycle in which it is sent, and waits in the register only
+   * if it is not taken. Such links form no cycle.
+   */
+  readonly through?: boolean;
   readonly loc?: Location;
 }
 
@@ -262,6 +269,8 @@ export interface Fluid<Plain = number, Bit = NodeId, Member = number> {
   readonly outputs: readonly FluidPort<Plain, Bit>[];
   /** None in a stage. */
   readonly links: readonly Link<Member>[];
+  /** In the stage that an expansion makes of merged ones: their names, with which all its own names start. */
+  readonly merged?: readonly string[];
 }
 
 export interface Graph {
@@ -293,4 +302,11 @@ export interface Design {
   /** An empty name marks a root that only holds several top modules. */
   readonly top: Graph;
   readonly timescale: Timescale;
+  /** Set by pipeline transforms. The design then takes other numbers of cycles than its source does. */
+  readonly transformed?: {
+    /** Such as `collapsed`. */
+    readonly how: readonly string[];
+    /** If it is collapsed: what it was before that, and the scopes that were. */
+    readonly collapsed?: { readonly from: Design; readonly scopes: readonly string[] };
+  };
 }

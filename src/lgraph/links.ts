@@ -1,7 +1,7 @@
 // Follows the links of pipes: within one, and from a stage to a stage across any number of them.
 
 import type { Fluid, FluidPort, Graph, Link, LinkEnd, NodeId } from './graph.js';
-import { joinPath } from './traverse.js';
+import { joinPath, postOrder } from './traverse.js';
 
 /** The numbers of the plain ports that fluid ports are made of. */
 export function handshakePorts({ inputs, outputs }: Fluid): Record<'inputs' | 'outputs', Set<number>> {
@@ -33,6 +33,35 @@ export function linksByEnd(fluid: Fluid): LinksByEnd {
     indices.set(fluid, (index = { from, to: new Map(fluid.links.map((link) => [endKey(link.to), link])) }));
   }
   return index;
+}
+
+const groupings = new WeakMap<Fluid, ReadonlyMap<number, readonly number[]>>();
+
+/** For each merged stage of a pipe, all that are merged with it, ascending. They share the one list. */
+export function groupsOf(fluid: Fluid): ReadonlyMap<number, readonly number[]> {
+  const known = groupings.get(fluid);
+  if (known) return known;
+  const neighbours: number[][] = [];
+  for (const { from, to, through } of fluid.links) {
+    if (!through || from.instance === undefined || to.instance === undefined) continue;
+    (neighbours[from.instance] ??= []).push(to.instance);
+    (neighbours[to.instance] ??= []).push(from.instance);
+  }
+  const groups = new Map<number, readonly number[]>();
+  neighbours.forEach((_, first) => {
+    if (groups.has(first)) return;
+    const group = postOrder([first], (stage) => neighbours[stage]).sort((a, b) => a - b);
+    for (const stage of group) groups.set(stage, group);
+  });
+  groupings.set(fluid, groups);
+  return groups;
+}
+
+/** Whether both ends of a link are in one group of merged stages. */
+export function isInner(fluid: Fluid, { from, to }: Link): boolean {
+  const groups = groupsOf(fluid);
+  const group = groups.get(from.instance ?? -1);
+  return group !== undefined && group === groups.get(to.instance ?? -1);
 }
 
 /** The fluid port at one end of a pipe's link, with its width. Nothing if there is no such port. */
@@ -69,6 +98,9 @@ export interface Route {
   readonly reader: Terminal;
   /** The outermost link on the way, with its hierarchical name. None between a top stage and the outside. */
   readonly link?: Pick<Link, 'name' | 'loc'>;
+  /** Whether it lies inside a group of merged stages, and whether tokens fall through it. */
+  readonly inner: boolean;
+  readonly through: boolean;
 }
 
 /** An instance of a stage or pipe. */
@@ -82,8 +114,8 @@ export interface Member {
 }
 
 /** A fluid top and all that its pipes hold, parents first. */
-export function membersOf(top: Graph, fluid: Fluid): Member[] {
-  const members: Member[] = [{ path: '', graph: top, fluid, depth: 0, children: new Map() }];
+export function membersOf(top: Graph, fluid: Fluid, path = ''): Member[] {
+  const members: Member[] = [{ path, graph: top, fluid, depth: 0, children: new Map() }];
   for (const member of members) {
     if (member.fluid.kind === 'stage') continue;
     member.graph.instances.forEach(({ name, graph }, instance) => {
@@ -110,16 +142,18 @@ function routeTo(
 ): Route | undefined {
   let [member, port, direction] = [start, index, side];
   let outermost: { link: Route['link']; depth: number } | undefined;
+  let manner = { inner: false, through: false };
   for (;;) {
     const { path, parent, fluid } = member;
     if (direction === 'inputs' ? !parent : fluid.kind === 'stage') {
       const writer = { path, isOutside: direction === 'inputs', port: fluid[direction][port] };
-      return { writer, reader, link: outermost?.link };
+      return { writer, reader, link: outermost?.link, ...manner };
     }
     const above = direction === 'inputs' ? parent : undefined;
     const pipe = above?.member ?? member;
     const link = linksByEnd(pipe.fluid).to.get(endKey({ instance: above?.instance, port }));
     if (!link) return undefined;
+    if (isInner(pipe.fluid, link)) manner = { inner: true, through: link.through ?? false };
     if (pipe.depth < (outermost?.depth ?? Infinity))
       outermost = { link: { name: joinPath(pipe.path, link.name), loc: link.loc }, depth: pipe.depth };
     const { instance } = link.from;
@@ -137,4 +171,18 @@ export function routesOf(members: readonly Member[]): Route[] {
     );
   const stages = members.filter(({ fluid }) => fluid.kind === 'stage');
   return [...stages.flatMap((stage) => into(stage, 'inputs')), ...into(members[0], 'outputs')];
+}
+
+/** Every fluid register of a design, also in the pipes that plain modules hold. */
+export function routesIn(top: Graph): Route[] {
+  const routes: Route[] = [];
+  const places = [{ path: '', graph: top, isLinked: false }];
+  for (const { path, graph, isLinked } of places) {
+    const isPipe = graph.fluid?.kind === 'pipe';
+    if (graph.fluid && !isLinked && (isPipe || graph === top))
+      for (const route of routesOf(membersOf(graph, graph.fluid, path))) routes.push(route);
+    for (const child of graph.instances)
+      places.push({ path: joinPath(path, child.name), graph: child.graph, isLinked: isPipe });
+  }
+  return routes;
 }

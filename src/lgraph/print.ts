@@ -167,8 +167,10 @@ class GraphPrinter {
     this.line(1, `${kind} ${nameText(graph.inputs[clock].name)} {`);
     for (const input of inputs) port('input', input, graph.inputs, graph.outputs);
     for (const output of outputs) port('output', output, graph.outputs, graph.inputs);
-    for (const link of links)
-      this.line(2, `link ${nameText(link.name)} = ${end(link, 'from')} -> ${end(link, 'to')}`, link.loc);
+    for (const link of links) {
+      const ends = `${end(link, 'from')} -> ${end(link, 'to')}${link.through ? ' through' : ''}`;
+      this.line(2, `link ${nameText(link.name)} = ${ends}`, link.loc);
+    }
     this.line(1, '}');
   }
 

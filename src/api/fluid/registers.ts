@@ -3,6 +3,7 @@
 import type { Field } from '../../../runtime/field.js';
 import type { Route, Terminal } from '../../lgraph/links.js';
 import { joinPath } from '../../lgraph/traverse.js';
+import { bufferNames } from '../../passes/fluid/merge/names.js';
 import { CAPACITY, linkNames, occupancy } from '../../passes/fluid/register.js';
 import type { Build } from '../build.js';
 import type { Session } from '../session.js';
@@ -21,10 +22,21 @@ export function nameOf({ path, port }: Terminal): string {
   return joinPath(path, port.name);
 }
 
-/** The oldest first. */
-export function tokensIn(build: Build, { writer, reader }: Route): bigint[] {
-  const read = (name: string): bigint => (build.field(name) as Field).read();
+/** Gives a register's value by its hierarchical name, or nothing if there is no such register. */
+export type ReadRegister = (name: string) => bigint | undefined;
+
+/** The oldest first. The registers may be those of any form of the design, merged or not. */
+export function tokensFrom(read: ReadRegister, { writer, reader }: Route): bigint[] {
+  const { count, first, second } = bufferNames(nameOf(reader));
   const [{ token, sent }, { held, taken }] = [linkNames(nameOf(writer)), linkNames(nameOf(reader))];
-  const count = occupancy(Number(read(sent)), Number(read(taken)));
-  return [held, token].slice(CAPACITY - count).map(read);
+  const takenCount = read(taken);
+  const names =
+    takenCount === undefined
+      ? [first, second].slice(0, Number(read(count) ?? 0n))
+      : [held, token].slice(CAPACITY - occupancy(Number(read(sent) ?? takenCount), Number(takenCount)));
+  return names.map((name) => read(name) ?? 0n);
+}
+
+export function tokensIn(build: Build, route: Route): bigint[] {
+  return tokensFrom((name) => build.field(name)?.read(), route);
 }

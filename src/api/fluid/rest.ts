@@ -8,7 +8,7 @@ import { anyOf } from '../../passes/fluid/extension.js';
 import { ACTIVE } from '../../passes/fluid/sleep.js';
 import type { Build } from '../build.js';
 import type { Session } from '../session.js';
-import { scalarsNamed, type Target } from '../targets.js';
+import { scalarsNamed, storageNameOf, type Target } from '../targets.js';
 import type { Test } from '../tests.js';
 
 /** Stages that the compiled test looks at, at most. With more, a cycle costs more than leaving generated code. */
@@ -30,13 +30,18 @@ export class Rest {
     const stages = members.filter(({ fluid }) => fluid.kind === 'stage');
     const names = [...stages.map(({ path }) => joinPath(path, ACTIVE)), CROSSED];
     const flags = scalarsNamed(recipe.closed, names);
-    return flags.length === names.length ? new Rest(flags) : undefined;
+    // Merged stages share one register.
+    const distinct = new Map(flags.map((flag) => [storageNameOf(flag), flag]));
+    return flags.length === names.length ? new Rest([...distinct.values()]) : undefined;
   }
 
   /** Looks at every stage. */
   isReached(build: Build): boolean {
     if (this.bound?.build !== build)
-      this.bound = { build, fields: this.flags.map(({ name }) => build.field(name) as Field) };
+      this.bound = {
+        build,
+        fields: this.flags.map((flag) => build.field(storageNameOf(flag) as string) as Field),
+      };
     return this.bound.fields.every((field) => field.readNumber() === 0);
   }
 }

@@ -4,7 +4,9 @@
 import type { Design, Fluid, Graph } from '../../lgraph/graph.js';
 import { graphsOf } from '../../lgraph/traverse.js';
 import { verifyFluid } from '../../lgraph/verify-fluid.js';
+import { inline } from '../inline.js';
 import { close } from './boundary.js';
+import { fuseGroups } from './merge/groups.js';
 import { expandPipe } from './pipe.js';
 import { expandStage } from './stage.js';
 
@@ -36,9 +38,12 @@ export function expandFluid(design: Design, { sleep }: ExpandOptions): Design {
   /** As a pipe holds it: each fluid port is half of a fluid register. */
   const linked = memoized((graph) => {
     const fluid = graph.fluid as Fluid;
-    return fluid.kind === 'stage'
-      ? expandStage(withPlainChildren(graph), fluid, sleep)
-      : expandPipe(graph, fluid, (child) => (child.fluid ? linked(child) : plain(child)));
+    if (fluid.kind === 'stage') return expandStage(withPlainChildren(graph), fluid, sleep);
+    const pipe = fuseGroups(graph, withPlainChildren);
+    const expanded = expandPipe(pipe, pipe.fluid as Fluid, (child) =>
+      child.fluid ? linked(child) : plain(child),
+    );
+    return inline(expanded, (_, index) => pipe.instances[index].graph.fluid?.merged !== undefined);
   });
   const closed = (graph: Graph): Graph => close(graph, linked(graph), sleep);
   /** As anything else holds it: with its own ports. A stage is then no more than its logic. */

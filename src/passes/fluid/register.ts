@@ -16,6 +16,11 @@ export function linkNames(port: string): Readonly<Record<'token' | 'sent' | 'hel
   return { token: `${port}$token`, sent: `${port}$sent`, held: `${port}$held`, taken: `${port}$taken` };
 }
 
+/** The signal that is 1 while a stage cannot go on because of this fluid port. */
+export function waitsName(port: string): string {
+  return `${port}$waits`;
+}
+
 /** How many tokens a fluid register holds. */
 export function occupancy(sent: number, taken: number): number {
   return (sent - taken) & (2 ** COUNT_WIDTH - 1);

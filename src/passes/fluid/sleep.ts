@@ -5,7 +5,7 @@
 import type { Effect, Graph, NodeId, StorageId, Store, Trigger } from '../../lgraph/graph.js';
 import { isInput } from '../../lgraph/links.js';
 import { isRestless } from '../../lgraph/restless.js';
-import { backward, graphsOf } from '../../lgraph/traverse.js';
+import { backward, graphsOf, joinPath } from '../../lgraph/traverse.js';
 import { forceRegisters } from '../force.js';
 import { flatten } from '../inline.js';
 import { resolveLoops } from '../loops.js';
@@ -28,6 +28,9 @@ export interface Handshakes {
   /** Whether any token moves. */
   readonly moves: NodeId;
   isLinkState(storage: StorageId): boolean;
+  /** The scope of the registers that are added, and the other scopes in which `ACTIVE` is a signal. */
+  readonly scope: string;
+  readonly aliases: readonly string[];
 }
 
 function flatSize(top: Graph): number {
@@ -53,17 +56,17 @@ class Sleeper {
     private readonly handshakes: Handshakes,
   ) {
     const draft = (this.draft = new Extension(graph, handshakes.clock));
-    const { blocked, plainInputs } = handshakes;
+    const { blocked, plainInputs, scope, aliases } = handshakes;
     const remember = (name: string, now: NodeId): NodeId => {
       const { storage, value } = draft.register(`${name}$seen`, draft.logic.width(now));
       this.views.push({ storage, now });
       return draft.differs(now, value);
     };
     const news = plainInputs.map((port) => remember(graph.inputs[port].name, draft.input(port)));
-    if (blocked.length > 0) news.push(remember('', draft.logic.concat(blocked)));
-    const active = draft.register(ACTIVE, 1, 1n);
+    if (blocked.length > 0) news.push(remember(scope && `${scope}.`, draft.logic.concat(blocked)));
+    const active = draft.register(joinPath(scope, ACTIVE), 1, 1n);
     this.active = active.storage;
-    draft.name(ACTIVE, active.value);
+    for (const name of [scope, ...aliases]) draft.name(joinPath(name, ACTIVE), active.value);
     this.awake = draft.logic.mux(active.value, draft.one, draft.any(news));
   }
 
@@ -145,9 +148,13 @@ class Sleeper {
   }
 }
 
+export function isSmallEnoughToFlatten(stage: Graph): boolean {
+  return stage.instances.length === 0 || flatSize(stage) <= MAX_NODES;
+}
+
 /** A stage that cannot be known to rest is left as it is, without an `ACTIVE` register. */
 export function letSleep(stage: Graph, handshakes: Handshakes): Graph {
-  if (stage.instances.length > 0 && flatSize(stage) > MAX_NODES) return stage;
+  if (!isSmallEnoughToFlatten(stage)) return stage;
   const flat = flatten(stage);
   // A true combinational loop may hold state that no store tells of.
   const hasLoop = resolveLoops(flat).storage.some(({ kind }) => kind === 'loop');

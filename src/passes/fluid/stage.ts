@@ -1,14 +1,13 @@
 // Expands a stage: it gets its half of the fluid register at each of its fluid ports.
 
 import type { Fluid, Graph, NodeId } from '../../lgraph/graph.js';
+import { joinPath } from '../../lgraph/traverse.js';
+import { mergedScope, MOVES } from './merge/names.js';
 import { linkedOutputs, linkedPorts, withLinkedInputs } from './ports.js';
-import { addReader, addWriter } from './register.js';
+import { addReader, addWriter, waitsName } from './register.js';
 import { letSleep } from './sleep.js';
 
-/** The signal that is 1 while a stage cannot go on because of this fluid port. */
-export function waitsName(port: string): string {
-  return `${port}$waits`;
-}
+export { waitsName };
 
 /** The graph's instances are expanded already. */
 export function expandStage(graph: Graph, fluid: Fluid, sleep: boolean): Graph {
@@ -39,7 +38,8 @@ export function expandStage(graph: Graph, fluid: Fluid, sleep: boolean): Graph {
   if (!sleep) return { ...draft.graph(), outputs };
 
   const blocked = [...readers.map(({ valid }) => logic.not(valid)), ...writers.map(({ stop }) => stop)];
-  [...fluid.inputs, ...fluid.outputs].forEach(({ name, waits = draft.one }, index) => {
+  // Merged stages have named these already.
+  (fluid.merged ? [] : [...fluid.inputs, ...fluid.outputs]).forEach(({ name, waits = draft.one }, index) => {
     // A wire of its own, so that a poke of it reaches nothing else.
     draft.name(
       waitsName(name),
@@ -47,10 +47,16 @@ export function expandStage(graph: Graph, fluid: Fluid, sleep: boolean): Graph {
     );
   });
   const clock = inputs.kept.get(fluid.clock) as number;
+  const scope = fluid.merged ? mergedScope(fluid.merged) : '';
+  const inside = graph.signals.flatMap((signal) =>
+    signal.name === joinPath(scope, MOVES) && 'nodes' in signal ? signal.nodes : [],
+  );
   const handshakes = {
     clock,
     blocked,
-    moves: draft.any([...readers, ...writers].map(({ moves }) => moves)),
+    moves: draft.any([...inside, ...[...readers, ...writers].map(({ moves }) => moves)]),
+    scope,
+    aliases: fluid.merged ?? [],
     plainInputs: [...inputs.kept.values()].filter((port) => port !== clock),
     isLinkState: (storage: number): boolean =>
       storage >= graph.storage.length && storage < draft.storage.length,
