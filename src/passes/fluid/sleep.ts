@@ -8,8 +8,9 @@ import { isRestless } from '../../lgraph/restless.js';
 import { backward, graphsOf, joinPath } from '../../lgraph/traverse.js';
 import { forceRegisters } from '../force.js';
 import { flatten } from '../inline.js';
-import { resolveLoops } from '../loops.js';
+import { loopsOf, resolveLoops } from '../loops.js';
 import { bottomUp } from '../rebuild.js';
+import { givenZero } from './assume.js';
 import { registerChanges, writeChanges, written } from './changes.js';
 import { Extension } from './extension.js';
 
@@ -78,7 +79,8 @@ class Sleeper {
     const effects = graph.effects.map((effect) => this.guardEffect(effect));
 
     draft.stores = [];
-    draft.store(this.active, logic.mux(moves, draft.one, draft.any(this.deeds)), awake);
+    const deeds = loopsOf(graph).length > 0 ? this.deeds : givenZero(logic, this.deeds, moves);
+    draft.store(this.active, logic.mux(moves, draft.one, draft.any(deeds)), awake);
     for (const { storage, now } of this.views)
       draft.store(storage, logic.mux(moves, draft.read(storage), now), awake);
     draft.stores = draft.stores.concat(stores);

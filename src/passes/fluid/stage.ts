@@ -2,7 +2,7 @@
 
 import type { Fluid, Graph, NodeId } from '../../lgraph/graph.js';
 import { joinPath } from '../../lgraph/traverse.js';
-import { mergedScope, MOVES } from './merge/names.js';
+import { isBufferState, mergedScope, MOVES } from './merge/names.js';
 import { linkedOutputs, linkedPorts, withLinkedInputs } from './ports.js';
 import { addReader, addWriter, waitsName } from './register.js';
 import { letSleep } from './sleep.js';
@@ -49,17 +49,20 @@ export function expandStage(graph: Graph, fluid: Fluid, sleep: boolean): Graph {
   const clock = inputs.kept.get(fluid.clock) as number;
   const scope = fluid.merged ? mergedScope(fluid.merged) : '';
   const inside = graph.signals.flatMap((signal) =>
-    signal.name === joinPath(scope, MOVES) && 'nodes' in signal ? signal.nodes : [],
+    signal.name.startsWith(joinPath(scope, MOVES)) && 'nodes' in signal ? signal.nodes : [],
   );
   const handshakes = {
     clock,
     blocked,
-    moves: draft.any([...inside, ...[...readers, ...writers].map(({ moves }) => moves)]),
+    moves: inside.reduceRight(
+      (rest, bit) => logic.mux(bit, draft.one, rest),
+      draft.any([...readers, ...writers].map(({ moves }) => moves)),
+    ),
     scope,
     aliases: fluid.merged ?? [],
     plainInputs: [...inputs.kept.values()].filter((port) => port !== clock),
     isLinkState: (storage: number): boolean =>
-      storage >= graph.storage.length && storage < draft.storage.length,
+      storage < graph.storage.length ? isBufferState(graph.storage[storage].name) : storage < draft.storage.length,
   };
   return letSleep({ ...draft.graph(), outputs }, handshakes);
 }

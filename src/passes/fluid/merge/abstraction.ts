@@ -1,7 +1,7 @@
 // A stage's control as Boolean functions of its state and of free variables, which stand for its inputs and data.
 
 import type { Node, NodeId } from '../../../lgraph/graph.js';
-import { FALSE, TRUE, type Bdd, type Diagrams } from './bdd.js';
+import { FALSE, TRUE, type Bdd, type Diagrams } from '../bdd.js';
 import { MAX_WIDTH, type Bit, type Control } from './control.js';
 
 /** One evaluation, for a set of states. Functions are equal if they agree in all of those. */

@@ -73,8 +73,7 @@ class Fusion {
       const graph = logicOf(withWaits(original.graph));
       return { ...original, graph, inputs: this.givenTo({ instance }) };
     });
-    const moves = this.moves.reduceRight((rest, bit) => draft.logic.mux(bit, draft.one, rest), draft.zero);
-    draft.name(joinPath(scope, MOVES), moves);
+    this.moves.forEach((bit, index) => draft.name(joinPath(scope, `${MOVES}${index}`), bit));
     const ports = { clock: 0, inputs: this.fluidInputs, outputs: this.fluidOutputs };
     const fluid: Fluid = { kind: 'stage', ...ports, links: [], merged };
     return inline(
@@ -180,7 +179,7 @@ class Fusion {
       const seen = buffer.connect({ arrives, token, stop: this.outputOf(to, port.stop) }, through);
       this.givenTo(to)[port.data] = seen.data;
       this.givenTo(to)[port.valid] = seen.valid;
-      this.moves.push(seen.moves);
+      this.moves.push(arrives, seen.moves);
     }
   }
 }

@@ -5,7 +5,7 @@ export function mergedScope([first]: readonly string[]): string {
   return `${first}$merged`;
 }
 
-/** The signal that is 1 when a token is about to be taken inside the group. */
+/** With a number after it: a signal that is 1 when a token is about to be sent or taken inside the group. */
 export const MOVES = '$moves';
 
 /** The signal that is 1 in the states that the group's simplified logic is right for. */
@@ -14,4 +14,8 @@ export const EXPECTED = '$expected';
 /** The state of a link inside a group, by the port that reads it. What can never be needed is absent. */
 export function bufferNames(port: string): Readonly<Record<'count' | 'first' | 'second', string>> {
   return { count: `${port}$count`, first: `${port}$first`, second: `${port}$second` };
+}
+
+export function isBufferState(name: string): boolean {
+  return Object.values(bufferNames('')).some((suffix) => name.endsWith(suffix));
 }

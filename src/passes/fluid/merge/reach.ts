@@ -3,7 +3,7 @@
 import type { NodeId } from '../../../lgraph/graph.js';
 import { postOrder } from '../../../lgraph/traverse.js';
 import { Valuation } from './abstraction.js';
-import { Diagrams, FALSE, TooHard, TRUE, type Bdd } from './bdd.js';
+import { Diagrams, FALSE, TooHard, TRUE, type Bdd } from '../bdd.js';
 import type { Control } from './control.js';
 
 /** About a fifth of a second. */

@@ -11,7 +11,7 @@ import { rebuild } from '../../rebuild.js';
 import { simplify } from '../../simplify.js';
 import { Extension } from '../extension.js';
 import { isSmallEnoughToFlatten } from '../sleep.js';
-import { FALSE, TRUE, type Bdd } from './bdd.js';
+import { FALSE, TRUE, type Bdd } from '../bdd.js';
 import { Control, MAX_WIDTH } from './control.js';
 import { bufferNames, EXPECTED, mergedScope } from './names.js';
 import { reach, type Reached } from './reach.js';
