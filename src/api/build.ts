@@ -18,7 +18,7 @@ export type Derive = (values: NodeId[], logic: Logic) => NodeId[];
 
 export class Build {
   readonly machine: Machine;
-  private readonly named: Graph;
+  readonly named: Graph;
 
   /** `closed` is the recipe's graph, or a variant of it. */
   constructor(
@@ -27,7 +27,7 @@ export class Build {
     host: MachineHost,
   ) {
     const { named, running } = recipe.prepare(closed);
-    const plan = planDesign(running, recipe.drivenClock);
+    const plan = planDesign(running, recipe.drivenClock, recipe.optimizations);
     this.named = named;
     this.machine = new Machine(plan.model, (engineHost) => recipe.backend.engine(plan, engineHost), host);
   }

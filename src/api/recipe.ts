@@ -16,6 +16,7 @@ import { leaveUnoptimized, optimize, type Prepared } from '../passes/pipeline.js
 import { bottomUp } from '../passes/rebuild.js';
 import { simplify } from '../passes/simplify.js';
 import { errorAt, suggestion } from '../support/diagnostics.js';
+import { OPTIMIZATIONS, type Optimizations } from '../support/optimizations.js';
 import type { LoadOptions } from './types.js';
 
 export interface Recipe {
@@ -26,12 +27,13 @@ export interface Recipe {
   /** The inputs that look like clocks, when there are several and none was chosen. */
   readonly rivalClocks: readonly string[];
   readonly backend: Backend;
+  readonly optimizations: Optimizations;
   /** For the logic of probes. */
   readonly rewrite: Rewrite;
   prepare(closed: Graph): Prepared;
 }
 
-function clocksOf({ top }: Design, chosen: string | false | undefined): string[] {
+export function clocksOf({ top }: Design, chosen: string | false | undefined): string[] {
   if (chosen === undefined) return findClocks(top);
   if (chosen === false) return [];
   const port = top.inputs.find(({ name }) => name === chosen);
@@ -63,14 +65,21 @@ export function checkChoice(option: string, value: string | undefined, choices: 
   throw errorAt(undefined, `${option} is one of ${choices.join(', ')}, not '${value}'`);
 }
 
-export function recipeFor(design: Design, { clock, backend = 'auto', keep }: LoadOptions): Recipe {
+export function recipeFor(
+  design: Design,
+  { clock, backend = 'auto', keep, disable = [] }: LoadOptions & { readonly disable?: readonly string[] },
+): Recipe {
   checkChoice('backend', backend, ['auto', 'wasm', 'js', 'interp']);
   checkChoice('keep', keep, ['all', 'outputs']);
+  for (const name of disable) checkChoice('an optimization to disable', name, [...OPTIMIZATIONS, 'all']);
+  const optimizations = new Set(
+    OPTIMIZATIONS.filter((name) => !disable.includes(name) && !disable.includes('all')),
+  );
   const expanded = expandFluid(design, { sleep: true });
   const clocks = clocksOf(expanded, clock);
   const drivenClock = clocks.length === 1 ? clocks[0] : undefined;
   const closed = bottomUp(driveInputs(expanded, drivenClock), markNetWaits);
-  const common = { design, closed, drivenClock, rivalClocks: clocks.length > 1 ? clocks : [] };
+  const common = { design, closed, drivenClock, optimizations, rivalClocks: clocks.length > 1 ? clocks : [] };
   if (backend === 'interp')
     return { ...common, backend: interpreterBackend, rewrite: fold, prepare: leaveUnoptimized };
   return {

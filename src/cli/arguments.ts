@@ -8,7 +8,7 @@ import { LIMITS } from '../support/limits.js';
 import { readFileList, type Word } from './file-list.js';
 
 /** Options whose value a `-F` list gives relative to itself. */
-const PATH_OPTIONS = new Set(['-f', '-F', '-I', '-y', '-v']);
+const PATH_OPTIONS = new Set(['-f', '-F', '-I', '-y', '-v', '--elf']);
 /** What Verilator's lists often say about its own build, with no bearing on what a design means. */
 const BUILD_OPTION = /^(-W.+|-O[0-3]|--?(sv|cc|exe|build|binary|timing|assert|quiet))$/;
 /** Lists that name each other twice over grow exponentially. */

@@ -3,6 +3,7 @@ export const EXIT = {
   passed: 0,
   failed: 1,
   badInput: 2,
+  undecided: 3,
   internalError: 70,
   interrupted: 130,
   outputClosed: 141,

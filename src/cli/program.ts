@@ -21,7 +21,7 @@ Examples:
   sluice run scale.prp --send raw=4,8             feed tokens to a fluid design
   sluice run bench.ts                             run a TypeScript testbench
 
-Exit status: 0 passed, 1 failed or different, 2 bad input or usage.`;
+Exit status: 0 passed, 1 failed or different, 2 bad input or usage, 3 undecided.`;
 
 function defineRun(program: Command): Command {
   const command = program
@@ -61,7 +61,7 @@ function defineCompare(program: Command): Command {
 function defineEmit(program: Command): Command {
   const command = program
     .command('emit')
-    .description('write a design as Verilog, generated code, IR, a graph or TypeScript types')
+    .description('write a design as Verilog, generated code, IR, formulas, a graph or TypeScript types')
     .addArgument(
       new Argument('<format>', 'what to write').choices([
         'verilog',
@@ -70,6 +70,8 @@ function defineEmit(program: Command): Command {
         'lnast',
         'lgraph',
         'dot',
+        'smt2',
+        'btor2',
         'types',
       ]),
     )
