@@ -1,71 +1,138 @@
-// `npm run bench`: Sluice beside Verilator. Arguments are those of `sluice compare`, and add one more design.
+// `npm run bench`: Sluice beside Verilator, and the other benchmark scripts of this folder.
 
-import { spawnSync } from 'node:child_process';
-import { cpus } from 'node:os';
-import { fileURLToPath } from 'node:url';
-import { Bench } from 'tinybench';
-import type { ComparisonReport } from '../src/cli/compare.js';
-import { formatCount, formatSeconds, formatSpeed, formatTable } from '../src/run/figures.js';
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { Command, Option } from 'commander';
+import { count, each } from '../src/cli/flags.js';
+import { verilatorVersion } from '../src/compare/verilator.js';
+import { chartOf } from './suite/chart.js';
+import { measure, type MeasureOptions } from './suite/measure.js';
+import { publish } from './suite/publish.js';
+import { merge, type Machine, type Measurement, type Results } from './suite/results.js';
+import { markdownOf } from './suite/tables.js';
+import { outsideWorkload, ROOT, variantsOf, WORKLOADS, type Workload } from './suite/workloads.js';
 
-const ROUNDS = 5;
-const STARTS = 10;
-const BACKENDS = ['wasm', 'js'];
-const WORKLOADS = ['control', 'memory', 'arithmetic'];
-
-const inPackage = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
-
-/** Each call is a new process, so that no design gains from code that V8 compiled for another. */
-function sluice(args: readonly string[]): string {
-  const command = [inPackage('dist/src/cli/main.js'), ...args];
-  const cwd = process.env.INIT_CWD;
-  const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd, encoding: 'utf8' });
-  if (status === 0) return stdout;
-  process.stderr.write(`sluice ${args.join(' ')}\n${stderr}${stdout}`);
-  process.exit(status ?? 1);
+interface Options extends MeasureOptions {
+  readonly f?: string[];
+  readonly core?: string[];
+  readonly from?: string[];
+  readonly json?: string;
+  readonly svg?: string;
+  readonly publish?: boolean;
 }
 
-function designs(extra: readonly string[]): Map<string, readonly string[]> {
-  const soc = ['-F', inPackage('testbenches/rv32/soc.f')];
-  const all = new Map<string, readonly string[]>(
-    WORKLOADS.map((name) => [name, [...soc, '--elf', inPackage(`testbenches/rv32/images/${name}.elf`)]]),
-  );
-  return extra.length > 0 ? all.set('your design', extra) : all;
+/** npm has changed to the package's folder. */
+const USER_FOLDER = process.env.INIT_CWD ?? process.cwd();
+const userPath = (path: string): string => resolve(USER_FOLDER, path);
+
+const SCRIPTS = readdirSync(`${ROOT}bench`)
+  .filter((file) => file.endsWith('.ts') && file !== 'main.ts')
+  .map((file) => file.replace(/\.ts$/, ''));
+const VARIANTS = [...new Set(WORKLOADS.flatMap(variantsOf).map(({ name }) => name))];
+
+const command = new Command('npm run bench --')
+  .argument(
+    '[names...]',
+    'workloads or scripts, or how their names begin; "workloads" and "scripts" are all of them',
+  )
+  .option(
+    '-f <[title=]list>',
+    'one more design, as a list of arguments of sluice run; may be repeated',
+    each(String),
+  )
+  .option('--core <[title=]list>', 'the same, and it counts for the targets on one core', each(String))
+  .option('--rounds <n>', 'how often each simulator runs', count(1), 5)
+  .addOption(new Option('--variants <names...>', 'the ways to build with Verilator').choices(VARIANTS))
+  .addOption(
+    new Option('--build <when>', 'when to build with Verilator')
+      .choices(['missing', 'always', 'never'])
+      .default('missing'),
+  )
+  .option('--build-minutes <n>', 'give a build up after this long', count(1), 15)
+  .option(
+    '--cache <folder>',
+    "where Verilator's builds are kept",
+    userPath,
+    join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'sluice-bench'),
+  )
+  .option('--from <json>', 'start from these results; may be repeated', each(userPath))
+  .option('--json <file>', 'write the results here, after each workload', userPath)
+  .option('--svg <file>', 'write the chart here', userPath)
+  .option('--publish', 'write the results, their tables and their chart into docs/')
+  .addHelpText(
+    'after',
+    `\nWorkloads: ${WORKLOADS.map(({ name }) => name).join(' ')}\nScripts: ${SCRIPTS.join(' ')}`,
+  )
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
+
+async function thisMachine(): Promise<Machine> {
+  const banner = execFileSync('g++', ['--version'], { encoding: 'utf8' });
+  return {
+    processor: cpus()[0].model,
+    cores: availableParallelism(),
+    node: process.versions.node,
+    verilator: await verilatorVersion(),
+    compiler: `g++ ${/[\d.]+$/m.exec(banner)?.[0]}`,
+  };
 }
 
-/** The median time of a whole process that loads the design and runs it to time 0. */
-function coldStart(args: readonly string[]): number {
-  const bench = new Bench({ time: 0, iterations: STARTS, warmup: false, throws: true });
-  const [{ result }] = bench
-    .add('start', () => sluice(['run', ...args, '--until', '0']), { async: false })
-    .runSync();
-  if (result.state !== 'completed') throw new Error(`the start-up benchmark is ${result.state}`);
-  return result.latency.p50 / 1000;
-}
-
-function measure(name: string, args: readonly string[]): { row: string[]; version: string } {
-  process.stderr.write(`measuring ${name}\n`);
-  const report = JSON.parse(
-    sluice(['compare', ...args, '--rounds', String(ROUNDS), '--json']),
-  ) as ComparisonReport;
-  const { sluice: ours, verilator: theirs } = report;
-  const row = [
-    name,
-    formatCount(ours.cycles),
-    formatSpeed(ours.cycles, ours.runSeconds),
-    formatSpeed(theirs.cycles, theirs.runSeconds),
-    `${(theirs.runSeconds / ours.runSeconds).toFixed(2)}x`,
-    formatSeconds(coldStart(args)),
-    formatSeconds(theirs.buildSeconds),
+/** With no names and no other source of results, all the workloads. */
+function select(names: readonly string[], options: Options): [Workload[], scripts: string[]] {
+  const outside = [
+    ...(options.core ?? []).map((list) => outsideWorkload(list, 'core', USER_FOLDER)),
+    ...(options.f ?? []).map((list) => outsideWorkload(list, 'other', USER_FOLDER)),
   ];
-  return { row, version: theirs.version };
+  const patterns = names.length > 0 || outside.length > 0 || options.from ? names : ['workloads'];
+  const unused = new Set(patterns);
+  const isPicked = (name: string, group: string): boolean => {
+    const matching = patterns.filter(
+      (pattern) => [name, group].includes(pattern) || name.startsWith(`${pattern}-`),
+    );
+    for (const pattern of matching) unused.delete(pattern);
+    return matching.length > 0;
+  };
+  const workloads = WORKLOADS.filter(({ name }) => isPicked(name, 'workloads'));
+  const scripts = SCRIPTS.filter((name) => isPicked(name, 'scripts'));
+  for (const name of unused)
+    command.error(`error: no workload or script is named '${name}'; --help lists them`);
+  return [[...outside, ...workloads], scripts];
 }
 
-const results = [...designs(process.argv.slice(2))].flatMap(([name, args]) =>
-  BACKENDS.map((backend) => measure(`${name}, ${backend}`, [...args, '--backend', backend])),
-);
-const header = ['', 'cycles', 'Sluice', 'Verilator', 'speed-up', 'Sluice start', 'Verilator build'];
-process.stdout.write(
-  `\n${formatTable([header, ...results.map(({ row }) => row)])}\n` +
-    `Results were equal in every round. Speeds are medians of ${ROUNDS} rounds, starts of ${STARTS}.\n` +
-    `${cpus().length} x ${cpus()[0]?.model}, Node ${process.version}, Verilator ${results[0].version}\n`,
-);
+async function main(): Promise<void> {
+  const options = command.parse().opts<Options>();
+  const [workloads, scripts] = select(command.args, options);
+  const all = (options.from ?? []).map((path) => JSON.parse(readFileSync(path, 'utf8')) as Results);
+  const save = (): void => {
+    if (options.json) writeFileSync(options.json, `${JSON.stringify(merge(all), undefined, 2)}\n`);
+  };
+  if (workloads.length > 0) {
+    const measurements: Measurement[] = [];
+    const machine = await thisMachine();
+    all.push({ machine, measurements });
+    for (const workload of workloads) {
+      save();
+      measurements.push(await measure(workload, options, machine));
+    }
+  }
+  if (all.length > 0) {
+    save();
+    const results = merge(all);
+    process.stdout.write(await markdownOf(results));
+    if (options.svg) writeFileSync(options.svg, chartOf(results));
+    if (options.publish) await publish(results);
+  }
+  for (const script of scripts) {
+    process.stdout.write(`\n## ${script}\n\n`);
+    execFileSync(process.execPath, [...process.execArgv, `bench/${script}.ts`], {
+      cwd: ROOT,
+      stdio: 'inherit',
+    });
+  }
+}
+
+await main().catch((error: Error) => {
+  process.stderr.write(`${error.message}\n`);
+  process.exitCode = 1;
+});

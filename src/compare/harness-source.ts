@@ -80,6 +80,10 @@ int harness_printf(const char* format, ...) {
   std::vsnprintf(&text[0], text.size() + 1, format, again);
   va_end(again);
   va_end(values);
+  // A block with no name is no part of %m, but Verilator makes one up.
+  for (size_t at = 0; (at = text.find(".unnamedblk", at)) != std::string::npos;) {
+    text.erase(at, text.find_first_not_of("0123456789", at + std::strlen(".unnamedblk")) - at);
+  }
   // Each simulator words the messages of $error and its kin in its own way.
   const size_t tag = text[0] == '[' ? text.find("] ") : std::string::npos;
   bool is_message = text.rfind("-Info: ", 0) == 0 && text.find("$dumpvar ignored") != std::string::npos;

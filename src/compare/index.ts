@@ -10,9 +10,10 @@ import { perform, prepare } from '../run/perform.js';
 import type { Observer, Outcome, Scenario } from '../run/scenario.js';
 import { errorAt } from '../support/diagnostics.js';
 import { differences, type Result } from './difference.js';
+import { runExecutable } from './executable.js';
 import { recordStates, stateDifference } from './states.js';
 import { describeSubject } from './subject.js';
-import { buildModel, verilatorVersion, type Model } from './verilator.js';
+import { buildModel, NO_OPTIMIZATION, verilatorVersion, type Model } from './verilator.js';
 
 export interface CompareOptions extends Observer {
   /** How often each simulator runs, taking turns. By default once. */
@@ -78,10 +79,13 @@ async function compareStates(
   return stateDifference(states, model.states(), cycles);
 }
 
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
 function sideOf(results: readonly Result[], buildSeconds: number): Side {
-  const times = results.map(({ seconds }) => seconds).sort((a, b) => a - b);
-  const runSeconds = (times[(times.length - 1) >> 1] + times[times.length >> 1]) / 2;
-  return { result: results[0], buildSeconds, runSeconds };
+  return { result: results[0], buildSeconds, runSeconds: median(results.map(({ seconds }) => seconds)) };
 }
 
 function createBuildFolder(): string {
@@ -110,7 +114,7 @@ export async function compare(scenario: Scenario, options: CompareOptions = {}):
     const model = await buildModel(subject, {
       folder,
       extraArguments: verilatorArguments,
-      unoptimized: eachCycle,
+      optimization: eachCycle ? NO_OPTIMIZATION : undefined,
       signal,
     });
     if (model.isTimed && subject.sim.clock !== undefined && !subject.generatedClock) {
@@ -118,8 +122,9 @@ export async function compare(scenario: Scenario, options: CompareOptions = {}):
         "the design has delays, which slow Verilator; if they don't matter, add --verilator-arg=--no-timing",
       );
     }
+    const runModel = (): Promise<Result> => runExecutable(model.executable, scenario, signal);
     const sluice = [first.result];
-    const verilator = [await model.run()];
+    const verilator = [await runModel()];
     const skipped = [...first.result.ports.keys()].filter((name) => !verilator[0].ports.has(name));
     if (skipped.length > 0) onNote?.(`not compared, since they are not plain ports: ${skipped.join(', ')}`);
 
@@ -134,7 +139,7 @@ export async function compare(scenario: Scenario, options: CompareOptions = {}):
     }
     for (let round = 1; round < rounds && found.length === 0; round++) {
       sluice.push((await runSluice(quiet, { ...options, onNote: undefined })).result);
-      verilator.push(await model.run());
+      verilator.push(await runModel());
       found = differences(sluice[round], verilator[round]);
     }
     return {

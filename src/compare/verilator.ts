@@ -1,12 +1,11 @@
-// Builds a design with Verilator, as fast as Verilator can make it, and runs the model.
+// Builds a design with Verilator, as fast as Verilator can make it.
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { secondsSince } from '../run/figures.js';
-import { truncate } from '../support/bits.js';
 import { findChecks } from './checks.js';
-import type { Result } from './difference.js';
+import type { Executable } from './executable.js';
 import { HARNESS_SOURCE, HOOKS_HEADER } from './harness-source.js';
 import { hashedRegisters, imageFile, reportedPorts, scenarioHeader, type Subject } from './harness.js';
 import { readModelNames, type ModelNames, type Variable } from './model-names.js';
@@ -17,8 +16,8 @@ export interface BuildOptions {
   readonly folder: string;
   /** These come last, so they override the usual ones. */
   readonly extraArguments?: readonly string[];
-  /** Builds quickly, and runs slowly. */
-  readonly unoptimized?: boolean;
+  /** For the C++ compiler. By default all that it has. */
+  readonly optimization?: string;
   readonly signal?: AbortSignal;
 }
 
@@ -27,20 +26,15 @@ export interface Model {
   readonly isTimed: boolean;
   /** Those that it hashes. */
   readonly registers: Subject['registers'];
-  run(): Promise<Result>;
+  readonly executable: Executable;
   /** The hash of the registers after each cycle of the last run. */
   states(): Uint32Array;
 }
 
-/** What the harness writes. The ports follow a leading null. */
-interface Report extends Pick<Result, 'stop' | 'cycles' | 'seconds' | 'failed'> {
-  readonly ports: readonly [null, ...string[]];
-}
-
 const SPEED_FLAGS = ['-O3', '--x-assign', 'fast', '--x-initial', 'fast'];
-/** These go to make: its own default, -Os, would override anything given through -CFLAGS. */
-const COMPILER_FLAGS = ['OPT_FAST=-O3 -march=native', 'OPT_GLOBAL=-O3 -march=native'];
-const QUICK_COMPILER_FLAGS = ['OPT_FAST=-O0', 'OPT_GLOBAL=-O0', 'VM_PARALLEL_BUILDS=0'];
+const FULL_OPTIMIZATION = '-O3 -march=native';
+/** Builds quickly, and runs slowly. */
+export const NO_OPTIMIZATION = '-O0';
 const QUIET_FLAGS = ['-Wno-fatal', '-Wno-lint', '-Wno-style'];
 /** Without these, long names would be hashed, and make would have to read the sources' paths. */
 const BUILD_FLAGS = ['--cc', '--exe', '--prefix', 'Vtop', '--comp-limit-syms', '0', '--no-MMD'];
@@ -51,6 +45,11 @@ const LANGUAGE_FLAGS = ['--timing', '--timescale', '1s/1s', '--relative-includes
 export async function verilatorVersion(): Promise<string> {
   const banner = await execute('verilator', ['--version'], 'Verilator does not run');
   return /\d+\.\d+/.exec(banner.toString())?.[0] ?? 'of unknown version';
+}
+
+function writeInto(folder: string, name: string, content: string | Buffer): string {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
 }
 
 /** How the memory and the clock are made visible to the harness. */
@@ -90,51 +89,29 @@ function neededExposure({ program, generatedClock }: Subject, names: ModelNames)
   };
 }
 
-/** A model that ran on to the end of its extra cycles has ended as Sluice did. What it printed or changed in them shows. */
-function atRest({ rest }: Subject, result: Result): Result {
-  if (!rest || result.stop === 'finish' || result.cycles < rest.cycles) return result;
-  return {
-    ...result,
-    stop: rest.stop,
-    cycles: rest.cycles,
-    failed: result.failed || rest.stop === 'deadlock',
-  };
-}
-
-async function runModel(
+function translator(
   subject: Subject,
-  names: ModelNames,
-  { folder, signal }: BuildOptions,
-): Promise<Result> {
-  const plusargs = (subject.scenario.options.plusargs ?? []).map((text) => text.replace(/^\+?/, '+'));
-  const output = await execute(
-    join(folder, 'Vtop'),
-    [folder, ...plusargs],
-    "Verilator's model stopped",
-    signal,
-  );
-  const report = JSON.parse(readFileSync(join(folder, 'result.json'), 'utf8')) as Report;
-  const [, ...values] = report.ports;
-  const ports = reportedPorts(subject, names).map(
-    ({ name, width }, index) => [name, truncate(BigInt(values[index]), width)] as const,
-  );
-  return atRest(subject, { ...report, ports: new Map(ports), output });
-}
-
-export async function buildModel(subject: Subject, options: BuildOptions): Promise<Model> {
-  const { folder, extraArguments = [], signal } = options;
-  const write = (name: string, content: string | Buffer): string => {
-    writeFileSync(join(folder, name), content);
-    return join(folder, name);
-  };
-  const sources = [...LANGUAGE_FLAGS, ...QUIET_FLAGS, ...subject.sources.commandLine(write)];
-  const verilator = (args: readonly string[]): Promise<Buffer> =>
+  { folder, extraArguments = [], signal }: BuildOptions,
+): (args: readonly string[]) => Promise<Buffer> {
+  const sources = subject.sources.commandLine((name, text) => writeInto(folder, name, text));
+  return (args) =>
     execute(
       'verilator',
-      ['--Mdir', folder, ...args, ...sources, ...extraArguments],
+      ['--Mdir', folder, ...args, ...LANGUAGE_FLAGS, ...QUIET_FLAGS, ...sources, ...extraArguments],
       'Verilator cannot read the design',
       signal,
     );
+}
+
+/** All the text that Verilator would read, without the names of its files. */
+export function preprocess(subject: Subject, options: BuildOptions): Promise<Buffer> {
+  return translator(subject, options)(['-E', '-P']);
+}
+
+export async function buildModel(subject: Subject, options: BuildOptions): Promise<Model> {
+  const { folder, optimization = FULL_OPTIMIZATION, signal } = options;
+  const write = (name: string, content: string | Buffer): string => writeInto(folder, name, content);
+  const verilator = translator(subject, options);
   const checks = findChecks((await verilator(['-E'])).toString());
   const translate = async (exposure: Exposure): Promise<ModelNames> => {
     await verilator([
@@ -161,7 +138,9 @@ export async function buildModel(subject: Subject, options: BuildOptions): Promi
     names = await translate(needed);
   }
   write('scenario.h', scenarioHeader(subject, names, checks));
-  const flags = options.unoptimized ? QUICK_COMPILER_FLAGS : COMPILER_FLAGS;
+  // These go to make: its own default, -Os, would override anything given through -CFLAGS.
+  const flags = [`OPT_FAST=${optimization}`, `OPT_GLOBAL=${optimization}`];
+  if (optimization === NO_OPTIMIZATION) flags.push('VM_PARALLEL_BUILDS=0');
   const make = ['-C', folder, '-f', 'Vtop.mk', '-j', String(availableParallelism()), ...flags];
   await execute('make', make, "Verilator's C++ does not build", signal);
   const buildSeconds = secondsSince(start);
@@ -170,7 +149,11 @@ export async function buildModel(subject: Subject, options: BuildOptions): Promi
     buildSeconds,
     isTimed: names.isTimed,
     registers: hashedRegisters(subject, names),
-    run: () => runModel(subject, names, options),
+    executable: {
+      folder,
+      ports: reportedPorts(subject, names).map(({ name, width }) => ({ name, width })),
+      rest: subject.rest && { stop: subject.rest.stop, cycles: subject.rest.cycles },
+    },
     states: () => new Uint32Array(new Uint8Array(readFileSync(join(folder, 'states.bin'))).buffer),
   };
 }

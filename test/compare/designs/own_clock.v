@@ -15,7 +15,11 @@ module own_clock;
 
   initial begin
     repeat (7) @(negedge clk);
-    $display("%h at %0t", first, $realtime);
+    begin
+      reg [63:0] seen;
+      seen = first;
+      $display("%m: %h at %0t", seen, $realtime);
+    end
 `ifdef VERILATOR
     if ($test$plusargs("differ")) #10 $display("only here");
 `endif

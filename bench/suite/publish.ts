@@ -1,0 +1,29 @@
+// Writes results into the manual: the JSON, and from it the tables and the chart.
+
+import { readFileSync, writeFileSync } from 'node:fs';
+import { format, resolveConfig } from 'prettier';
+import { chartOf } from './chart.js';
+import type { Results } from './results.js';
+import { markdownOf } from './tables.js';
+import { ROOT } from './workloads.js';
+
+export const PUBLISHED = `${ROOT}docs/benchmarks`;
+
+/** The text of each published file, by its path. */
+export async function publication(results: Results): Promise<Map<string, string>> {
+  const tables = await markdownOf(results);
+  const page = readFileSync(`${PUBLISHED}.md`, 'utf8').replace(
+    /(?<=<!-- results -->\n)[^]*(?=<!-- end of results -->)/,
+    () => `\n${tables}\n`,
+  );
+  const style = await resolveConfig(`${PUBLISHED}.json`);
+  return new Map([
+    [`${PUBLISHED}.json`, await format(JSON.stringify(results), { ...style, parser: 'json' })],
+    [`${PUBLISHED}.md`, page],
+    [`${PUBLISHED}.svg`, chartOf(results)],
+  ]);
+}
+
+export async function publish(results: Results): Promise<void> {
+  for (const [path, text] of await publication(results)) writeFileSync(path, text);
+}
