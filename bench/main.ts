@@ -43,7 +43,9 @@ const command = new Command('npm run bench --')
     each(String),
   )
   .option('--core <[title=]list>', 'the same, and it counts for the targets on one core', each(String))
-  .option('--rounds <n>', 'how often each simulator runs', count(1), 5)
+  .option('--rounds <n>', 'how often each simulator runs', count(1), 3)
+  .option('--quick', 'runs of a sixth of the length')
+  .option('--javascript', 'the JavaScript back end on every workload, and not only on single cores')
   .addOption(new Option('--variants <names...>', 'the ways to build with Verilator').choices(VARIANTS))
   .addOption(
     new Option('--build <when>', 'when to build with Verilator')

@@ -30,7 +30,7 @@ export interface CacheOptions {
 export interface Request {
   readonly name: string;
   readonly subject: Subject;
-  /** What shapes the harness: the command line, without its plusargs. */
+  /** What shapes the harness: the command line, without its plusargs and `--cycles`. */
   readonly settings: readonly string[];
   readonly variant: Variant;
   readonly machine: Machine;

@@ -20,7 +20,8 @@ const box = (x: number, y: number, width: number, height: number, colour: string
 
 export function chartOf({ machine, measurements }: Results): string {
   const rows = measurements.filter(({ verilator }) => verilator);
-  const valuesOf = (row: Measurement): number[] => SERIES.map(({ runs }) => speedUp(row, row[runs]) ?? 0);
+  const valuesOf = (row: Measurement): number[] =>
+    SERIES.flatMap(({ runs }) => speedUp(row, row[runs]) ?? []);
   const largest = Math.max(2, ...rows.flatMap(valuesOf));
   const step = [1, 2, 5, 10, 20, 50].find((size) => largest / size <= 8) ?? 100;
   const xOf = (value: number): number => LEFT + (value / largest) * (WIDTH - LEFT - RIGHT);
@@ -34,10 +35,12 @@ export function chartOf({ machine, measurements }: Results): string {
     ],
   );
   const bars = rows.flatMap((row, index) => {
-    const top = TOP + index * ROW + 4;
+    const values = valuesOf(row);
+    const middle = TOP + (index + 0.5) * ROW;
+    const top = middle - (values.length * BAR) / 2;
     return [
-      text(LEFT - 10, top + BAR + 4, row.title, 'text-anchor="end"'),
-      ...valuesOf(row).flatMap((value, series) => [
+      text(LEFT - 10, middle + 4, row.title, 'text-anchor="end"'),
+      ...values.flatMap((value, series) => [
         box(LEFT, top + series * BAR, xOf(value) - LEFT, BAR - 1, SERIES[series].colour),
         // Past Verilator's line, so that the two never cross.
         text(

@@ -19,6 +19,9 @@ import { variantsOf, type Workload } from './workloads.js';
 
 export interface MeasureOptions extends CacheOptions {
   readonly rounds: number;
+  readonly quick?: boolean;
+  /** Runs the JavaScript back end on designs of more than one core too. */
+  readonly javascript?: boolean;
   /** In place of the workload's own. */
   readonly variants?: readonly string[];
 }
@@ -31,6 +34,7 @@ interface Candidate {
 }
 
 const STARTS = 3;
+const QUICK_FRACTION = 1 / 6;
 
 async function describe(args: readonly string[], outcome: Outcome): Promise<[Subject, settings: string[]]> {
   const command = new Command();
@@ -41,10 +45,17 @@ async function describe(args: readonly string[], outcome: Outcome): Promise<[Sub
   const given = scenarioOf(command.args, command.opts<Flags>(), new Terminal());
   const scenario = { ...given, options: { ...given.options, onWarning: () => {}, onOutput: () => {} } };
   const sim = await prepare(scenario, {});
-  // With no bound on the time, one build serves for any plusargs.
+  // With no bound on the time, one build serves for any plusargs and any number of cycles.
   const subject = await describeSubject(scenario, sim, { ...outcome, time: Infinity }, false);
   sim.close();
-  return [subject, expanded.filter((argument) => !isPlusarg(argument))];
+  return [
+    subject,
+    expanded.filter((word, at) => !isPlusarg(word) && ![word, expanded[at - 1]].includes('--cycles')),
+  ];
+}
+
+function argumentsOf({ arguments: args, length }: Workload, fraction: number): readonly string[] {
+  return length ? [...args, `${length[0]}${Math.round(length[1] * fraction)}`] : args;
 }
 
 const summary = (runs: readonly Run[]): Runs => ({
@@ -57,7 +68,9 @@ export async function measure(
   options: MeasureOptions,
   machine: Machine,
 ): Promise<Measurement> {
-  const { name, title, design, kind, cores, arguments: args } = workload;
+  const { name, title, kind, cores } = workload;
+  const args = argumentsOf(workload, options.quick ? QUICK_FRACTION : 1);
+  const withJavaScript = options.javascript || kind === 'core';
   const tell = (line: string): void => void process.stderr.write(`${name}: ${line}\n`);
   process.chdir(workload.folder);
 
@@ -94,15 +107,16 @@ export async function measure(
     tell(`round ${round} of ${options.rounds}`);
     sluice.push(checked('the default back end', await runSluice(args)));
     if (best) verilator.push(checked('Verilator', await runVerilator(best.executable, subject.scenario)));
-    javascript.push(checked('the JavaScript back end', await runSluice([...args, '--backend', 'js'])));
+    if (withJavaScript)
+      javascript.push(checked('the JavaScript back end', await runSluice([...args, '--backend', 'js'])));
   }
 
   const trials = Object.fromEntries(candidates.map(({ variant, trial }) => [variant, trial.seconds]));
   return {
-    ...{ name, title, design, kind, cores },
+    ...{ name, title, kind, cores },
     cycles: reference.cycles,
     sluice: summary(sluice),
-    javascript: summary(javascript),
+    javascript: withJavaScript ? summary(javascript) : undefined,
     startSeconds: timeStart(args, subject.sim.clock !== undefined, Math.min(STARTS, options.rounds)),
     ...(best
       ? { verilator: { ...summary(verilator), variant: best.variant, build: best.build, trials } }

@@ -31,9 +31,7 @@ function output([command, ...args]: readonly string[]): string {
   return execFileSync(command, args, { encoding: 'utf8', stdio: 'pipe', maxBuffer: Infinity });
 }
 
-async function withUsage<T>(
-  run: (launcher: readonly string[]) => T | Promise<T>,
-): Promise<T & Usage> {
+async function withUsage<T>(run: (launcher: readonly string[]) => T | Promise<T>): Promise<T & Usage> {
   const folder = mkdtempSync(join(tmpdir(), 'sluice-bench-'));
   try {
     const result = await run(['time', '--format=%M %U', `--output=${folder}/usage`]);

@@ -24,11 +24,11 @@ export interface Baseline extends Runs {
   readonly trials: Readonly<Record<string, number>>;
 }
 
-export interface Measurement extends Pick<Workload, 'name' | 'title' | 'design' | 'kind' | 'cores'> {
+export interface Measurement extends Pick<Workload, 'name' | 'title' | 'kind' | 'cores'> {
   readonly cycles: number;
   /** The default back end. */
   readonly sluice: Runs;
-  readonly javascript: Runs;
+  readonly javascript?: Runs;
   /** A whole `sluice run` process that stops after one cycle. */
   readonly startSeconds: number;
   readonly verilator?: Baseline;
@@ -55,8 +55,8 @@ export const rateOf = ({ cycles }: Measurement, { seconds }: Runs): number => cy
 export const spreadOf = ({ seconds }: Runs): number =>
   (Math.max(...seconds) - Math.min(...seconds)) / 2 / median(seconds);
 
-export function speedUp({ verilator }: Measurement, runs: Runs): number | undefined {
-  return verilator && median(verilator.seconds) / median(runs.seconds);
+export function speedUp({ verilator }: Measurement, runs: Runs | undefined): number | undefined {
+  return verilator && runs && median(verilator.seconds) / median(runs.seconds);
 }
 
 /** A build that was disturbed counts as the least that it could have taken, with every core at work throughout. */

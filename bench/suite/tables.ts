@@ -23,9 +23,11 @@ function table(header: readonly string[], rows: readonly (readonly string[])[]):
 
 function speedRow(measurement: Measurement): string[] {
   const { title, cycles, sluice, javascript, verilator, remark = '' } = measurement;
-  const speed = (runs: Runs): string =>
-    `${formatSpeed(rateOf(measurement, runs), 1)} ±${(100 * spreadOf(runs)).toFixed(0)}%`;
-  const times = (runs: Runs): string => speedUp(measurement, runs)?.toFixed(2).concat('x') ?? '';
+  const speed = (runs?: Runs): string =>
+    runs === undefined
+      ? ''
+      : `${formatSpeed(rateOf(measurement, runs), 1)} ±${(100 * spreadOf(runs)).toFixed(0)}%`;
+  const times = (runs?: Runs): string => speedUp(measurement, runs)?.toFixed(2).concat('x') ?? '';
   return [
     ...[title, formatCount(cycles), verilator ? speed(verilator) : remark],
     ...[speed(sluice), verilator ? `**${times(sluice)}**` : '', speed(javascript), times(javascript)],

@@ -22,9 +22,6 @@ const MEGABYTES: Unit = { show: (value) => `${(value / 1e6).toFixed(0)} MB`, isC
 
 type Figure = (measurement: Measurement) => number | undefined;
 
-const geometricMean = (values: readonly number[]): number =>
-  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
-
 const known = (measurements: readonly Measurement[], figure: Figure): number[] =>
   measurements.flatMap((each) => figure(each) ?? []);
 
@@ -33,18 +30,11 @@ function least(measurements: readonly Measurement[], figure: Figure): number | u
   return values.length === 0 ? undefined : Math.min(...values);
 }
 
-/** A design counts once, however many programs it ran. */
-function meanOfDesigns(measurements: readonly Measurement[], figure: Figure): number | undefined {
-  const means = [...new Set(measurements.map(({ design }) => design))]
-    .map((design) =>
-      known(
-        measurements.filter((each) => each.design === design),
-        figure,
-      ),
-    )
-    .filter((values) => values.length > 0)
-    .map(geometricMean);
-  return means.length === 0 ? undefined : geometricMean(means);
+function geometricMean(measurements: readonly Measurement[], figure: Figure): number | undefined {
+  const values = known(measurements, figure);
+  return values.length === 0
+    ? undefined
+    : values.reduce((product, value) => product * value) ** (1 / values.length);
 }
 
 function judge(what: string, goal: number, unit: Unit, value: number | undefined): Verdict {
@@ -67,7 +57,7 @@ export function verdicts({ machine, measurements }: Results): Verdict[] {
     least(of('mesh', cores), (each) => cores * rateOf(each, each.sluice));
   const [alone, among256] = [coreRate(1), coreRate(256)];
   return [
-    judge('one core, geometric mean', 1.5, TIMES, meanOfDesigns(of('core'), speed)),
+    judge('one core, geometric mean', 1.5, TIMES, geometricMean(of('core'), speed)),
     judge('one core, the lowest', 1.1, TIMES, least(of('core'), speed)),
     judge('16 cores, cluster', 2, TIMES, least(of('cluster', 16), speed)),
     judge('16 cores, mesh', 2, TIMES, least(of('mesh', 16), speed)),
@@ -75,8 +65,8 @@ export function verdicts({ machine, measurements }: Results): Verdict[] {
     judge('64 cores, mesh', 3, TIMES, least(of('mesh', 64), speed)),
     judge('mostly idle SoC', 5, TIMES, least(of('idle'), speed)),
     judge('always-busy datapath', 0.9, TIMES, least(of('datapath'), speed)),
-    judge('JavaScript back end, one core, geometric mean', 0.9, TIMES, meanOfDesigns(of('core'), javascript)),
-    judge('first cycle, one core, geometric mean', 10, SOONER, meanOfDesigns(of('core'), start)),
+    judge('JavaScript back end, one core, geometric mean', 0.9, TIMES, geometricMean(of('core'), javascript)),
+    judge('first cycle, one core, geometric mean', 10, SOONER, geometricMean(of('core'), start)),
     judge('first cycle, 64 cores, cluster', 100, SOONER, least(of('cluster', 64), start)),
     judge('first cycle, 64 cores, mesh', 100, SOONER, least(of('mesh', 64), start)),
     judge(

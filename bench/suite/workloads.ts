@@ -18,14 +18,14 @@ export interface Variant {
 export interface Workload {
   readonly name: string;
   readonly title: string;
-  /** Workloads that differ only in their program have the same one. */
-  readonly design: string;
   /** Decides which targets it counts for. */
   readonly kind: 'core' | 'cluster' | 'mesh' | 'idle' | 'datapath' | 'other';
   readonly cores?: number;
   /** Those of `sluice run`. Their paths start from `folder`. */
   readonly arguments: readonly string[];
   readonly folder: string;
+  /** The start and the number of an argument that sets the length of the run: about 6 s of Verilator. */
+  readonly length?: readonly [string, number];
   /** The module of which it has many instances. */
   readonly repeated?: string;
   /** The variants that are worth building. Each is run, and the fastest is the baseline. */
@@ -46,7 +46,13 @@ export function variantsOf({ repeated }: Workload): Variant[] {
   return [
     ...general,
     { name: 'shared', ...shared },
-    { name: 'shared-Os', ...shared, optimization: '-Os -march=native' },
+    { name: 'shared-O2', ...shared, optimization: '-O2 -march=native' },
+    { name: 'shared-threads', ...shared, arguments: [...shared.arguments, '--threads', '2'] },
+    {
+      name: 'ports',
+      ...shared,
+      configuration: `${shared.configuration}\npublic_flat_rd -module "${repeated}" -var "*"`,
+    },
     {
       name: 'hierarchical',
       arguments: ['--hierarchical'],
@@ -55,42 +61,48 @@ export function variantsOf({ repeated }: Workload): Variant[] {
   ];
 }
 
-type Entry = Omit<Workload, 'folder' | 'design'> & { readonly design?: string };
-
-const rv32 = (program: string): Entry => ({
-  name: `rv32-${program}`,
-  title: `RV32IM core, ${program}`,
-  design: 'rv32',
-  kind: 'core',
-  cores: 1,
-  arguments: ['-F', 'testbenches/rv32/soc.f', '--elf', `testbenches/rv32/images/${program}.elf`],
-  variants: ['O3'],
-});
+type Entry = Omit<Workload, 'folder'>;
 
 const cluster = (cores: number, cycles: number, variants: readonly string[]): Entry => ({
   name: `cluster-${cores}`,
   title: `${cores} RV32IM cores`,
   kind: 'cluster',
   cores,
-  arguments: ['-F', 'testbenches/cluster/cluster.f', `-GCORES=${cores}`, `+cycles=${cycles}`],
+  arguments: ['-F', 'testbenches/cluster/cluster.f', 'bench/suite/sized_cluster.v', `-DCORES=${cores}`],
+  length: ['+cycles=', cycles],
   repeated: 'tile',
   variants,
 });
 
-const mesh = (side: number, variants: readonly string[]): Entry => ({
+const mesh = (side: number, cycles: number, variants: readonly string[]): Entry => ({
   name: `mesh-${side}x${side}`,
   title: `${side}x${side} mesh`,
   kind: 'mesh',
   cores: side * side,
-  arguments: ['-F', 'testbenches/mesh/busy.f', `-GWIDTH=${side}`, `-GHEIGHT=${side}`],
+  arguments: [
+    '-F',
+    'testbenches/mesh/busy.f',
+    '-GIMAGE="endless.hex"',
+    `-GWIDTH=${side}`,
+    `-GHEIGHT=${side}`,
+  ],
+  length: ['--cycles=', cycles],
   repeated: 'node',
   variants,
 });
 
 const ENTRIES: readonly Entry[] = [
-  ...['control', 'memory', 'arithmetic'].map(rv32),
   {
-    name: 'rv64-fluid',
+    name: 'rv32',
+    title: 'RV32IM core',
+    kind: 'core',
+    cores: 1,
+    arguments: ['-F', 'testbenches/rv32/soc.f', '--elf', 'testbenches/rv32/images/medley.elf'],
+    length: ['--cycles=', 80e6],
+    variants: ['O3', 'O2'],
+  },
+  {
+    name: 'rv64',
     title: 'RV64I fluid core',
     kind: 'core',
     cores: 1,
@@ -98,22 +110,24 @@ const ENTRIES: readonly Entry[] = [
       'testbenches/fluid/c5_fwd.prp',
       '-GXLEN=64',
       '--elf',
-      'testbenches/fluid/images/rv64i/control.elf',
+      'testbenches/fluid/images/rv64i/medley.elf',
     ],
-    variants: ['O3'],
+    length: ['--cycles=', 45e6],
+    variants: ['O3', 'O2'],
   },
-  cluster(16, 1_500_000, ['O3']),
-  cluster(64, 300_000, ['O3']),
-  mesh(1, ['O3']),
-  mesh(2, ['O3']),
-  mesh(4, ['O3']),
-  mesh(8, ['O3']),
-  mesh(16, ['O3']),
+  cluster(16, 3e6, ['shared']),
+  cluster(64, 600e3, ['shared']),
+  mesh(1, 30e6, ['O3']),
+  mesh(2, 6e6, ['O3']),
+  mesh(4, 1.2e6, ['O3']),
+  mesh(8, 300e3, ['O3']),
+  mesh(16, 120e3, ['O3']),
   {
     name: 'hub',
     title: 'mostly idle SoC',
     kind: 'idle',
-    arguments: ['-F', 'testbenches/hub/hub.f', '+ticks=250'],
+    arguments: ['-F', 'testbenches/hub/hub.f'],
+    length: ['+ticks=', 300],
     repeated: 'subsystem',
     variants: ['O3'],
   },
@@ -121,14 +135,14 @@ const ENTRIES: readonly Entry[] = [
     name: 'hash',
     title: 'SHA-256 pipeline',
     kind: 'datapath',
-    arguments: ['-F', 'testbenches/hash/hash.f', '+cycles=1500000'],
+    arguments: ['-F', 'testbenches/hash/hash.f'],
+    length: ['+cycles=', 5e6],
     repeated: 'sha256_round',
     variants: ['O3'],
   },
 ];
 
 export const WORKLOADS: readonly Workload[] = ENTRIES.map((entry) => ({
-  design: entry.name,
   folder: ROOT,
   ...entry,
 }));
@@ -139,5 +153,5 @@ export function outsideWorkload(given: string, kind: 'core' | 'other', folder: s
   const title = named ?? parse(list).name;
   const name = title.toLowerCase().replace(/\W+/g, '-');
   const cores = kind === 'core' ? 1 : undefined;
-  return { name, title, design: name, kind, cores, arguments: ['-f', list], folder, variants: ['O3', 'O2'] };
+  return { name, title, kind, cores, arguments: ['-f', list], folder, variants: ['O3', 'O2'] };
 }

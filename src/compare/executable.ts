@@ -8,6 +8,9 @@ import type { Result } from './difference.js';
 import type { Subject } from './harness.js';
 import { execute } from './subprocess.js';
 
+/** How long Verilator goes on after a fluid design has come to rest under Sluice, to see that it has. */
+const REST_CYCLES = 100;
+
 /** Plain data, so that a build can be kept for later. */
 export interface Executable {
   readonly folder: string;
@@ -30,13 +33,14 @@ function atRest({ rest }: Executable, result: Result): Result {
 /** `launcher` is a command that starts the model, to measure it. */
 export async function runExecutable(
   executable: Executable,
-  { options }: Scenario,
+  { options, cycles = Number.MAX_SAFE_INTEGER }: Scenario,
   signal?: AbortSignal,
   launcher: readonly string[] = [],
 ): Promise<Result> {
-  const { folder } = executable;
+  const { folder, rest } = executable;
+  const limit = String(rest ? rest.cycles + REST_CYCLES : cycles);
   const plusargs = (options.plusargs ?? []).map((text) => text.replace(/^\+?/, '+'));
-  const [command, ...args] = [...launcher, join(folder, 'Vtop'), folder, ...plusargs];
+  const [command, ...args] = [...launcher, join(folder, 'Vtop'), folder, limit, ...plusargs];
   const output = await execute(command, args, "Verilator's model stopped", signal);
   const report = JSON.parse(readFileSync(join(folder, 'result.json'), 'utf8')) as Report;
   const [, ...values] = report.ports;

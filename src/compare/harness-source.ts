@@ -9,7 +9,7 @@ export const HOOKS_HEADER = `#define VL_USER_FINISH
 int harness_printf(const char* format, ...);
 `;
 
-/** Usage: `Vtop FOLDER PLUSARGS...`. It reads FOLDER/image.bin and writes result.json and states.bin there. */
+/** Usage: `Vtop FOLDER CYCLES PLUSARGS...`. It reads FOLDER/image.bin and writes result.json and states.bin there. */
 export const HARNESS_SOURCE = String.raw`#include <chrono>
 #include <cmath>
 #include <cstdarg>
@@ -24,7 +24,7 @@ export const HARNESS_SOURCE = String.raw`#include <chrono>
 
 static bool finished = false;
 static bool failed = false;
-static uint64_t cycles = 0;
+static uint64_t cycles = 0, max_cycles;
 static std::FILE* states;
 
 // Ports and memory words are little-endian, like the machine.
@@ -161,7 +161,7 @@ static inline void end_cycle(Vtop& top) {
   std::memcpy(&trigger, &byte_at(TOHOST), TRIGGER_BYTES);
   if (VL_UNLIKELY(trigger != 0 && !finished)) serve_host(top);
 #endif
-  if (RESET_CYCLES > 0 && VL_UNLIKELY(cycles == RESET_CYCLES && cycles < MAX_CYCLES && !finished)) {
+  if (RESET_CYCLES > 0 && VL_UNLIKELY(cycles == RESET_CYCLES && cycles < max_cycles && !finished)) {
     release_resets(top);
     top.eval();
   }
@@ -188,7 +188,7 @@ static const char* run(VerilatedContext& context, Vtop& top, uint64_t half_perio
     return true;
   };
   while (!finished) {
-    if (cycles == MAX_CYCLES) return "cycles";
+    if (cycles == max_cycles) return "cycles";
     Tokens tokens;
     tokens.exchange(top);
     if (!edge(true)) break;
@@ -203,7 +203,7 @@ static const char* run(VerilatedContext& context, Vtop& top, uint64_t half_perio
 #else
 static const char* run(VerilatedContext& context, Vtop& top, uint64_t, uint64_t last) {
 #ifdef GENERATED_CLOCK
-  if (MAX_CYCLES == 0 && !GENERATED_CLOCK && !finished) return "cycles";
+  if (max_cycles == 0 && !GENERATED_CLOCK && !finished) return "cycles";
   for (bool level = GENERATED_CLOCK; step_before(context, top, last + 1);) {
     if (level == GENERATED_CLOCK) continue;
     level = !level;
@@ -211,7 +211,7 @@ static const char* run(VerilatedContext& context, Vtop& top, uint64_t, uint64_t 
       cycles++;
     } else {
       end_cycle(top);
-      if (cycles == MAX_CYCLES && !finished) return "cycles";
+      if (cycles == max_cycles && !finished) return "cycles";
     }
   }
 #else
@@ -223,6 +223,7 @@ static const char* run(VerilatedContext& context, Vtop& top, uint64_t, uint64_t 
 
 int main(int argc, char** argv) {
   const std::string folder = argv[1];
+  max_cycles = std::stoull(argv[2]);
   VerilatedContext context;
   context.commandArgs(argc, argv);
   Vtop top{&context, ""};  // with no name of its own, %m starts at the top module

@@ -12,9 +12,6 @@ import type { Sources } from './sources.js';
 import { HASH } from './states.js';
 import { tokenFunctions } from './tokens.js';
 
-/** How long Verilator goes on after a fluid design has come to rest under Sluice, to see that it has. */
-const REST_CYCLES = 100;
-
 /** What Sluice knows about the design, which the harness needs too. */
 export interface Subject {
   readonly scenario: Scenario;
@@ -118,7 +115,6 @@ function programMacros({ program }: Subject, names: ModelNames): string[] {
 }
 
 export function scenarioHeader(subject: Subject, names: ModelNames, checks: Checks): string {
-  const cycles = subject.rest ? subject.rest.cycles + REST_CYCLES : subject.scenario.cycles;
   const { precision, halfPeriod, last } = subject.ticks;
   const fatalPlaces = [...new Set(checks.fatal)].map((place) => literal(Buffer.from(place)));
   return [
@@ -126,7 +122,6 @@ export function scenarioHeader(subject: Subject, names: ModelNames, checks: Chec
     `constexpr bool HAS_ASYNCHRONOUS_RESET = ${subject.hasAsynchronousReset};`,
     `constexpr int PRECISION = ${precision};`,
     `constexpr uint64_t RESET_CYCLES = ${subject.scenario.reset?.cycles ?? 0}ULL;`,
-    `constexpr uint64_t MAX_CYCLES = ${cycles === undefined ? 'UINT64_MAX' : `${cycles}ULL`};`,
     `constexpr double HALF_PERIOD = ${halfPeriod.toExponential()}, LAST_TIME = ${Math.min(last, 1e19).toExponential()};`,
     `static const std::set<std::string> FATAL_PLACES{${fatalPlaces.join(', ')}};`,
     ...clockMacros(subject, names),

@@ -22,6 +22,7 @@ build() {
 isa=rv32im abi=ilp32
 for source in *.c; do build "../images/${source%.c}" "$source" support/console.c; done
 for source in checks/*.S; do build "../images/${source%.S}" "$source"; done
+build ../../live/mean ../../live/mean.c support/console.c
 
 # build_fluid NAME SOURCE...
 build_fluid() {
@@ -33,24 +34,25 @@ build_fluid() {
   build "../../fluid/images/$isa/$name" -DFLUID_CORE -Wl,--defsym=ram_size=512K -mcmodel=medany "$@"
 }
 
-for name in control memory; do build_fluid $name $name.c support/console.c; done
+for name in control memory medley; do build_fluid $name $name.c support/console.c; done
 build_fluid mixed ../../fluid/mixed.c support/console.c
 build_fluid checks checks/suite/base.S
 
-# build_hex NAME WORD_BYTES ARGUMENT...: NAME.c as a file for $readmemh, for a RAM of 32 KiB
+# build_hex NAME WORD_BYTES ARGUMENT...: a file for $readmemh, for a RAM of 32 KiB
 build_hex() {
   name=../../$1 bytes=$2
   shift 2
-  build "$name" -DTOHOST_IS_A_DEVICE -Wl,--defsym=ram_size=32K,--defsym=tohost=0x7ffffff8 "$name.c" "$@"
+  build "$name" -DTOHOST_IS_A_DEVICE -Wl,--defsym=ram_size=32K,--defsym=tohost=0x7ffffff8 "$@"
   "${prefix}objcopy" -O binary "$name.elf"
   od -An -v -tx"$bytes" -w"$bytes" --endian=little "$name.elf" | tr -d ' ' > "$name.hex"
   rm "$name.elf"
 }
 
 isa=rv64i abi=lp64
-build_hex mesh/exchange 8 -mcmodel=medany support/console.c
-build_hex mesh/busy 8 -mcmodel=medany support/console.c support/jobs.c
+build_hex mesh/exchange 8 -mcmodel=medany ../../mesh/exchange.c support/console.c
+build_hex mesh/busy 8 -mcmodel=medany ../../mesh/busy.c support/console.c support/jobs.c
+build_hex mesh/endless 8 -mcmodel=medany -DENDLESS ../../mesh/busy.c support/console.c support/jobs.c
 
 isa=rv32im abi=ilp32
-build_hex cluster/worker 4 support/jobs.c
-build_hex hub/firmware 4
+build_hex cluster/worker 4 ../../cluster/worker.c support/jobs.c
+build_hex hub/firmware 4 ../../hub/firmware.c

@@ -312,6 +312,7 @@ module core #(
 
   reg m_valid = 1'b0, rvfi_valid = 1'b0;
   reg m_trap, rvfi_trap;
+  reg e_intr, m_intr, rvfi_intr;  // the first instruction of a handler
   reg [31:0] e_insn, m_insn, rvfi_insn, m_pc, rvfi_pc_rdata;
 
   // A store is reported as the RAM saw it. One that straddles two words has two beats.
@@ -322,8 +323,12 @@ module core #(
 
   always @(posedge clk) begin
     if (!e_stall) e_insn <= fetch_data;
-    if (reset || !m_stall) {m_valid, m_trap, m_insn, m_pc} <= {!reset && e_leaves, e_traps, e_insn, e_pc};
+    if (reset || !m_stall) {m_valid, m_trap, m_insn, m_pc} <= {!reset && e_leaves && !e_interrupted, e_traps, e_insn, e_pc};
     {rvfi_valid, rvfi_trap, rvfi_insn, rvfi_pc_rdata} <= {!reset && m_valid && !m_stall, m_trap, m_insn, m_pc};
+
+    if (reset || e_leaves) e_intr <= !reset && e_traps;
+    if (!m_stall) m_intr <= e_intr;
+    rvfi_intr <= m_intr;
 
     w_partial <= !reset && m_stall;
     if (w_partial) {w_strobes[7:4], w_window[63:32]} <= {data_strobe, data_wdata};
