@@ -30,6 +30,11 @@ export class EventQueue<Item> {
     return this.heap.map(({ item }) => item);
   }
 
+  /** In the order in which they will come out. */
+  entries(): { readonly time: number; readonly item: Item }[] {
+    return this.heap.toSorted((a, b) => (before(a, b) ? -1 : 1));
+  }
+
   peek(): Item | undefined {
     return this.heap.length > 0 ? this.heap[0].item : undefined;
   }

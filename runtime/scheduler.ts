@@ -3,7 +3,9 @@
 import { SluiceError } from './errors.js';
 import type { Machine } from './machine.js';
 import { Exit, Header, type Clock, type Watcher } from './model.js';
+import type { Schedule, Snapshot } from './snapshot.js';
 import type { CycleWindow } from './task-interface.js';
+import type { ThreadPlaces } from './thread-places.js';
 import { wakeupOf, type Wakeup } from './thread.js';
 import { TimeStep } from './time-step.js';
 
@@ -20,6 +22,8 @@ export interface RunLimits {
 
 export type RunEnd = 'cycles' | 'watched' | 'time' | 'timeout' | 'finish' | 'idle';
 
+export type Moment = Pick<Snapshot, 'started' | 'time' | 'cycle' | 'finished' | 'schedule'>;
+
 /** The real time that one call of generated code aims at, in milliseconds. */
 const BURST_MS = 10;
 const MAX_BURST = 2 ** 24;
@@ -31,7 +35,9 @@ export class Scheduler {
   cycle = 0;
   /** Each is called at the end of every time step in and next to its window. */
   readonly observers = new Map<() => void, CycleWindow>();
-  private readonly step: TimeStep;
+  /** Set while time steps that the observers have seen are run again. */
+  unobserved = false;
+  private step: TimeStep;
   private burst = 16;
   /** When the real time was last looked at, and the cycles and passes of the run loop since. */
   private readonly look = { at: 0, cycle: 0, passes: 0 };
@@ -69,9 +75,17 @@ export class Scheduler {
   /** Lets the design react to a change made from outside. */
   readonly react = (): void => this.step.settle(true);
 
-  swap(machine: Machine): void {
-    machine.time = this.machine.time;
-    this.step.swap(machine);
+  save(places: ThreadPlaces): Schedule {
+    return this.step.save(places);
+  }
+
+  /** Goes on from a saved moment, on a machine that has been given its state. */
+  load(machine: Machine, moment: Moment, places: ThreadPlaces): void {
+    machine.time = moment.time;
+    this.cycle = this.look.cycle = moment.cycle;
+    this.step = new TimeStep(machine);
+    this.step.finishes = Number(moment.finished);
+    if (moment.started) this.step.load(moment.schedule, places);
   }
 
   /** Shows observers the last time step, and runs the `final` programs. */
@@ -115,7 +129,7 @@ export class Scheduler {
   }
 
   private observe(): void {
-    if (this.observers.size > 0) for (const observer of this.observers.keys()) observer();
+    if (this.observers.size > 0 && !this.unobserved) for (const observer of this.observers.keys()) observer();
   }
 
   private clockIsHigh(): boolean {
@@ -139,7 +153,7 @@ export class Scheduler {
 
   private unobservedCycles(): number {
     let cycles = Infinity;
-    if (this.observers.size === 0) return cycles;
+    if (this.observers.size === 0 || this.unobserved) return cycles;
     for (const { from, to } of this.observers.values()) {
       if (this.cycle <= to) cycles = Math.min(cycles, from - 1 - this.cycle);
     }

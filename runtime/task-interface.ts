@@ -105,6 +105,14 @@ export interface TaskHost extends TraceHost {
   /** Without their leading `+`. */
   readonly plusargs: readonly string[];
   readonly seed: number;
+  /** Set while writes to files are dropped: in a replay, and in a fork. */
+  readonly muted?: boolean;
+  /** Set in a fork, which stays muted. */
+  readonly isolated?: boolean;
+  /** Told of each write to a file that is dropped. */
+  dropWrite?(path: string): void;
+  /** Makes each call of an imported function, or else gives what it gave before and fills in its output boxes. */
+  intercept?(name: string, boxes: readonly { value: unknown }[], call: () => unknown): unknown;
   /** The time, in ticks. */
   now(): number;
   /** All that may hold a string's handle, each in a limb of its own. Up to date during a call. */

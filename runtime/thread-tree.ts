@@ -2,6 +2,8 @@
 
 import { SluiceError } from './errors.js';
 import type { Program, Step } from './model.js';
+import type { SavedThread } from './snapshot.js';
+import type { ThreadPlaces } from './thread-places.js';
 import { isCurrent, wakeupOf, type Thread, type Wakeup } from './thread.js';
 
 const MAX_THREADS = 1_000_000;
@@ -36,6 +38,55 @@ export class ThreadTree {
     this.occupancy[program]++;
     this.wake(thread);
     return thread;
+  }
+
+  /** Gives the threads, with those that have ended while their descendants go on, and each one's number. */
+  save(places: ThreadPlaces): { threads: SavedThread[]; numbers: Map<Thread, number> } {
+    const numbers = new Map<Thread, number>();
+    for (const thread of this.live) {
+      const line: Thread[] = [];
+      for (let next: Thread | undefined = thread; next && !numbers.has(next); next = next.parent)
+        line.push(next);
+      for (const member of line.reverse()) numbers.set(member, numbers.size);
+    }
+    const numberOf = (thread: Thread): number => numbers.get(thread) as number;
+    const threads = [...numbers.keys()].map((thread): SavedThread => {
+      const { program, pc, parent, forkPc, joining } = thread;
+      return {
+        process: places.processOf(program),
+        at: this.live.has(thread) ? places.pauseAt(program, pc - 1) : 'end',
+        parent: parent && { thread: numberOf(parent), at: places.pauseAt(parent.program, forkPc) },
+        joining: joining && {
+          threads: [...joining.threads].filter((child) => this.live.has(child)).map(numberOf),
+          left: joining.left,
+        },
+      };
+    });
+    return { threads, numbers };
+  }
+
+  /** Adds saved threads, none of which is ready. */
+  load(saved: readonly SavedThread[], places: ThreadPlaces): Thread[] {
+    const threads: Thread[] = [];
+    for (const { process, at, parent: origin } of saved) {
+      const { program, base } = places.processes[process];
+      const parent = origin && threads[origin.thread];
+      const pc = typeof at === 'number' ? places.pcOf(program, at) + 1 : 0;
+      const forkPc = origin && parent ? (places.pcOf(parent.program, origin.at) ?? -1) : -1;
+      const children = new Set<Thread>();
+      const thread: Thread = { program, base, pc, ticket: 0, parent, forkPc, children, joining: undefined };
+      parent?.children.add(thread);
+      threads.push(thread);
+      if (at === 'end') continue;
+      this.live.add(thread);
+      this.occupancy[program]++;
+    }
+    saved.forEach(({ joining }, number) => {
+      if (!joining) return;
+      const awaited = new Set(joining.threads.map((child) => threads[child]));
+      threads[number].joining = { threads: awaited, left: joining.left };
+    });
+    return threads;
   }
 
   readonly wake = (thread: Thread): void => {

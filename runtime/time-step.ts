@@ -6,6 +6,9 @@ import { EventQueue } from './event-queue.js';
 import type { Machine } from './machine.js';
 import { Header, SLICE, type Program, type Step } from './model.js';
 import { prime, propagate } from './propagation.js';
+import { loadWrites, saveWrites } from './saved-writes.js';
+import type { SavedEvent, Schedule } from './snapshot.js';
+import type { ThreadPlaces } from './thread-places.js';
 import { ThreadTree } from './thread-tree.js';
 import { isCurrent, wakeupOf, type Thread, type Wakeup } from './thread.js';
 import { Waiters } from './waiters.js';
@@ -34,7 +37,7 @@ export class TimeStep {
   /** The program that ran last, to blame for an endless loop. */
   private lastProgram = -1;
 
-  constructor(public machine: Machine) {
+  constructor(readonly machine: Machine) {
     this.threads = new ThreadTree(machine.model.programs);
     this.waiters = new Waiters(machine.model.events, machine.state.limbs);
   }
@@ -73,17 +76,47 @@ export class TimeStep {
     }
   }
 
-  /** Goes on with another build of the same programs, whose state has been carried over. */
-  swap(machine: Machine): void {
-    const waiting = this.waiters.remaining();
-    this.machine = machine;
-    prime(machine);
-    this.waiters = new Waiters(machine.model.events, machine.state.limbs);
-    for (const [thread, times] of waiting) {
-      const step = machine.model.programs[thread.program].steps[thread.pc - 1];
+  /** The threads and what they wait for, once a time step has settled. */
+  save(places: ThreadPlaces): Schedule {
+    const { threads, numbers } = this.threads.save(places);
+    const numberOf = (thread: Thread): number => numbers.get(thread) as number;
+    const events = this.future.entries().flatMap(({ time, item }): SavedEvent[] => {
+      if (Array.isArray(item)) return [{ time, writes: saveWrites(item, places.cells) }];
+      return isCurrent(item) ? [{ time, thread: numberOf(item.thread) }] : [];
+    });
+    const waiting = [...this.waiters.remaining()].map(([thread, times]) => ({
+      thread: numberOf(thread),
+      times,
+    }));
+    return { threads, waiting, events };
+  }
+
+  /** In place of `start`, on a machine that has been given its state. No trigger fires. */
+  load(schedule: Schedule, places: ThreadPlaces): void {
+    const { model, state } = this.machine;
+    prime(this.machine);
+    this.waiters = new Waiters(model.events, state.limbs);
+    const threads = this.threads.load(schedule.threads, places);
+    const ready = new Set(
+      threads.filter(({ joining }, number) => !joining && schedule.threads[number].at !== 'end'),
+    );
+    for (const { thread: number, times } of schedule.waiting) {
+      const thread = threads[number];
+      const step = model.programs[thread.program].steps[thread.pc - 1];
       if (step.kind !== 'wait') continue;
+      ready.delete(thread);
       for (const event of [...step.lagging, ...step.events]) this.waiters.add(event, thread, times);
     }
+    for (const event of schedule.events) {
+      if ('writes' in event) {
+        this.lastDelayed = { time: event.time, writes: loadWrites(event.writes, places.cells) };
+        this.future.push(event.time, this.lastDelayed.writes);
+      } else {
+        ready.delete(threads[event.thread]);
+        this.future.push(event.time, wakeupOf(threads[event.thread]));
+      }
+    }
+    ready.forEach(this.threads.wake);
   }
 
   pendingWrites(): Int32Array {

@@ -7,12 +7,14 @@ import { isCurrent, type Thread, type Wakeup } from './thread.js';
 interface Waiter extends Wakeup {
   /** The count at which it wakes. Counts wrap at 32 bits. */
   readonly due: number;
+  readonly sequence: number;
 }
 
 export class Waiters {
   private readonly lists: Waiter[][];
   /** The length at which a list is next cleared of void entries. */
   private readonly sweepAt: number[];
+  private sequence = 0;
 
   constructor(
     private readonly events: readonly EventCounter[],
@@ -31,7 +33,7 @@ export class Waiters {
       this.sweepAt[event] = 2 * this.lists[event].length + 16;
     }
     const due = (limbs[count] + times) | 0;
-    this.lists[event].push({ thread, ticket: thread.ticket, due });
+    this.lists[event].push({ thread, ticket: thread.ticket, due, sequence: this.sequence++ });
     if (times >>> 0 < (limbs[alarm] - limbs[count]) >>> 0) limbs[alarm] = due;
   }
 
@@ -57,13 +59,13 @@ export class Waiters {
     }
   }
 
-  /** Each waiting thread, and how many more times its trigger must fire. */
+  /** Each waiting thread, in the order in which they began, and how many more times its trigger must fire. */
   remaining(): Map<Thread, number> {
-    const left = new Map<Thread, number>();
-    this.lists.forEach((list, event) => {
+    const waiters = this.lists.flatMap((list, event) => {
       const now = this.limbs[this.events[event].count];
-      for (const waiter of list.filter(isCurrent)) left.set(waiter.thread, waiter.due - now);
+      return list.filter(isCurrent).map((waiter) => ({ ...waiter, times: (waiter.due - now) >>> 0 }));
     });
-    return left;
+    waiters.sort((a, b) => a.sequence - b.sequence);
+    return new Map(waiters.map(({ thread, times }) => [thread, times]));
   }
 }

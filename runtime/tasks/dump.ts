@@ -5,42 +5,61 @@ import { scopeChain, signalsIn } from '../vcd/scopes.js';
 import { VcdWriter } from '../vcd/writer.js';
 import type { Call, TaskTable } from './call.js';
 
+export interface DumpState {
+  path: string;
+  chosen: readonly string[];
+  /** The time of the first `$dumpvars`. */
+  beganAt: number | undefined;
+  on: boolean;
+  limit: number;
+}
+
 export class Dump {
-  private path = 'dump.vcd';
-  private readonly chosen = new Set<string>();
-  /** Opened by the first `$dumpvars`. */
+  private state: DumpState = { path: 'dump.vcd', chosen: [], beganAt: undefined, on: true, limit: Infinity };
+  /** Opened by the first `$dumpvars`, or when a checkpoint from after that goes on. It outlasts a return to the past. */
   private writer?: VcdWriter;
   private declared = false;
-  private on = true;
+  private isFull = false;
   private repeatAll = false;
-  private limit = Infinity;
   /** Set while it watches time steps. */
   private unwatch?: () => void;
 
   readonly tasks: TaskTable = {
     $dumpfile: (call) => () => {
-      if (this.writer) call.warn(`ignored, since dumping to '${this.path}' has begun`);
-      else if (call.operands.length > 0) this.path = call.path(0);
+      if (this.state.beganAt !== undefined)
+        call.warn(`ignored, since dumping to '${this.state.path}' has begun`);
+      else if (call.operands.length > 0) this.state.path = call.path(0);
     },
     $dumpvars: (call) => () => {
-      if (this.declared) call.warn('ignored, since dumping began at an earlier time');
+      if ((this.state.beganAt ?? Infinity) < this.host.now())
+        call.warn('ignored, since dumping began at an earlier time');
       else this.choose(call);
     },
     $dumpon: () => () => this.turn(true),
     $dumpoff: () => () => this.turn(false),
-    $dumpall: () => () => void (this.repeatAll = this.on),
+    $dumpall: () => () => void (this.repeatAll = this.state.on && !this.host.muted),
     $dumpflush: () => () => this.flush(),
-    $dumplimit: (call) => () => void (this.limit = call.real(call.operands[0])),
+    $dumplimit: (call) => () => void (this.state.limit = call.real(call.operands[0])),
   };
 
   constructor(private readonly host: TaskHost) {}
+
+  save(): DumpState {
+    return { ...this.state };
+  }
+
+  load(state: DumpState): void {
+    this.state = { ...state };
+    this.stopWatching();
+    this.turn(state.on);
+  }
 
   flush(): void {
     this.writer?.flush();
   }
 
   close(): void {
-    if (this.unwatch) this.endStep();
+    if (this.unwatch && !this.host.muted) this.endStep();
     this.closeWriter();
   }
 
@@ -49,9 +68,12 @@ export class Dump {
     const names = call.operands.slice(1).map((_, index) => call.path(index + 1));
     const signals =
       names.length > 0 ? names.flatMap((name) => this.find(call, name, levels)) : this.everyTop(levels);
-    for (const { name } of signals) this.chosen.add(name);
-    this.writer ??= new VcdWriter(this.host, this.path, `${call.site.where}: `);
-    this.turn(this.on);
+    const { state } = this;
+    state.chosen = state.chosen.concat(signals.map(({ name }) => name));
+    state.beganAt = this.host.now();
+    if (!this.host.muted && !this.isFull)
+      this.writer ??= new VcdWriter(this.host, state.path, `${call.site.where}: `);
+    this.turn(state.on);
   }
 
   private everyTop(levels: number): TracedSignal[] {
@@ -70,20 +92,26 @@ export class Dump {
   }
 
   private turn(on: boolean): void {
-    this.on = on;
-    if (this.writer) this.unwatch ??= this.host.onStep(() => this.endStep());
+    this.state.on = on;
+    if (this.state.beganAt !== undefined && !this.isFull && !this.host.isolated)
+      this.unwatch ??= this.host.onStep(() => this.endStep());
   }
 
   private endStep(): void {
-    const writer = this.writer!;
-    if (!this.declared) writer.declare(this.host.signals().filter(({ name }) => this.chosen.has(name)));
+    const { path, on, limit } = this.state;
+    const writer = (this.writer ??= new VcdWriter(this.host, path));
+    if (!this.declared) {
+      const chosen = new Set(this.state.chosen);
+      writer.declare(this.host.signals().filter(({ name }) => chosen.has(name)));
+    }
     this.declared = true;
-    writer.step(this.on, this.repeatAll);
+    writer.step(on, this.repeatAll);
     this.repeatAll = false;
-    if (writer.size > this.limit) {
-      writer.comment(`The limit of ${this.limit} bytes is reached.`);
+    if (writer.size > limit) {
+      writer.comment(`The limit of ${limit} bytes is reached.`);
+      this.isFull = true;
       this.closeWriter();
-    } else if (!this.on) {
+    } else if (!on) {
       this.stopWatching();
     }
   }

@@ -1,9 +1,9 @@
 // The files that a design has open, by descriptor.
 
 import { constants } from 'node:os';
-import { fileFault } from '../errors.js';
+import { fileFault, SluiceError } from '../errors.js';
 import type { TaskHost } from '../task-interface.js';
-import type { TaskState } from './state.js';
+import type { OpenFile, TaskState } from './state.js';
 import { STANDARD_INPUT, Stream } from './stream.js';
 
 /** A descriptor with this bit names one file. Without it, each bit names a channel to write to. */
@@ -29,7 +29,7 @@ function members(descriptor: number): number[] {
 }
 
 export class Files {
-  private readonly streams = new Map<number, Stream>();
+  private streams = new Map<number, Stream>();
 
   constructor(
     private readonly host: TaskHost,
@@ -90,18 +90,50 @@ export class Files {
     }
   }
 
+  /** Opens saved files where they were left, or throws. The returned function puts them in place of the open ones. */
+  prepare(files: Map<number, OpenFile>, note: (message: string) => void): () => void {
+    this.flush();
+    const streams = new Map<number, Stream>();
+    const closeAllBut = (some: Map<number, Stream>, kept: Map<number, Stream>): void => {
+      for (const [descriptor, stream] of some) if (kept.get(descriptor) !== stream) stream.close();
+    };
+    for (const [descriptor, file] of files) {
+      const open = this.streams.get(descriptor);
+      try {
+        const stream = open?.continues(file) ? open : this.streamOf(file, note);
+        streams.set(descriptor, stream);
+        files.set(descriptor, stream.file);
+      } catch (error) {
+        closeAllBut(streams, this.streams);
+        throw new SluiceError(
+          `error: cannot open '${file.path}', which the design had open: ${fileFault(error)}`,
+        );
+      }
+    }
+    return () => {
+      closeAllBut(this.streams, streams);
+      this.streams = streams;
+    };
+  }
+
+  /** With `note`, the file was open before. */
+  private streamOf(file: OpenFile, note?: (message: string) => void): Stream {
+    return new Stream(file, this.host, this.sinkFor(file.path), note);
+  }
+
   private select(descriptor: number | undefined): number[] {
     return descriptor === undefined ? [...this.streams.keys()] : members(descriptor);
   }
 
   private attach(descriptor: number, path: string, mode: string): void {
-    const file = { path, mode, position: 0, pushedBack: [], ended: false };
-    this.streams.set(descriptor, new Stream(file, this.sinkFor(path)));
+    const file = { path, mode, position: 0, size: 0, pushedBack: [], ended: false };
+    this.streams.set(descriptor, this.streamOf(file));
     this.state.files.set(descriptor, file);
   }
 
   private sinkFor(path: string): ((bytes: string) => void) | undefined {
     if (path === '/dev/stdout') return (bytes) => this.host.print(bytes);
-    return path === '/dev/stderr' ? (bytes) => process.stderr.write(bytes, 'latin1') : undefined;
+    if (path !== '/dev/stderr') return undefined;
+    return (bytes) => void (this.host.muted || process.stderr.write(bytes, 'latin1'));
   }
 }

@@ -6,12 +6,10 @@
 import { SluiceError } from '../errors.js';
 import type { TaskHost } from '../task-interface.js';
 import { sizeOf, type Branch } from './entries.js';
-import type { Collection, TaskState } from './state.js';
+import { MIN_BUDGET_BYTES, type Collection, type TaskState } from './state.js';
 
 /** About what a string costs beside its characters, and what a branch of a collection's tree costs. */
 const ENTRY_BYTES = 64;
-/** The least growth between two sweeps. */
-const MIN_BUDGET_BYTES = 2 ** 20;
 
 function dangling(handle: number, what: string): SluiceError {
   return new SluiceError(`error: ${what} holds ${handle}, which is not the handle of one`);
@@ -19,14 +17,18 @@ function dangling(handle: number, what: string): SluiceError {
 
 export class Heap {
   private readonly handles = new Map<string, number>();
-  /** Bytes of new values before the next sweep. */
-  private budget = MIN_BUDGET_BYTES;
 
   constructor(
     private readonly host: TaskHost,
     private readonly state: TaskState,
   ) {
-    for (const [handle, text] of state.strings) this.handles.set(text, handle);
+    this.index();
+  }
+
+  /** Takes note of the strings in the state, as when that has been replaced. */
+  index(): void {
+    this.handles.clear();
+    for (const [handle, text] of this.state.strings) this.handles.set(text, handle);
   }
 
   text(handle: number): string {
@@ -59,8 +61,8 @@ export class Heap {
   }
 
   private allocate(bytes: number, pending?: Collection): number {
-    if (this.budget < 0) this.sweep(pending);
-    this.budget -= bytes;
+    if (this.state.heapBudget < 0) this.sweep(pending);
+    this.state.heapBudget -= bytes;
     const { state } = this;
     do state.lastHandle = (state.lastHandle + 1) >>> 0;
     while (state.strings.has(state.lastHandle) || state.collections.has(state.lastHandle));
@@ -82,7 +84,7 @@ export class Heap {
     };
     for (const words of this.host.stateWords()) {
       for (const word of words) if (word !== 0) mark(word >>> 0);
-      this.budget += words.length;
+      this.state.heapBudget += words.length;
     }
     const seen = new Set<Branch>();
     const visit = (branch: Branch | undefined): void => {
@@ -95,19 +97,19 @@ export class Heap {
       markAll(fallback);
       visit(entries);
     }
-    this.budget += 4 * ENTRY_BYTES * seen.size;
+    this.state.heapBudget += 4 * ENTRY_BYTES * seen.size;
     return live;
   }
 
   /** The next budget grows with what this sweep covered, so the cost for each value stays constant. */
   private sweep(pending?: Collection): void {
     const { strings, collections } = this.state;
-    this.budget = MIN_BUDGET_BYTES;
+    this.state.heapBudget = MIN_BUDGET_BYTES;
     const live = this.reached(pending);
     for (const handle of collections.keys()) if (!live.has(handle)) collections.delete(handle);
     for (const [handle, text] of strings) {
       if (live.has(handle)) {
-        this.budget += ENTRY_BYTES + text.length;
+        this.state.heapBudget += ENTRY_BYTES + text.length;
       } else {
         strings.delete(handle);
         this.handles.delete(text);

@@ -61,15 +61,18 @@ export function importedTask(imports: Imports): Task {
     const directions = call.string(0);
     const operands = call.operands.slice(1);
     return () => {
-      const bound = Object.hasOwn(imports, name) ? imports[name] : undefined;
-      if (typeof bound !== 'function') {
-        throw call.error("this imported function is not bound; pass it in the 'imports' option of load()");
-      }
       const args = operands.map((operand, index) => {
         const value = toJavaScript(call, operand);
         return directions[index] === 'i' ? value : { value };
       });
-      const returned = bound(...(args as never[]));
+      const invoke = (): unknown => {
+        const bound = Object.hasOwn(imports, name) ? imports[name] : undefined;
+        if (typeof bound === 'function') return bound(...(args as never[]));
+        throw call.error("this imported function is not bound; pass it in the 'imports' option of load()");
+      };
+      const { host } = call.context;
+      const boxes = args.filter((_, index) => directions[index] !== 'i') as Box[];
+      const returned = host.intercept ? host.intercept(name, boxes, invoke) : invoke();
       if (returned instanceof Promise) throw call.error('an imported function cannot be asynchronous');
       operands.forEach((operand, index) => {
         if (directions[index] !== 'i')

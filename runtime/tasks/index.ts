@@ -4,7 +4,7 @@ import type { TaskHost, TaskSite } from '../task-interface.js';
 import { Call, type Context, type Task } from './call.js';
 import { COLLECTION_TASKS } from './collections.js';
 import { DISPLAY_TASKS } from './display.js';
-import { Dump } from './dump.js';
+import { Dump, type DumpState } from './dump.js';
 import { FILE_TASKS } from './file-io.js';
 import { Files } from './files.js';
 import { importedTask, type Imports } from './imports.js';
@@ -14,7 +14,7 @@ import { RANDOM_TASKS } from './random.js';
 import { SCAN_TASKS } from './scan.js';
 import { SEVERITY_TASKS } from './severity.js';
 import { REFUSED, SIGNATURES } from './signatures.js';
-import { initialState, type TaskState } from './state.js';
+import { copyOf, initialState, type TaskState } from './state.js';
 import { Heap } from './heap.js';
 import { STRING_TASKS } from './strings.js';
 
@@ -29,6 +29,11 @@ const TABLES = [
   STRING_TASKS,
   COLLECTION_TASKS,
 ];
+
+export interface SavedTasks {
+  readonly tasks: TaskState;
+  readonly dump: DumpState;
+}
 
 export class Tasks implements Context {
   readonly state: TaskState;
@@ -54,6 +59,23 @@ export class Tasks implements Context {
     const run = this.taskFor(call)(call);
     const { result } = site;
     return result ? () => call.store(result, run() ?? 0) : run;
+  }
+
+  save(): SavedTasks {
+    this.files.flush();
+    return { tasks: copyOf(this.state), dump: this.dump.save() };
+  }
+
+  /** Opens the files that were open, or throws. Nothing changes until the returned function is called. */
+  prepare(saved: SavedTasks, note: (message: string) => void): () => void {
+    const state = copyOf(saved.tasks);
+    const adoptFiles = this.files.prepare(state.files, note);
+    return () => {
+      Object.assign(this.state, state);
+      adoptFiles();
+      this.heap.index();
+      this.dump.load(saved.dump);
+    };
   }
 
   /** Writes out what is buffered. */

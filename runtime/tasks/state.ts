@@ -3,6 +3,9 @@
 import type { TaskHost } from '../task-interface.js';
 import type { Entries } from './entries.js';
 
+/** The least growth of the heap between two sweeps. */
+export const MIN_BUDGET_BYTES = 2 ** 20;
+
 /** The arguments of `$timeformat`. */
 export interface TimeFormat {
   /** A power of ten of a second. */
@@ -18,6 +21,8 @@ export interface OpenFile {
   readonly mode: string;
   /** Of the next byte to read or write. */
   position: number;
+  /** As this simulation found it or left it. */
+  size: number;
   /** Bytes from `$ungetc`, the next to be read last. */
   pushedBack: number[];
   /** A read has met the end. */
@@ -39,6 +44,8 @@ export interface TaskState {
   readonly strings: Map<number, string>;
   readonly collections: Map<number, Collection>;
   lastHandle: number;
+  /** Bytes of new strings and collections before the heap's next sweep. */
+  heapBudget: number;
   /** By descriptor: a single bit for a channel, or a number from 2 ** 31 up. */
   readonly files: Map<number, OpenFile>;
   /** What `$ferror` reports: the last file operation's failure, or code 0. */
@@ -47,6 +54,20 @@ export interface TaskState {
 
 export function defaultTimeFormat(host: TaskHost): TimeFormat {
   return { unit: host.timePrecision, precision: 0, suffix: '', width: 20 };
+}
+
+/** The values in the heap never change, so they are shared. */
+export function copyOf(state: TaskState): TaskState {
+  const files = [...state.files].map(([key, file]): [number, OpenFile] => [
+    key,
+    { ...file, pushedBack: [...file.pushedBack] },
+  ]);
+  return {
+    ...state,
+    strings: new Map(state.strings),
+    collections: new Map(state.collections),
+    files: new Map(files),
+  };
 }
 
 export function initialState(host: TaskHost): TaskState {
@@ -58,6 +79,7 @@ export function initialState(host: TaskHost): TaskState {
     strings: new Map([[0, '']]),
     collections: new Map([[0, { entries: undefined }]]),
     lastHandle: 0,
+    heapBudget: MIN_BUDGET_BYTES,
     files: new Map(),
     fileError: { code: 0, text: '' },
   };

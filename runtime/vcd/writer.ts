@@ -25,11 +25,13 @@ export class VcdWriter {
   private previous = new Int32Array(0);
   private phase: 'new' | 'on' | 'off' = 'new';
   private stamped = -1;
+  /** The time steps in a row that came before what is written. */
+  private readonly missed = new Set<number>();
 
   /** `place` starts the message if writing fails. */
   constructor(
     private readonly host: TaskHost,
-    path: string,
+    private readonly path: string,
     place = '',
   ) {
     this.file = new OutputFile(path, place);
@@ -59,6 +61,8 @@ export class VcdWriter {
 
   /** Records the present time step: what changed, or with `all` every value. While not `on`, values are x. */
   step(on: boolean, all = false): void {
+    if (this.host.now() < this.stamped) return this.wait();
+    if (this.missed.size > 0) this.missed.clear();
     if (!on) {
       if (this.phase === 'on') this.turnOff();
       return;
@@ -82,8 +86,16 @@ export class VcdWriter {
   }
 
   close(): void {
-    if (this.phase === 'on') this.stamp();
+    if (this.phase === 'on' && this.host.now() > this.stamped) this.stamp();
     this.file.close();
+  }
+
+  /** A file cannot go back in time. One step is only a look at the past; a second is a new run from there. */
+  private wait(): void {
+    if (this.missed.size > 1 || this.missed.add(this.host.now()).size === 1) return;
+    this.host.warn(
+      `warning: the simulation has gone back in time; '${this.path}' goes on from #${this.stamped}`,
+    );
   }
 
   private stamp(): void {

@@ -1,6 +1,7 @@
 // From files, or a design that was built in code, to a simulation.
 
 import type { Design } from '../lgraph/graph.js';
+import { transformDesign } from '../passes/fluid/transform/index.js';
 import { readDesign } from './read.js';
 import { checkChoice, recipeFor } from './recipe.js';
 import { Session } from './session.js';
@@ -15,6 +16,9 @@ export async function load<Ports extends Api.PortWidths = Api.AnyPorts>(
 ): Promise<Api.Simulation<Ports>> {
   checkChoice('xInit', options.xInit, ['zero', 'random']);
   checkCount('the seed', options.seed ?? 0);
-  const design = typeof source === 'object' && 'top' in source ? source : await readDesign(source, options);
+  const design =
+    typeof source === 'object' && 'top' in source
+      ? transformDesign(source, options)
+      : await readDesign(source, options);
   return new Simulation(new Session(recipeFor(design, options), options));
 }

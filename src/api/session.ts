@@ -2,57 +2,99 @@
 
 import { carryOver, initialize } from '../../runtime/initial-state.js';
 import type { MachineHost } from '../../runtime/machine.js';
-import { Scheduler } from '../../runtime/scheduler.js';
+import { Scheduler, type Moment } from '../../runtime/scheduler.js';
 import type { CycleWindow, Probe, TaskHost, TracedSignal } from '../../runtime/task-interface.js';
 import { Tasks } from '../../runtime/tasks/index.js';
-import type { Graph, NodeId } from '../lgraph/graph.js';
-import { stayAwakeWhileForced } from '../passes/fluid/sleep.js';
-import { allowForce } from '../passes/force.js';
+import { inventoryOf } from '../state/inventory.js';
+import { Keepers } from '../state/keepers.js';
+import { restoreLoops, saveLoops } from '../state/loops.js';
+import { renamed, type Chain } from '../state/transform.js';
 import { errorAt } from '../support/diagnostics.js';
-import { Build } from './build.js';
+import type { Build } from './build.js';
+import { buildHolding, canHold, writeHold } from './holds.js';
+import type { Journal } from './journal.js';
 import { Output } from './output.js';
 import { warningSink } from './read.js';
 import type { Recipe } from './recipe.js';
+import { hasSignal, targetOf, type Target } from './targets.js';
+import { Tokens } from './tokens.js';
 import { Tracing } from './tracing.js';
 import type { LoadOptions } from './types.js';
 import { Watch } from './watch.js';
 
 const MAX_FAILURES = 100;
 
+export interface SessionOptions extends LoadOptions {
+  /** It writes no files and no waveform of `$dumpvars`, as those are another simulation's. */
+  readonly isolated?: boolean;
+}
+
 export class Session implements TaskHost {
-  readonly timePrecision: number;
-  readonly plusargs: readonly string[];
+  plusargs: readonly string[];
   readonly seed: number;
+  readonly isolated: boolean;
   readonly failures: string[] = [];
   readonly scheduler: Scheduler;
-  readonly watch = new Watch();
+  readonly tasks: Tasks;
+  readonly watch: Watch = new Watch(this);
+  readonly keepers = new Keepers();
+  readonly tokens: Tokens;
   build: Build;
+  /** The nets that pokes hold. */
+  holds: ReadonlyMap<string, bigint> = new Map();
+  /** The renames of each edit since it was loaded, which handles and devices follow. */
+  renames: Chain = [];
+  /** Set while a history is kept. */
+  journal: Journal | undefined;
+  /** Set during a run, devices' turns included. */
+  isRunning = false;
   /** `running` is inside generated code, where only a system task or an imported function can call back. */
   private phase: 'new' | 'paused' | 'running' | 'closed' = 'new';
   /** What was thrown in the middle of a time step, which cannot go on. */
   private fault: unknown;
   private readonly output: Output;
   private readonly tell: (message: string) => void;
-  private readonly tasks: Tasks;
-  private readonly tracing: Tracing;
-  private readonly forceable = new Map<Graph, Map<string, NodeId>>();
+  private readonly tracing = new Tracing(this);
+  private readonly unwritten = new Set<string>();
   private readonly machineHost: MachineHost = { bind: (site) => this.tasks.bind(site), watch: this.watch };
 
   constructor(
-    readonly recipe: Recipe,
-    options: LoadOptions,
+    public recipe: Recipe,
+    readonly options: SessionOptions,
   ) {
-    this.timePrecision = recipe.design.timescale.precision;
     this.plusargs = (options.plusargs ?? []).map((arg) => arg.replace(/^\+/, ''));
     this.seed = options.seed ?? 0;
+    this.isolated = options.isolated ?? false;
     this.output = new Output(options.onOutput);
     this.tell = warningSink(options);
-    this.tracing = new Tracing(recipe.closed, () => this.build);
-    this.build = new Build(recipe, recipe.closed, this.machineHost);
-    const { machine } = this.build;
-    initialize(machine.state, machine.model.layout, options.xInit === 'random' ? this.seed : undefined);
-    this.scheduler = new Scheduler(machine, this.watch);
+    this.build = this.buildOf(recipe);
+    this.initialize(this.build);
+    this.scheduler = new Scheduler(this.build.machine, this.watch);
     this.tasks = new Tasks(this, options.imports);
+    this.tokens = new Tokens(this);
+  }
+
+  get timePrecision(): number {
+    return this.recipe.design.timescale.precision;
+  }
+
+  /** While it is set, nothing is printed, told, traced or written to a file. */
+  get silent(): boolean {
+    return this.scheduler.unobserved;
+  }
+
+  set silent(silent: boolean) {
+    this.flush();
+    this.scheduler.unobserved = silent;
+  }
+
+  get muted(): boolean {
+    return this.isolated || this.scheduler.unobserved;
+  }
+
+  /** Whether a fault has left it in the middle of a time step. Only a restore gets it out. */
+  get isStuck(): boolean {
+    return this.fault !== undefined;
   }
 
   get started(): boolean {
@@ -86,19 +128,72 @@ export class Session implements TaskHost {
     if (this.started) this.advance(this.scheduler.react);
   }
 
-  /** Makes a net overridable in every instance of its module, which takes a new build. */
-  allowForce(graph: Graph, net: string, node: NodeId): void {
-    const nets = this.forceable.get(graph) ?? new Map<string, NodeId>();
-    if (nets.has(net)) return;
-    this.forceable.set(graph, nets.set(net, node));
-    this.advance(() => {
-      const old = this.build.machine;
-      const closed = stayAwakeWhileForced(allowForce(this.recipe.closed, this.forceable));
-      this.build = new Build(this.recipe, closed, this.machineHost);
-      const { machine } = this.build;
-      carryOver(old.state, old.model.layout, machine.state, machine.model.layout);
-      this.scheduler.swap(machine);
-    });
+  /** Throws unless it is between runs. `deed` completes "cannot ...". */
+  checkPaused(deed: string): void {
+    if (this.phase === 'closed') throw errorAt(undefined, 'the simulation is closed');
+    if (this.isRunning || this.phase === 'running')
+      throw errorAt(
+        undefined,
+        `a device or an imported function cannot ${deed}; end the run first, as with 'until'`,
+      );
+  }
+
+  /** A build for this session, with no state yet, in which pokes can hold these nets. */
+  buildOf(recipe: Recipe, nets: Iterable<string> = []): Build {
+    return buildHolding(recipe, nets, this.machineHost);
+  }
+
+  /** Gives a build whose state is all zeros its first values. */
+  initialize({ machine }: Build): void {
+    initialize(machine.state, machine.model.layout, this.options.xInit === 'random' ? this.seed : undefined);
+  }
+
+  /** Where it is in time, and what its threads wait for. */
+  moment(): Moment {
+    if (this.fault !== undefined) throw this.fault;
+    const { scheduler, started } = this;
+    const schedule = scheduler.save(inventoryOf(this.recipe, this.build).places);
+    return { started, time: this.now(), cycle: scheduler.cycle, finished: scheduler.finished, schedule };
+  }
+
+  /**
+   * Goes on with a build that has been given its state; no trigger fires. Without a moment it goes on from the
+   * present one, and then both builds must have the same processes.
+   */
+  install(recipe: Recipe, build: Build, moment = this.moment(), holds = this.holds): void {
+    const isNew = recipe !== this.recipe;
+    [this.recipe, this.build, this.holds] = [
+      recipe,
+      this.ableToHold(recipe, build, [...holds.keys()]),
+      holds,
+    ];
+    for (const [net, bits] of holds) writeHold(this.build, net, bits);
+    [this.fault, this.phase] = [undefined, moment.started ? 'paused' : 'new'];
+    this.scheduler.load(this.build.machine, moment, inventoryOf(recipe, this.build).places);
+    if (isNew) this.tokens.rebind();
+  }
+
+  /** Overrides a net, or with no bits gives it back to its drivers. The first time takes a new build. */
+  hold(net: string, bits: bigint | undefined): void {
+    if (bits !== undefined && !canHold(this.build, net)) {
+      const build = this.advance(() => this.ableToHold(this.recipe, this.build, [net]));
+      this.install(this.recipe, build);
+    }
+    const holds = new Map(this.holds);
+    if (bits === undefined) holds.delete(net);
+    else holds.set(net, bits);
+    this.holds = holds;
+    writeHold(this.build, net, bits);
+  }
+
+  /** What a signal of an earlier version of the design is called now. */
+  nameNow(name: string): string {
+    if (this.renames.length === 0 || hasSignal(this.recipe.closed, name)) return name;
+    return renamed(this.renames, name) ?? name;
+  }
+
+  locate(name: string): Target {
+    return targetOf(this.recipe.closed, this.nameNow(name));
   }
 
   flush(): void {
@@ -106,10 +201,13 @@ export class Session implements TaskHost {
     this.tasks.flush();
   }
 
-  close(): void {
+  /** Unless it `concludes`, no `final` block runs. */
+  close(concludes = true): void {
     if (this.phase === 'closed') return;
+    this.journal = undefined;
     try {
-      if (this.started && this.fault === undefined) this.advance(() => this.scheduler.conclude());
+      if (concludes && this.started && this.fault === undefined)
+        this.advance(() => this.scheduler.conclude());
     } finally {
       this.phase = 'closed';
       this.output.flush();
@@ -127,12 +225,21 @@ export class Session implements TaskHost {
   }
 
   print(bytes: string): void {
-    this.output.print(bytes);
+    if (!this.scheduler.unobserved) this.output.print(bytes);
   }
 
   warn(message: string): void {
     this.output.flush();
-    this.tell(message);
+    if (!this.silent) this.tell(message);
+  }
+
+  dropWrite(path: string): void {
+    if (this.silent || this.unwritten.size === this.unwritten.add(path).size) return;
+    this.warn(`warning: a fork does not write to '${path}'`);
+  }
+
+  intercept(name: string, boxes: readonly { value: unknown }[], call: () => unknown): unknown {
+    return this.journal ? this.journal.callImport(name, boxes, call) : call();
   }
 
   fail(message: string): void {
@@ -159,5 +266,15 @@ export class Session implements TaskHost {
   onStep(observer: () => void, window: CycleWindow = { from: 0, to: Infinity }): () => void {
     this.scheduler.observers.set(observer, window);
     return () => void this.scheduler.observers.delete(observer);
+  }
+
+  /** The build itself, or else one with its state in which these nets can be held too. */
+  private ableToHold(recipe: Recipe, build: Build, nets: readonly string[]): Build {
+    if (nets.every((net) => canHold(build, net))) return build;
+    const next = buildHolding(recipe, nets, this.machineHost, build);
+    const [from, to] = [build.machine, next.machine];
+    carryOver(from.state, from.model.layout, to.state, to.model.layout);
+    restoreLoops(next, saveLoops(build));
+    return next;
   }
 }

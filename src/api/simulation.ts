@@ -1,48 +1,51 @@
 // The public face of a running design.
 
-import type { RunLimits } from '../../runtime/scheduler.js';
 import { startTrace, type Trace } from '../../runtime/vcd/index.js';
 import { joinPath } from '../lgraph/traverse.js';
 import { errorAt } from '../support/diagnostics.js';
-import { FluidBench } from './fluid/bench.js';
+import { runWithDevices } from './drive.js';
 import { Memory, Signal } from './handles.js';
 import type { Session } from './session.js';
-import { namedSignal, signalsOf, targetOf } from './targets.js';
+import { signalsOf, targetOf } from './targets.js';
 import { testOf } from './tests.js';
 import type * as Api from './types.js';
 import { checkCount, ticksOf } from './values.js';
-import type { Goals } from './watch.js';
 
 /** Handles that are kept for `peek` and `poke`, at most. A memory has a name for each word. */
 const MAX_HANDLES = 10_000;
 
 export class Simulation implements Api.Simulation {
-  readonly top: string;
-  readonly inputs: readonly Api.PortInfo[];
-  readonly outputs: readonly Api.PortInfo[];
-  readonly fluidInputs: readonly Api.FluidPortInfo[];
-  readonly fluidOutputs: readonly Api.FluidPortInfo[];
   readonly #session: Session;
-  readonly #fluid: FluidBench;
   readonly #handles = new Map<string, Signal>();
   readonly #traces: Trace[] = [];
-  #isRunning = false;
 
   constructor(session: Session) {
-    const { name, inputs, outputs } = session.recipe.design.top;
     this.#session = session;
-    this.top = name;
-    [this.inputs, this.outputs] = [inputs, outputs].map((ports) =>
-      ports.map(({ name, width }) => ({ name, width })),
-    );
-    this.#fluid = new FluidBench(session);
-    this.fluidInputs = this.#fluid.inputs;
-    this.fluidOutputs = this.#fluid.outputs;
   }
 
   /** For the features that are built on a simulation. */
   static sessionOf(sim: Api.Simulation): Session {
     return (sim as Simulation).#session;
+  }
+
+  get top(): string {
+    return this.#session.recipe.design.top.name;
+  }
+
+  get inputs(): readonly Api.PortInfo[] {
+    return this.#session.recipe.design.top.inputs.map(({ name, width }) => ({ name, width }));
+  }
+
+  get outputs(): readonly Api.PortInfo[] {
+    return this.#session.recipe.design.top.outputs.map(({ name, width }) => ({ name, width }));
+  }
+
+  get fluidInputs(): readonly Api.FluidPortInfo[] {
+    return this.#session.tokens.bench.inputs;
+  }
+
+  get fluidOutputs(): readonly Api.FluidPortInfo[] {
+    return this.#session.tokens.bench.outputs;
   }
 
   get clock(): string | undefined {
@@ -91,7 +94,7 @@ export class Simulation implements Api.Simulation {
   }
 
   memory(name: string): Api.MemoryHandle {
-    return new Memory(this.#session, namedSignal(this.#session.recipe.closed, name));
+    return new Memory(this.#session, name);
   }
 
   memories(): Api.MemoryHandle[] {
@@ -102,30 +105,41 @@ export class Simulation implements Api.Simulation {
   }
 
   send(port: string, tokens: Api.Value | readonly Api.Value[]): void {
-    this.#fluid.send(port, [tokens].flat());
+    this.#session.tokens.send(port, [tokens].flat());
   }
 
   receive(port: string, options: Api.ReceiveOptions = {}): bigint[] {
-    return this.#fluid.receive(port, options);
+    return this.#session.tokens.receive(port, options);
   }
 
   links(): Api.LinkHandle[] {
-    return this.#fluid.links();
+    return this.#session.tokens.bench.links();
   }
 
   step(cycles = 1): void {
-    this.#run({ cycles }, undefined);
+    this.#run({ cycles }, false);
   }
 
   run(options: Api.RunOptions = {}): Api.StopReason {
-    return this.#run(options, this.#fluid.restTest());
+    return this.#run(options, true);
   }
 
   attach(device: Api.Device): () => void {
-    return this.#session.watch.attach(
-      device,
-      device.when === undefined ? undefined : testOf(this.#session.recipe.closed, device.when),
-    );
+    const { recipe, watch, keepers, journal } = this.#session;
+    const test = device.when === undefined ? undefined : testOf(recipe.closed, device.when);
+    const forget = (device.save ?? device.restore) && keepers.add(device as Api.DeclaredState, true);
+    const detach = watch.attach(device, test);
+    journal?.welcome();
+    return () => {
+      detach();
+      forget?.();
+    };
+  }
+
+  keep<Saved>(state: Api.DeclaredState<Saved>): () => void {
+    const forget = this.#session.keepers.add(state, false);
+    this.#session.journal?.welcome();
+    return forget;
   }
 
   trace(path: string, { scopes = [], from = 0, to = Infinity }: Api.TraceOptions = {}): void {
@@ -142,8 +156,11 @@ export class Simulation implements Api.Simulation {
   }
 
   finish(failure?: string): void {
-    if (failure !== undefined) this.#session.fail(`error: ${failure}`);
-    this.#session.finish();
+    const session = this.#session;
+    if (session.journal?.absorbs('')) return;
+    session.journal?.record('finish', '', failure);
+    if (failure !== undefined) session.fail(`error: ${failure}`);
+    session.finish();
   }
 
   close(): void {
@@ -154,44 +171,25 @@ export class Simulation implements Api.Simulation {
     }
   }
 
-  #run({ cycles, until, time, timeout = Infinity }: Api.RunOptions, rest: Goals['rest']): Api.StopReason {
+  #run({ cycles, until, time, timeout = Infinity }: Api.RunOptions, mayRest: boolean): Api.StopReason {
     const session = this.#session;
-    if (this.#isRunning) throw errorAt(undefined, 'a device cannot run the simulation that is calling it');
+    if (session.isRunning) throw errorAt(undefined, 'a device cannot run the simulation that is calling it');
     this.#checkClock(cycles);
+    const rest = mayRest ? session.tokens.bench.restTest() : undefined;
     const goals = { until: until === undefined ? undefined : testOf(session.recipe.closed, until), rest };
     const limits = {
       cycle: this.cycle + (cycles ?? Infinity),
       time: time === undefined ? Infinity : ticksOf(time, session.recipe.design.timescale),
       deadline: timeout === Infinity ? Infinity : performance.now() + timeout,
     };
-    this.#isRunning = true;
+    session.keepers.reportUnclaimed(session);
+    session.isRunning = true;
     try {
-      session.start();
-      this.#fluid.serve();
-      const stop = this.#runWithin(limits, goals);
-      // A token may have moved in a cycle that the run ended in the middle of.
-      this.#fluid.serve();
-      return stop;
+      return session.journal ? session.journal.run(limits, goals) : runWithDevices(session, limits, goals);
     } finally {
-      this.#isRunning = false;
+      session.isRunning = false;
       session.flush();
       for (const trace of this.#traces) trace.flush();
-    }
-  }
-
-  #runWithin(limits: Omit<RunLimits, 'watching'>, goals: Goals): Api.StopReason {
-    const session = this.#session;
-    const { watch, scheduler } = session;
-    const aim = (): RunLimits => ({ ...limits, watching: watch.aim(session.build, goals) });
-    let aimed = aim();
-    const proceed = (): ReturnType<typeof scheduler.run> => scheduler.run(aimed);
-    for (;;) {
-      const end = session.advance(proceed);
-      if (end !== 'watched') return end;
-      const goal = watch.serve();
-      const stop = goal === 'rest' ? this.#fluid.judgeRest() : goal;
-      if (stop) return stop;
-      if (watch.isStale(session.build)) aimed = aim();
     }
   }
 

@@ -70,16 +70,27 @@ function elementOf(named: Named, indices: readonly number[], given: string): num
   }, 0);
 }
 
-export function targetOf(top: Graph, given: string): Target {
+/** The signal that a name means, and the indices that follow it. Else the name without them. */
+function split(top: Graph, given: string): { named: Named; indices: number[] } | string {
   const indices: number[] = [];
   for (let name = given; ;) {
     const named = lookUp(top, name);
-    if (named) return { ...named, element: elementOf(named, indices, given) };
+    if (named) return { named, indices };
     const subscript = /\[(-?\d+)\]$/.exec(name);
-    if (!subscript) throw unknownName(top, name);
+    if (!subscript) return name;
     indices.unshift(Number(subscript[1]));
     name = name.slice(0, subscript.index);
   }
+}
+
+export function hasSignal(top: Graph, given: string): boolean {
+  return typeof split(top, given) !== 'string';
+}
+
+export function targetOf(top: Graph, given: string): Target {
+  const found = split(top, given);
+  if (typeof found === 'string') throw unknownName(top, found);
+  return { ...found.named, element: elementOf(found.named, found.indices, given) };
 }
 
 /** For names that Sluice made. Those that the design lacks are left out. */
@@ -88,6 +99,11 @@ export function scalarsNamed(top: Graph, names: readonly string[]): Target[] {
     const found = findSignal(top, name);
     return found ? [{ ...found, name, element: 0 }] : [];
   });
+}
+
+/** The name that `targetOf` takes. */
+export function labelOf({ name, signal, element }: Target): string {
+  return name + subscriptsOf(signal.dimensions, element);
 }
 
 /** The path of the instance that a signal is in. */

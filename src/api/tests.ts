@@ -27,12 +27,16 @@ export function testOf(top: Graph, condition: Condition): Test {
     );
   }
   const target = targetOf(top, name);
-  const equals =
-    typeof condition === 'string' ? undefined : bitsOf(condition.equals, target.signal.width, name);
+  const [equals, given] =
+    typeof condition === 'string'
+      ? [false, 0]
+      : 'differsFrom' in condition
+        ? [false, condition.differsFrom]
+        : [true, condition.equals];
+  const bits = bitsOf(given, target.signal.width, name);
   return {
-    key: `${target.name} ${target.element} ${equals}`,
+    key: `${target.name} ${target.element} ${equals} ${bits}`,
     targets: [target],
-    holds: ([value], logic) =>
-      equals === undefined ? logic.not(logic.equals(value, 0)) : logic.equals(value, equals),
+    holds: ([value], logic) => (equals ? logic.equals(value, bits) : logic.not(logic.equals(value, bits))),
   };
 }

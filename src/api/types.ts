@@ -1,5 +1,7 @@
 // The types of the public API.
 
+import type { TransformOptions } from '../passes/fluid/transform/index.js';
+
 /** An input value. A negative one is stored in two's complement. */
 export type Value = number | bigint | boolean;
 
@@ -23,7 +25,7 @@ type Writable<Ports extends PortWidths> = (keyof Ports['inputs'] & string) | Inn
 type Readable<Ports extends PortWidths> = (keyof Ports['outputs'] & string) | Writable<Ports>;
 
 /** How source files become a design. */
-export interface SourceOptions {
+export interface SourceOptions extends TransformOptions {
   /** The top module. By default, every module that nothing instantiates. */
   readonly top?: string;
   readonly includeDirs?: readonly string[];
@@ -45,6 +47,8 @@ export interface LoadOptions extends SourceOptions {
    * peeking what depends on one is then an error. The default is `all`.
    */
   readonly keep?: 'all' | 'outputs';
+  /** Optimizations to turn off, by name, or `all` of them. The results stay the same. */
+  readonly disable?: readonly string[];
   /** What state without an initial value starts as. */
   readonly xInit?: 'zero' | 'random';
   readonly seed?: number;
@@ -55,8 +59,11 @@ export interface LoadOptions extends SourceOptions {
   readonly onOutput?: (bytes: Buffer) => void;
 }
 
-/** A signal that is not 0, or one that has a given value. Checked after each cycle, in generated code. */
-export type Condition = string | { readonly signal: string; readonly equals: Value };
+/** A signal that is not 0, or one that has or lacks a given value. Checked after each cycle, in generated code. */
+export type Condition =
+  | string
+  | { readonly signal: string; readonly equals: Value }
+  | { readonly signal: string; readonly differsFrom: Value };
 
 export interface RunOptions {
   /** Stop after this many more cycles. */
@@ -75,14 +82,25 @@ export interface RunOptions {
  */
 export type StopReason = 'cycles' | 'until' | 'time' | 'timeout' | 'finish' | 'idle' | 'deadlock';
 
-/** A model of something outside the design. */
-export interface Device {
+/** What a device or a testbench remembers, for checkpoints to hold. */
+export interface DeclaredState<Saved = unknown> {
+  /** Unique in the simulation. */
+  readonly name: string;
+  /** Gives plain data, which is copied: primitives, arrays, plain objects, maps, sets and typed arrays. */
+  save(): Saved;
+  restore(saved: Saved): void;
+}
+
+/** A model of something outside the design. One that remembers anything between calls declares that. */
+export interface Device extends Partial<DeclaredState> {
   /** The cycles after which it is called. By default, all. */
   readonly when?: Condition;
   /** Sees what the next rising edge will sample; that edge also samples what it pokes. */
   onCycle(): void;
   /** Called once when `when` stops holding: the place to lower a `ready`. */
   onIdle?(): void;
+  /** Attaches a device like this one to a fork of the simulation. */
+  onFork?(copy: Simulation): void;
 }
 
 /** Fast, repeated access to one signal or array element. */
@@ -192,6 +210,8 @@ export interface Simulation<Ports extends PortWidths = AnyPorts> {
   run(options?: RunOptions): StopReason;
   /** Returns a function that detaches the device. */
   attach(device: Device): () => void;
+  /** Puts a testbench's own state in checkpoints. Returns a function that takes it out. */
+  keep<Saved>(state: DeclaredState<Saved>): () => void;
   /** Writes a VCD file from now on. */
   trace(path: string, options?: TraceOptions): void;
 

@@ -3,6 +3,8 @@
 import type { Watcher } from '../../runtime/model.js';
 import type { CompiledProbe } from '../backend/backend.js';
 import type { Build, Derive } from './build.js';
+import type { Session } from './session.js';
+import { labelOf } from './targets.js';
 import { FALSE, TRUE, type Test } from './tests.js';
 import type { Device } from './types.js';
 
@@ -16,6 +18,8 @@ export interface Goals {
 interface Attached {
   readonly device: Device;
   readonly test: Test;
+  /** What a checkpoint knows it by: its name, or else a number that depends on the order of attaching. */
+  readonly key: string;
   wasActive: boolean;
   isAttached: boolean;
 }
@@ -29,6 +33,9 @@ interface Compiled {
 /** Compiled probes that are kept for reuse, at most. */
 const MAX_PROBES = 256;
 
+/** The name of the device that moves the tokens of the top's fluid ports. */
+export const FLUID_DEVICE = '$fluid';
+
 const ALWAYS = (): number => 1;
 
 export class Watch implements Watcher {
@@ -37,11 +44,18 @@ export class Watch implements Watcher {
   /** The devices that `probe` was compiled for. It gives the run's two goals, then each device's. */
   private watched: readonly Attached[] = [];
   private probe: Compiled | undefined;
-  private readonly probes = new Map<string, Compiled>();
-  private probesFor: Build | undefined;
+  private readonly probes = new WeakMap<Build, Map<string, Compiled>>();
+  private aimedAt: Build | undefined;
+  /** Restored for devices that are not attached yet. */
+  private readonly owed = new Set<string>();
+
+  constructor(private readonly session: Pick<Session, 'journal' | 'locate'>) {}
 
   attach(device: Device, test: Test = TRUE): () => void {
-    const attached = { device, test, wasActive: false, isAttached: true };
+    let key = device.name ?? '';
+    const isTaken = (): boolean => this.devices.some((other) => other.key === key);
+    for (let number = 0; device.onIdle && (key === '' || isTaken()); number++) key = `#${number}`;
+    const attached = { device, test, key, wasActive: this.owed.delete(key), isAttached: true };
     this.devices = [...this.devices, attached];
     return () => {
       attached.isAttached = false;
@@ -49,23 +63,48 @@ export class Watch implements Watcher {
     };
   }
 
-  /** Gets ready for a run. Gives whether there is anything to watch. */
-  aim(build: Build, { until, rest }: Goals): boolean {
-    if (this.devices.length === 0 && !until && !rest) return false;
-    if (this.probesFor !== build || this.probes.size >= MAX_PROBES) this.probes.clear();
-    this.probesFor = build;
-    this.watched = this.devices;
-    const tests = [until ?? FALSE, rest ?? FALSE, ...this.devices.map(({ test }) => test)];
+  attached(): readonly Pick<Attached, 'device' | 'test' | 'key'>[] {
+    return this.devices;
+  }
+
+  /** The keys of the devices that have yet to hear of idleness. */
+  busy(): string[] {
+    return this.devices.filter(({ device, wasActive }) => wasActive && device.onIdle).map(({ key }) => key);
+  }
+
+  setBusy(keys: readonly string[]): void {
+    this.owed.clear();
+    for (const key of keys) this.owed.add(key);
+    for (const attached of this.devices) attached.wasActive = this.owed.delete(attached.key);
+  }
+
+  /** For a replay: notes that a device was called, and calls it again if it has state to bring along. */
+  recall(key: string, isActive: boolean): void {
+    const attached = this.devices.find((other) => other.key === key);
+    if (!attached) return;
+    attached.wasActive = isActive;
+    if (isRecalled(attached.device)) call(attached);
+  }
+
+  /** Gets ready for a run, with or without the devices. Gives whether there is anything to watch. */
+  aim(build: Build, { until, rest }: Goals, withDevices: boolean): boolean {
+    const devices = withDevices ? this.devices : [];
+    if (devices.length === 0 && !until && !rest) return false;
+    let probes = this.probes.get(build);
+    if (!probes || probes.size >= MAX_PROBES) this.probes.set(build, (probes = new Map()));
+    this.aimedAt = build;
+    this.watched = devices;
+    const tests = [until ?? FALSE, rest ?? FALSE, ...devices.map(({ test }) => test)];
     const key = tests.map((test) => test.key).join('\n');
-    this.probe = this.probes.get(key) ?? compile(build, tests);
-    this.probes.set(key, this.probe);
+    this.probe = probes.get(key) ?? compile(build, tests, this.session);
+    probes.set(key, this.probe);
     this.rearm();
     return true;
   }
 
   /** Whether `aim` must be called again. */
   isStale(build: Build): boolean {
-    return this.watched !== this.devices || this.probesFor !== build;
+    return this.watched !== this.devices || this.aimedAt !== build;
   }
 
   /** Calls the devices whose conditions hold. Gives the goal that the run has reached. */
@@ -81,9 +120,14 @@ export class Watch implements Watcher {
       const { wasActive } = attached;
       attached.wasActive = limbs[2 + index] !== 0;
       if (!attached.isAttached) continue;
-      if (attached.wasActive || (wasActive && attached.device.onIdle)) rests = false;
-      if (attached.wasActive) attached.device.onCycle();
-      else if (wasActive) attached.device.onIdle?.();
+      if (!attached.wasActive && !(wasActive && attached.device.onIdle)) continue;
+      rests = false;
+      const { journal } = this.session;
+      if (!journal) call(attached);
+      else
+        journal.callDevice(attached.key, attached.wasActive, isRecalled(attached.device), () =>
+          call(attached),
+        );
     }
     this.rearm();
     if (limbs[0] !== 0) return 'until';
@@ -97,8 +141,18 @@ export class Watch implements Watcher {
   }
 }
 
-function compile(build: Build, tests: readonly Test[]): Compiled {
-  const targets = tests.flatMap((test) => test.targets);
+function call({ device, wasActive }: Attached): void {
+  if (wasActive) device.onCycle();
+  else device.onIdle?.();
+}
+
+/** A device that declares state is called again in a replay. What any other did is taken from the log. */
+function isRecalled({ name, save }: Device): boolean {
+  return save !== undefined || name === FLUID_DEVICE;
+}
+
+function compile(build: Build, tests: readonly Test[], session: Pick<Session, 'locate'>): Compiled {
+  const targets = tests.flatMap((test) => test.targets.map((target) => session.locate(labelOf(target))));
   const derive: Derive = (values, logic) => {
     let end = 0;
     return tests.map((test) => test.holds(values.slice(end, (end += test.targets.length)), logic));

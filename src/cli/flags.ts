@@ -14,6 +14,11 @@ export interface Flags {
   readonly v?: string[];
   readonly D?: [name: string, text: string][];
   readonly G?: [name: string, text: string][];
+  readonly repipe?: string;
+  readonly collapse?: boolean;
+  readonly collapseIn?: string[];
+  readonly jitter?: number;
+  readonly disable?: string[];
   readonly clock?: string | false;
   readonly reset?: [name: string, level: bigint][];
   readonly resetCycles?: number;
@@ -42,7 +47,7 @@ export interface Flags {
 const RADIX_PREFIXES: Readonly<Record<string, string>> = { b: '0b', o: '0o', d: '', h: '0x' };
 
 /** Reads `42`, `-1`, `1_000`, `0xff`, `0b101` and `8'hff`. */
-function integer(text: string): bigint {
+export function integer(text: string): bigint {
   const [, sign, size, radix, digits] = /^(-?)(?:(\d*)'([bodh]))?(.*)$/s.exec(text.toLowerCase()) ?? [];
   const literal = (radix ? RADIX_PREFIXES[radix] : '') + digits.replaceAll('_', '');
   if (!/^(\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/.test(literal)) {
@@ -68,7 +73,7 @@ export function count(least: number): (text: string) => number {
 }
 
 /** A reader of `NAME=VALUE`. With a fallback, `NAME` alone will do. */
-function named<T>(read: (text: string) => T, fallback?: string): (text: string) => [string, T] {
+export function named<T>(read: (text: string) => T, fallback?: string): (text: string) => [string, T] {
   return (text) => {
     const [, name, value = fallback] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? [];
     if (name === undefined || value === undefined) throw new InvalidArgumentError('Expected NAME=VALUE.');
@@ -76,7 +81,7 @@ function named<T>(read: (text: string) => T, fallback?: string): (text: string) 
   };
 }
 
-function level(text: string): bigint {
+export function level(text: string): bigint {
   if (text === '0' || text === '1') return BigInt(text);
   throw new InvalidArgumentError('The level is 0 or 1.');
 }
@@ -101,6 +106,12 @@ export function addSourceOptions(command: Command): void {
     .option('-G <name=value>', 'set a parameter of the top module', each(named(String)))
     .option('-f <list>', 'read more arguments from a file')
     .option('-F <list>', 'the same, with paths relative to that file')
+    .optionsGroup('Transforms:')
+    .option('--repipe <file[:recipe]>', 'merge stages, and add or remove registers, by a recipe')
+    .option('--collapse', 'merge all stages into one, like an emulator')
+    .option('--collapse-in <pipe>', 'collapse only this instance or module; may be repeated', each(String))
+    .option('--jitter <seed>', 'stall every link at random', count(0))
+    .option('--disable <names>', 'turn off these optimizations, or all', each(String))
     .optionsGroup('Inputs:')
     .option('--clock <input>', 'the clock to drive (default: the only clock input)')
     .option('--no-clock', 'drive no clock');

@@ -1,5 +1,6 @@
 // `sluice run`.
 
+import { Simulation } from '../api/simulation.js';
 import type { LoadOptions } from '../api/types.js';
 import { formatCount, formatSeconds, formatSpeed, secondsSince } from '../run/figures.js';
 import { perform, prepare } from '../run/perform.js';
@@ -19,21 +20,24 @@ const ENDINGS: Readonly<Record<Outcome['stop'], string>> = {
   interrupt: 'interrupted',
 };
 
-function summarize({ stop, cycles, time, failures, seconds }: Outcome, loadSeconds: number): string {
+/** `changes` are the transforms that have made the design's cycles other than the source's. */
+function summarize(outcome: Outcome, loadSeconds: number, changes: readonly string[]): string {
+  const { stop, cycles, firstCycle = 0, time, failures, seconds } = outcome;
+  const caveat = changes.length > 0 ? ` (not cycle-accurate: ${changes.join(', ')})` : '';
   const ending = failures.length > 0 ? `FAILED, ${ENDINGS[stop]}` : ENDINGS[stop];
-  const when = `${cycles > 0 ? `after ${formatCount(cycles, 'cycle')}, ` : ''}at time ${formatCount(time)}`;
-  const speed = cycles > 0 ? `, ${formatSpeed(cycles, seconds)}` : '';
+  const when = `${cycles > 0 ? `after ${formatCount(cycles, 'cycle')}${caveat}, ` : ''}at time ${formatCount(time)}`;
+  const speed = cycles > firstCycle ? `, ${formatSpeed(cycles - firstCycle, seconds)}` : '';
   return `${ending} ${when} (compiled in ${formatSeconds(loadSeconds)}, ran for ${formatSeconds(seconds)}${speed})`;
 }
 
-function toJson(outcome: Outcome, compileSeconds: number, output: Buffer): string {
-  const { stop, cycles, time, failures, seconds } = outcome;
+function toJson(outcome: Outcome, compileSeconds: number, output: Buffer, cycleAccurate: boolean): string {
+  const { stop, cycles, firstCycle = 0, time, failures, seconds } = outcome;
   const ports = Object.fromEntries(
     [...outcome.ports].map(([name, value]) => [name, `0x${value.toString(16)}`]),
   );
   const verdict = { passed: failures.length === 0 && stop !== 'interrupt', stop, failures };
-  const speed = { compileSeconds, runSeconds: seconds, cyclesPerSecond: cycles / seconds };
-  return `${JSON.stringify({ ...verdict, cycles, time, ...speed, ports, output: output.toString() })}\n`;
+  const speed = { compileSeconds, runSeconds: seconds, cyclesPerSecond: (cycles - firstCycle) / seconds };
+  return `${JSON.stringify({ ...verdict, cycles, ...(cycleAccurate ? {} : { cycleAccurate }), time, ...speed, ports, output: output.toString() })}\n`;
 }
 
 async function importsFrom(path: string | undefined): Promise<LoadOptions['imports']> {
@@ -62,10 +66,11 @@ export async function runCommand(
   const start = performance.now();
   const sim = await prepare(scenario, terminal.observer);
   const loadSeconds = secondsSince(start);
+  const changes = Simulation.sessionOf(sim).recipe.design.transformed?.how ?? [];
   const outcome = await perform(sim, scenario, terminal.observer);
 
-  if (flags.json) terminal.print(toJson(outcome, loadSeconds, Buffer.concat(printed)));
-  if (!terminal.isOutputClosed) terminal.tell(summarize(outcome, loadSeconds));
+  if (flags.json) terminal.print(toJson(outcome, loadSeconds, Buffer.concat(printed), changes.length === 0));
+  if (!terminal.isOutputClosed) terminal.tell(summarize(outcome, loadSeconds, changes));
   if (outcome.stop === 'interrupt') return EXIT.interrupted;
   return outcome.failures.length > 0 ? EXIT.failed : EXIT.passed;
 }

@@ -45,7 +45,7 @@ function identityOf(path: string): string | undefined {
 }
 
 /** `--vcd *.v`, with the file name forgotten, must not destroy a source. */
-function checkDestination(path: string | undefined, inputs: readonly string[]): void {
+export function checkDestination(path: string | undefined, inputs: readonly string[]): void {
   const identity = path === undefined ? undefined : identityOf(path);
   if (path === undefined || identity === undefined) return;
   if (/\.(s?vh?|prp)$/.test(path) || inputs.some((input) => identityOf(input) === identity)) {
@@ -63,6 +63,10 @@ function loadOptionsOf(operands: readonly string[], flags: Flags, terminal: Term
     defines: Object.fromEntries(flags.D ?? []),
     parameters: Object.fromEntries(flags.G ?? []),
     plusargs: operands.filter(isPlusarg),
+    repipe: flags.repipe,
+    collapse: flags.collapseIn ?? flags.collapse,
+    jitter: flags.jitter,
+    disable: flags.disable?.flatMap((names) => names.split(',')),
     clock: flags.clock,
     backend: flags.backend,
     xInit: flags.xInit,

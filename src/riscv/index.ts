@@ -2,7 +2,7 @@
 
 import type { Simulation } from '../api/types.js';
 import { readElf } from './elf.js';
-import { hostDevice } from './htif.js';
+import { attachHost } from './htif.js';
 import { writeBytes } from './memory-bytes.js';
 import { placeElf, type ElfOptions } from './placement.js';
 
@@ -27,6 +27,6 @@ export function loadElf(sim: Simulation, path: string, options: ElfOptions = {})
   const elf = readElf(path);
   const { memory, base, chunks, tohost } = placeElf(sim, elf, options);
   for (const { offset, bytes } of chunks) writeBytes(memory, offset, bytes);
-  if (tohost !== undefined) sim.attach(hostDevice(sim, memory, tohost));
+  if (tohost !== undefined) attachHost(sim, memory, tohost);
   return { entry: elf.entry, symbols: elf.symbols, memory: memory.name, base, hosted: tohost !== undefined };
 }

@@ -6,6 +6,7 @@ import { load } from '../index.js';
 import { loadElf } from '../riscv/index.js';
 import { errorAt, suggestion } from '../support/diagnostics.js';
 import { secondsSince } from './figures.js';
+import { Opening } from './opening.js';
 import type { Companion, Observer, Outcome, Scenario } from './scenario.js';
 import { handshakeInputs, noteLeftTokens, printTokens, refuseHandshake } from './tokens.js';
 
@@ -52,6 +53,12 @@ export async function prepare(scenario: Scenario, observer: Observer): Promise<S
     keep: scenario.trace ? 'all' : 'outputs',
     ...scenario.options,
   });
+  equip(sim, scenario, observer);
+  return sim;
+}
+
+/** Sets the inputs of a simulation that has just been loaded. */
+export function equip(sim: Simulation, scenario: Scenario, observer: Observer): void {
   if (sim.clock === undefined && (scenario.reset || scenario.cycles !== undefined)) {
     const option = scenario.reset ? '--reset' : '--cycles';
     const cure =
@@ -59,12 +66,11 @@ export async function prepare(scenario: Scenario, observer: Observer): Promise<S
     throw errorAt(undefined, `${option} counts cycles, but the design has no clock${cure}`);
   }
   setInputs(sim, scenario);
-  noteIdleInputs(sim, scenario, observer);
+  if (!scenario.restore) noteIdleInputs(sim, scenario, observer);
   printTokens(sim, scenario, observer);
-  return sim;
 }
 
-function loadProgram(sim: Simulation, elf: NonNullable<Scenario['elf']>, observer: Observer): void {
+export function loadProgram(sim: Simulation, elf: NonNullable<Scenario['elf']>, observer: Observer): void {
   const { hosted, memory } = loadElf(sim, elf.path, elf);
   if (hosted) return;
   observer.onNote?.(
@@ -77,6 +83,7 @@ async function runToEnd(
   scenario: Scenario,
   observer: Observer,
   companions: readonly Companion[],
+  opening: Opening,
   start: number,
 ): Promise<Outcome['stop']> {
   const runSlice = companions.reduce<(options: RunOptions) => StopReason>(
@@ -93,16 +100,16 @@ async function runToEnd(
       observer.onProgress?.(sim.cycle, secondsSince(start));
     }
   };
-  const { reset, cycles = Infinity } = scenario;
+  const cycles = sim.cycle + (scenario.cycles ?? Infinity);
+  const { reset } = opening;
   if (reset) {
     // A fluid design may rest while it is held in reset, but a run does not end while a device is called.
     const detach = sim.attach({ onCycle: () => undefined });
     const stop = await runTo(Math.min(reset.cycles, cycles));
     detach();
     if (stop !== 'cycles' || reset.cycles >= cycles) return stop;
-    for (const [name, level] of reset.levels) sim.poke(name, 1n - level);
   }
-  for (const [port, tokens] of scenario.tokens ?? []) sim.send(port, tokens);
+  opening.finish();
   return runTo(cycles);
 }
 
@@ -112,16 +119,21 @@ export async function perform(sim: Simulation, scenario: Scenario, observer: Obs
   const start = performance.now();
   let end: Omit<Outcome, 'failures'>;
   try {
-    if (scenario.trace) sim.trace(scenario.trace.path, scenario.trace);
+    const { trace, restore } = scenario;
+    if (trace && !restore) sim.trace(trace.path, trace);
     if (scenario.elf) loadProgram(sim, scenario.elf, observer);
+    const opening = new Opening(sim, scenario);
+    if (restore) (await import('./resume.js')).resume(sim, scenario, restore, observer);
+    if (trace && restore) sim.trace(trace.path, trace);
+    const firstCycle = sim.cycle;
     const companions: Companion[] = [];
     for (const join of scenario.companions ?? []) companions.push(await join(sim));
-    const stop = await runToEnd(sim, scenario, observer, companions, start);
+    const stop = await runToEnd(sim, scenario, observer, companions, opening, start);
     const seconds = secondsSince(start);
     for (const companion of companions) await companion.end?.(stop);
     if (stop === 'idle') noteLeftTokens(sim, observer);
     const ports = new Map(sim.outputs.map(({ name }) => [name, sim.peek(name)]));
-    end = { stop, cycles: sim.cycle, time: sim.time, ports, seconds };
+    end = { stop, cycles: sim.cycle, firstCycle, time: sim.time, ports, seconds };
   } finally {
     sim.close();
   }

@@ -13,7 +13,9 @@ export interface Scenario {
   readonly reset?: { readonly levels: ReadonlyMap<string, bigint>; readonly cycles: number };
   /** For fluid inputs. They are offered in order, once reset is over. */
   readonly tokens?: ReadonlyMap<string, readonly bigint[]>;
-  /** Limits. The cycles of reset count too. */
+  /** A checkpoint to start from, and the file of a transform history. */
+  readonly restore?: { readonly path: string; readonly transforms?: string };
+  /** Limits. The cycles of reset count too, but not those before a checkpoint. */
   readonly cycles?: number;
   readonly until?: string;
   readonly trace?: TraceOptions & { readonly path: string };
@@ -33,6 +35,8 @@ export interface Companion {
 export interface Outcome {
   readonly stop: Exclude<StopReason, 'timeout' | 'until'> | 'interrupt';
   readonly cycles: number;
+  /** The cycle of the checkpoint that it started from. */
+  readonly firstCycle?: number;
   /** In the top module's time unit. */
   readonly time: number;
   readonly failures: readonly string[];

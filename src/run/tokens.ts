@@ -15,7 +15,7 @@ export function handshakeInputs({ fluidInputs, fluidOutputs }: Simulation): Map<
 }
 
 /** Also checks the tokens to send, which go in only after reset. */
-export function printTokens(sim: Simulation, { tokens }: Scenario, observer: Observer): void {
+export function printTokens(sim: Simulation, { tokens, restore }: Scenario, observer: Observer): void {
   for (const [name, values] of tokens ?? []) {
     sim.send(name, []);
     const { width } = sim.fluidInputs.filter((port) => port.name === name)[0];
@@ -26,7 +26,7 @@ export function printTokens(sim: Simulation, { tokens }: Scenario, observer: Obs
     sim.receive(name, { onToken: (token) => sim.print(`${label}=${token}\n`) });
   }
   const unfed = sim.fluidInputs.filter(({ name }) => !tokens?.has(name)).map(({ name }) => name);
-  if (unfed.length > 0)
+  if (unfed.length > 0 && !restore)
     observer.onNote?.(`fluid inputs that get no tokens: ${unfed.join(', ')} (see --send)`);
 }
 

@@ -1,0 +1,45 @@
+// What a scenario does before it just runs: it holds its resets for some cycles, and then sends its tokens.
+
+import { Simulation as Running } from '../api/simulation.js';
+import type { Simulation } from '../api/types.js';
+import { errorAt } from '../support/diagnostics.js';
+import type { Scenario } from './scenario.js';
+
+type Tokens = readonly (readonly [port: string, tokens: readonly bigint[]])[];
+
+/** A checkpoint from the middle of it has the rest, in place of the scenario's own reset. */
+export class Opening {
+  reset: Scenario['reset'];
+  private tokens: Tokens;
+  private isSent = false;
+
+  constructor(
+    private readonly sim: Simulation,
+    scenario: Scenario,
+  ) {
+    const given = [...(scenario.tokens ?? [])];
+    [this.reset, this.tokens] = [scenario.reset, given];
+    const save = (): unknown => this.reset && { reset: this.reset, tokens: this.tokens };
+    const restore = (saved: { reset?: Scenario['reset']; tokens?: Tokens } | undefined): void => {
+      const { reset, tokens = [] } = saved ?? {};
+      if (
+        !Array.isArray(tokens) ||
+        (reset && !(reset.levels instanceof Map && Number.isSafeInteger(reset.cycles)))
+      )
+        throw errorAt(undefined, 'the checkpoint is damaged: it does not say how its reset ends');
+      const isOwnReset = !reset && scenario.reset !== undefined && sim.cycle < scenario.reset.cycles;
+      [this.reset, this.tokens] = [
+        isOwnReset ? scenario.reset : reset,
+        this.isSent ? tokens : [...tokens, ...given],
+      ];
+    };
+    Running.sessionOf(sim).keepers.add({ name: '$reset', save, restore }, true);
+  }
+
+  finish(): void {
+    const { sim, reset, tokens } = this;
+    [this.reset, this.tokens, this.isSent] = [undefined, [], true];
+    for (const [name, level] of reset?.levels ?? []) sim.poke(name, 1n - level);
+    for (const [port, values] of tokens) sim.send(port, values);
+  }
+}

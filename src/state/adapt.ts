@@ -1,0 +1,120 @@
+// Fits a snapshot to a build: of the same design, on any back end, or of an edited one.
+
+import { clear, copyOut } from '../../runtime/pages.js';
+import type { SavedDesign, SavedEvent, SavedWrite, Snapshot } from '../../runtime/snapshot.js';
+import type { Build } from '../api/build.js';
+import type { Recipe } from '../api/recipe.js';
+import type { Session } from '../api/session.js';
+import { ones } from '../support/bits.js';
+import { errorAt } from '../support/diagnostics.js';
+import { correspond, numberOf, wordMap, type Correspondence } from './correspondence.js';
+import { giveFirstValues } from './first-values.js';
+import { inventoryOf } from './inventory.js';
+import { carryLinks } from './links.js';
+import { restoreLoops } from './loops.js';
+import { moveThreads } from './thread-match.js';
+import { transfer } from './transfer.js';
+import { renamed, type Chain } from './transform.js';
+
+type Note = (message: string) => void;
+
+/** Gives the function from old ticks to new ones. */
+export function rescaler(old: SavedDesign, now: SavedDesign): (ticks: number) => number {
+  const powers = old.timescale.precision - now.timescale.precision;
+  return (ticks) => {
+    const scaled = powers >= 0 ? ticks * 10 ** powers : ticks / 10 ** -powers;
+    if (powers === 0 || Number.isSafeInteger(scaled)) return scaled;
+    throw errorAt(undefined, "the checkpoint has a time that the design's new time precision cannot express");
+  };
+}
+
+function moveEvents(
+  snapshot: Snapshot,
+  design: SavedDesign,
+  { sources }: Correspondence,
+  note: Note,
+): SavedEvent[] {
+  const rescale = rescaler(snapshot.design, design);
+  let targets: Map<string, string> | undefined;
+  const move = ({ cell: name, word, value, mask }: SavedWrite): SavedWrite[] => {
+    targets ??= new Map([...sources].map(([to, from]) => [from, to]));
+    const cell = targets.get(name) ?? '';
+    const [from, to] = [snapshot.design.cells.get(name), design.cells.get(cell)];
+    const at = from && to ? wordMap(from, to)(word) : -1;
+    if (from && to && at >= 0)
+      return [
+        {
+          cell,
+          word: at,
+          value: numberOf(value, from),
+          mask: mask === ones(from.width) ? ones(to.width) : mask,
+        },
+      ];
+    note(`a delayed write to '${name}' is dropped`);
+    return [];
+  };
+  return snapshot.schedule.events.map((event) => {
+    const time = rescale(event.time);
+    return 'writes' in event ? { time, writes: event.writes.flatMap(move) } : { ...event, time };
+  });
+}
+
+/** Before time 0 an edited design has nothing to take over but its inputs. */
+function keepInputs({ design }: Recipe, sources: Map<string, string>, old: SavedDesign): SavedDesign {
+  const inputs = new Set(design.top.inputs.map(({ name }) => name));
+  for (const name of sources.keys()) if (!inputs.has(name)) sources.delete(name);
+  const kept = new Set(sources.values());
+  return { ...old, cells: new Map([...old.cells].filter(([name]) => kept.has(name))) };
+}
+
+/** Writes the build's state. Gives the rest of the snapshot as it holds for that build. */
+export function adapt(
+  session: Session,
+  recipe: Recipe,
+  build: Build,
+  snapshot: Snapshot,
+  chain: Chain,
+  note: Note,
+): Snapshot {
+  const { design } = inventoryOf(recipe, build);
+  const { state } = build.machine;
+  const old = snapshot.design;
+  clear(state.bytes);
+  if (old === design) {
+    copyOut(snapshot.pages, 0, state.bytes.length, state.bytes);
+    return snapshot;
+  }
+  session.initialize(build);
+  const isEdited = old.hash !== design.hash || chain.some((steps) => steps.length > 0);
+  const found = correspond(old, design, chain);
+  const sources = new Map(found.sources);
+  const match = { ...found, sources };
+  if (isEdited && !snapshot.started) {
+    transfer(
+      { ...snapshot, design: keepInputs(recipe, sources, old) },
+      design,
+      state,
+      match,
+      () => undefined,
+    );
+    const { timeFormat } = snapshot.tasks;
+    return {
+      ...snapshot,
+      tasks: { ...snapshot.tasks, timeFormat: { ...timeFormat, unit: design.timescale.precision } },
+    };
+  }
+  const tasks =
+    isEdited || old.absent.size > 0
+      ? giveFirstValues(session, recipe, { design, state, sources }, snapshot, note)
+      : snapshot.tasks;
+  // A stage that slept may have work under its new logic, and its first values say that it is awake.
+  for (const [name, { role }] of isEdited ? design.cells : []) if (role === 'sleep') sources.delete(name);
+  transfer(snapshot, design, state, match, note, new Set(found.sources.values()));
+  if (isEdited) carryLinks(snapshot, recipe, build, design, chain, note);
+  restoreLoops(build, new Map([...snapshot.loops].map(([net, value]) => [renamed(chain, net) ?? '', value])));
+  const timed = { ...snapshot.schedule, events: moveEvents(snapshot, design, found, note) };
+  const schedule = snapshot.started
+    ? moveThreads(timed, old.processes, design.processes, found.processes, note)
+    : timed;
+  return { ...snapshot, time: rescaler(old, design)(snapshot.time), schedule, tasks };
+}

@@ -1,0 +1,69 @@
+// Saves, restores and forks a simulation.
+
+import { readCheckpoint, writeCheckpoint } from '../../runtime/checkpoint/file.js';
+import { Session } from '../api/session.js';
+import { Simulation } from '../api/simulation.js';
+import type * as Api from '../api/types.js';
+import { FLUID_DEVICE } from '../api/watch.js';
+import { keepHosts } from '../riscv/htif.js';
+import { capture } from './capture.js';
+import { historyOf } from './history.js';
+import { restore } from './restore.js';
+import { TransformHistory } from './transform-history.js';
+import type { ForkOptions, RestoreOptions } from './types.js';
+
+/** The file is replaced at once, or not at all. */
+export function saveCheckpoint(sim: Api.Simulation, path: string): void {
+  const session = Simulation.sessionOf(sim);
+  session.checkPaused('save a checkpoint');
+  session.flush();
+  writeCheckpoint(path, capture(session));
+}
+
+/**
+ * The checkpoint may be of an earlier version of the design. Gives the notes of what was guessed or did not carry
+ * over, which also go to `onWarning`. If it throws, the simulation is as it was.
+ */
+export function restoreCheckpoint(
+  sim: Api.Simulation,
+  path: string,
+  options: RestoreOptions = {},
+): readonly string[] {
+  const session = Simulation.sessionOf(sim);
+  session.checkPaused('restore a checkpoint');
+  const snapshot = readCheckpoint(path);
+  const transforms = TransformHistory.open(options.transforms);
+  keepHosts(sim);
+  const { notes } = restore(session, snapshot, { transforms });
+  historyOf(sim)?.restart();
+  for (const note of notes) session.warn(`${path}: note: ${note}`);
+  try {
+    transforms.save();
+  } catch (error) {
+    session.warn((error as Error).message.replace('error:', 'warning:'));
+  }
+  return notes;
+}
+
+/** A second simulation that goes on from here by itself. It reads the design's files, but writes none. */
+export function fork<Ports extends Api.PortWidths>(
+  sim: Api.Simulation<Ports>,
+  options: ForkOptions = {},
+): Api.Simulation<Ports> {
+  const session = Simulation.sessionOf(sim as Api.Simulation);
+  session.checkPaused('fork the simulation');
+  const inner = new Session(session.recipe, { ...session.options, ...options, isolated: true });
+  const copy = new Simulation(inner);
+  const snapshot = capture(session);
+  const devices = session.watch.attached().filter(({ key }) => key !== FLUID_DEVICE);
+  inner.renames = session.renames;
+  restore(inner, snapshot);
+  inner.tokens.resetReadiness(session.tokens.readiness());
+  for (const { device } of devices) device.onFork?.(copy);
+  const left = devices.filter(({ device }) => !device.onFork).length;
+  if (left > 0)
+    inner.warn(
+      `warning: the fork lacks ${left} of the simulation's devices; attach them to it, or give them onFork()`,
+    );
+  return copy;
+}

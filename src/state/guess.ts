@@ -1,0 +1,194 @@
+// Guesses the transform between two versions of a design from the names and sizes of their state.
+
+import type { CellShape } from '../../runtime/snapshot.js';
+import { splitsOf } from '../../runtime/state.js';
+import { isPublic, LINK_PART, type Shapes } from './shape.js';
+import { patternOf, renamed, wildcardsIn, type Step } from './transform.js';
+
+/** Pairs of names that one round compares, at most. Past that an edit is a rewrite, and a guess is worth little. */
+const MAX_PAIRS = 200_000;
+/** How alike two names must be if more than the name has changed. */
+const ALIKE = 0.6;
+
+interface Candidate {
+  /** Without the ending of a link's part, and with wildcards if all that they fit have changed alike. */
+  readonly name: string;
+  readonly scope: string;
+  readonly leaf: string;
+  /** Only those of one kind can be each other. */
+  readonly kind: string;
+  readonly size: string;
+}
+
+export function sizeText({ width, depth }: CellShape): string {
+  return depth > 1 ? `${depth}x${width}` : `${width}`;
+}
+
+function scopesOf(names: Iterable<string>): Set<string> {
+  const scopes = new Set<string>();
+  for (const name of names) {
+    for (let end = name.lastIndexOf('.'); end > 0; end = name.lastIndexOf('.', end - 1))
+      if (scopes.size === scopes.add(name.slice(0, end)).size) break;
+  }
+  return scopes;
+}
+
+/** Dice's coefficient of the pairs of letters, from 0 to 1. */
+function likeness(a: string, b: string): number {
+  const pairs = (text: string): Set<string> =>
+    new Set(Array.from(`^${text}`, (_, at) => `^${text.toLowerCase()}$`.slice(at, at + 2)));
+  const [first, second] = [pairs(a), pairs(b)];
+  return (2 * [...first].filter((pair) => second.has(pair)).length) / (first.size + second.size);
+}
+
+/** One version's state, as far as the other has no counterpart for it yet. */
+class Side {
+  readonly left = new Map<string, CellShape>();
+  private readonly keptPatterns = new Set<string>();
+  private readonly keptScopes: Set<string>;
+
+  /** `kept` have counterparts. */
+  constructor(cells: Shapes, kept: ReadonlySet<string>) {
+    for (const [name, cell] of cells) if (isPublic(cell) && !kept.has(name)) this.left.set(name, cell);
+    if (this.left.size > 0) for (const name of kept) this.keptPatterns.add(patternOf(name));
+    this.keptScopes = scopesOf(this.left.size > 0 ? kept : []);
+    for (const scope of [...this.keptScopes]) this.keptPatterns.add(patternOf(scope));
+  }
+
+  candidates(wild: boolean): Candidate[] {
+    const found = new Map<string, Candidate>();
+    for (const [full, cell] of this.left) {
+      const part = cell.role === 'link' ? (LINK_PART.exec(full)?.[0] ?? '') : '';
+      if (cell.role === 'link' && !['$token', '$held', '$first'].includes(part)) continue;
+      const label = wild ? this.label(full) : full;
+      const name = label.slice(0, label.length - part.length);
+      const dot = name.lastIndexOf('.');
+      const kind = `${part} ${cell.depth > 1} ${wildcardsIn(name)} ${cell.type === 'real' || cell.type === 'string' ? cell.type : ''}`;
+      found.set(label, {
+        name,
+        scope: name.slice(0, Math.max(dot, 0)),
+        leaf: name.slice(dot + 1),
+        kind,
+        size: sizeText(cell),
+      });
+    }
+    return [...found.values()];
+  }
+
+  /** Whether nothing in a scope has a counterpart. */
+  isWhole(scope: string): boolean {
+    return scope !== '' && !(scope.includes('[*]') ? this.keptPatterns : this.keptScopes).has(scope);
+  }
+
+  /** The fewest names that cover what is left. */
+  cover(): string[] {
+    const outermost = (name: string): string =>
+      [...splitsOf(name)].find(([scope]) => this.isWhole(scope))?.[0] ?? name;
+    return [...new Set([...this.left.keys()].map((name) => this.label(outermost(name))))];
+  }
+
+  private label(name: string): string {
+    const pattern = patternOf(name);
+    return this.keptPatterns.has(pattern) ? name : pattern;
+  }
+}
+
+function pairsOf(
+  olds: Candidate[],
+  news: Candidate[],
+  keyOf: (item: Candidate) => string,
+): [Candidate, Candidate][] {
+  const groups = new Map<string, Candidate[]>();
+  for (const item of news) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  const pairs: [Candidate, Candidate][] = [];
+  for (const old of olds) {
+    if (pairs.length > MAX_PAIRS) return [];
+    for (const item of groups.get(keyOf(old)) ?? []) pairs.push([old, item]);
+  }
+  return pairs;
+}
+
+/** The best first, each name at most once. Of equals, those that were declared first. */
+function choose(kind: 'rename' | 'move', scored: { from: string; to: string; score: number }[]): Step[] {
+  const [froms, tos] = [new Set<string>(), new Set<string>()];
+  return scored
+    .sort((a, b) => b.score - a.score)
+    .filter(({ from, to }) => !froms.has(from) && !tos.has(to) && froms.add(from) && tos.add(to))
+    .map(({ from, to }) => ({ kind, from, to, guessed: true }));
+}
+
+/** Each register that is in a scope that went and in one that came votes for that move. */
+function guessMoves(before: Side, after: Side, wild: boolean): Step[] {
+  const votes = new Map<string, { from: string; to: string; score: number }>();
+  const keyOf = ({ leaf, kind }: Candidate): string => `${leaf} ${kind}`;
+  for (const [old, now] of pairsOf(before.candidates(wild), after.candidates(wild), keyOf)) {
+    const [froms, tos] = [old.scope.split('.'), now.scope.split('.')];
+    const canClimb = (): boolean =>
+      before.isWhole(froms.slice(0, -1).join('.')) && after.isWhole(tos.slice(0, -1).join('.'));
+    while (froms.at(-1) === tos.at(-1) && canClimb()) [froms, tos].forEach((path) => path.pop());
+    const [from, to] = [froms.join('.'), tos.join('.')];
+    if (!before.isWhole(from) || !after.isWhole(to)) continue;
+    const vote = votes.get(`${from} ${to}`) ?? { from, to, score: likeness(from, to) / 4 };
+    vote.score += old.size === now.size ? 1 : 0.5;
+    votes.set(`${from} ${to}`, vote);
+  }
+  return choose('move', [...votes.values()]);
+}
+
+/** In one scope, the same size or a like name will do. Between scopes it takes the same name and size. */
+function guessRenames(before: Side, after: Side, wild: boolean, moves: readonly Step[]): Step[] {
+  const chain = [moves];
+  const moved = (scope: string): string => renamed(chain, scope.replaceAll('[*]', '[0]')) ?? scope;
+  const olds = before
+    .candidates(wild)
+    .map((old) => ({
+      ...old,
+      scope: old.scope.includes('[*]') ? patternOf(moved(old.scope)) : moved(old.scope),
+    }));
+  const news = after.candidates(wild);
+  const near = pairsOf(olds, news, ({ scope, kind }) => `${scope} ${kind}`).flatMap(([old, now]) => {
+    const score = likeness(old.leaf, now.leaf) + Number(old.size === now.size);
+    return score >= ALIKE ? [{ from: old.name, to: now.name, score }] : [];
+  });
+  const far = pairsOf(olds, news, ({ leaf, kind, size }) => `${leaf} ${kind} ${size}`).map(([old, now]) => ({
+    from: old.name,
+    to: now.name,
+    score: 1 + ALIKE + likeness(old.scope, now.scope) / 4,
+  }));
+  return choose('rename', [...near, ...far]);
+}
+
+/** Without `mayGuess`, what has no namesake is deleted or created. */
+export function guessSteps(olds: Shapes, news: Shapes, mayGuess = true): Step[] {
+  const pairs = new Map(
+    [...olds].flatMap(([name, cell]) => (isPublic(cell) && news.has(name) ? [[name, name]] : [])),
+  );
+  const sides = (): [Side, Side] => [
+    new Side(olds, new Set(pairs.keys())),
+    new Side(news, new Set(pairs.values())),
+  ];
+  let [before, after] = sides();
+  let steps: Step[] = [];
+  const adopt = (more: readonly Step[]): void => {
+    if (more.length === 0) return;
+    const chain = [(steps = [...steps, ...more])];
+    for (const name of before.left.keys()) {
+      const to = renamed(chain, name);
+      if (to !== undefined && after.left.has(to)) pairs.set(name, to);
+    }
+    [before, after] = sides();
+  };
+  for (const wild of mayGuess ? [true, false] : []) adopt(guessMoves(before, after, wild));
+  for (const wild of mayGuess ? [true, false] : []) adopt(guessRenames(before, after, wild, steps));
+
+  const resized = new Map<string, Step>();
+  for (const [old, name] of pairs) {
+    const [a, b] = [olds.get(old) as CellShape, news.get(name) as CellShape];
+    if (a.width === b.width && a.depth === b.depth) continue;
+    const step = { kind: 'resize', name: patternOf(name), from: sizeText(a), to: sizeText(b) } as const;
+    resized.set(JSON.stringify(step), step);
+  }
+  const deleted = before.cover().map((name): Step => ({ kind: 'delete', name }));
+  const created = after.cover().map((name): Step => ({ kind: 'create', name }));
+  return [...steps, ...resized.values(), ...deleted, ...created];
+}

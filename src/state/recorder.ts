@@ -1,0 +1,252 @@
+// Keeps a simulation's past as it runs: a checkpoint now and then, and a log of what was done to it in between.
+
+import { isDeepStrictEqual } from 'node:util';
+import { toPlain, type PlainData } from '../../runtime/plain-data.js';
+import { runWithDevices, type Limits } from '../api/drive.js';
+import type { Journal, StimulusKind } from '../api/journal.js';
+import type { Session } from '../api/session.js';
+import type { StopReason } from '../api/types.js';
+import type { Goals } from '../api/watch.js';
+import { SluiceError } from '../support/diagnostics.js';
+import { capture } from './capture.js';
+import { timeOf, type Player, type Stimulator } from './player.js';
+import { StimulusLog, type Stimulus } from './stimulus-log.js';
+import { Timeline } from './timeline.js';
+
+/** The least real time between two checkpoints, in milliseconds, and how many times the cost of one it is. */
+const MIN_INTERVAL_MS = 25;
+const INTERVALS_PER_COST = 100;
+
+export interface Cadence {
+  readonly every: number | undefined;
+  readonly budget: number;
+}
+
+/** An import's result or output, as far as a design can take it. */
+function datumOf(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(datumOf);
+  return typeof value === 'object' || typeof value === 'function' || typeof value === 'symbol'
+    ? undefined
+    : value;
+}
+
+export class Recorder implements Journal {
+  readonly log = new StimulusLog();
+  readonly timeline = new Timeline();
+  /** Set while the simulation is before the end of the log. */
+  player: Player | undefined;
+  /** The testbench's stimuli that a rewind has yet to apply again, the next one last. */
+  pending: Stimulus[] = [];
+  /** What each keeper had when it was first seen, for checkpoints from before that. */
+  readonly firstStates = new Map<string, PlainData>();
+  /** Set to let a replay be traced. */
+  isAloud = false;
+  private isPlaying = false;
+  /** Who is acting. What a `recalled` device sends, it will send again. */
+  private actor: 'testbench' | 'device' | 'recalled' = 'testbench';
+  private readonly states = new Map<string, PlainData>();
+  private due = 0;
+  private cost = Infinity;
+
+  constructor(
+    private readonly session: Session,
+    private readonly stimulator: Stimulator,
+    private readonly cadence: Cadence,
+  ) {}
+
+  absorbs(name: string): boolean {
+    return this.player?.absorbs(name) ?? false;
+  }
+
+  record(kind: StimulusKind, name: string, value?: unknown, word = 0, isNews = true): void {
+    if (this.isPlaying) return;
+    if (this.player) this.leaveRecord();
+    if (!isNews || (this.actor === 'recalled' && (kind === 'send' || kind === 'receive'))) return;
+    this.log.add(timeOf(this.session), kind, name, this.actor !== 'testbench', word, value);
+  }
+
+  callDevice(key: string, isActive: boolean, isRecalled: boolean, call: () => void): void {
+    if (this.isPlaying) return isRecalled ? call() : undefined;
+    if (key !== '') this.log.add(timeOf(this.session), 'call', key, true, 0, isActive);
+    this.as(isRecalled ? 'recalled' : 'device', call);
+  }
+
+  onBehalf<Result>(action: () => Result): Result {
+    return this.as(this.actor === 'testbench' ? 'device' : this.actor, action);
+  }
+
+  callImport(name: string, boxes: readonly { value: unknown }[], call: () => unknown): unknown {
+    if (!this.player) {
+      const result = this.as('device', call);
+      const value =
+        boxes.length > 0 || typeof result !== 'number'
+          ? datumOf([result, ...boxes.map((box) => box.value)])
+          : result;
+      this.log.add(this.session.now(), 'import', name, true, 0, value);
+      return result;
+    }
+    const logged = this.player.recallImport(name);
+    // An import may be what changes the testbench's declared state.
+    if (this.session.keepers.ofTestbench().length > 0) this.player.recall(call);
+    if (!Array.isArray(logged)) return logged;
+    boxes.forEach((box, index) => (box.value = logged[index + 1]));
+    return logged[0];
+  }
+
+  welcome(): void {
+    if (this.isPlaying) return;
+    if (this.player) this.leaveRecord();
+    for (const [name, data] of this.session.keepers.save())
+      if (!this.firstStates.has(name) && !name.startsWith('$')) this.firstStates.set(name, data);
+  }
+
+  run(limits: Limits, goals: Goals): StopReason {
+    const followed = this.player && this.follow((player) => player.run(limits, goals));
+    if (followed) return followed;
+    const { session } = this;
+    const { every } = this.cadence;
+    this.noteStates();
+    for (;;) {
+      this.applyPending();
+      const { cycle } = session.scheduler;
+      const next = {
+        cycle:
+          every === undefined
+            ? Infinity
+            : (Math.floor(Math.max(this.timeline.last.snapshot.cycle, cycle - 1) / every) + 1) * every,
+        time: this.pending.at(-1)?.time ?? Infinity,
+      };
+      const slice = {
+        cycle: Math.min(limits.cycle, next.cycle),
+        time: Math.min(limits.time, next.time),
+        deadline: Math.min(limits.deadline, this.due),
+      };
+      const stop = runWithDevices(
+        session,
+        slice,
+        next.time === Infinity ? goals : { ...goals, rest: undefined },
+      );
+      const now = stop === 'timeout' ? performance.now() : 0;
+      if (
+        stop === 'cycles'
+          ? session.scheduler.cycle >= next.cycle
+          : now >= this.due && (every === undefined || this.isOverBudget())
+      )
+        this.checkpoint();
+      else if (now >= this.due) this.due = now + MIN_INTERVAL_MS;
+      const waits = stop === 'idle' && next.time !== Infinity && next.time <= limits.time;
+      if (waits) session.build.machine.time = next.time;
+      this.applyPending();
+      const isOurs =
+        stop === 'cycles'
+          ? session.scheduler.cycle < limits.cycle
+          : stop === 'time'
+            ? slice.time < limits.time
+            : stop === 'timeout' && now < limits.deadline;
+      if (!isOurs && !waits) return stop;
+    }
+  }
+
+  /** Lets the player act, in silence. */
+  follow<Result>(action: (player: Player) => Result): Result {
+    const { session } = this;
+    const player = this.player as Player;
+    const { silent } = session;
+    [session.silent, this.isPlaying] = [!this.isAloud, true];
+    try {
+      return action(player);
+    } finally {
+      [session.silent, this.isPlaying] = [silent, false];
+      if (player.isDone) this.player = undefined;
+      this.states.clear();
+    }
+  }
+
+  checkpoint(): void {
+    const { session, timeline, log } = this;
+    const start = performance.now();
+    const snapshot = capture(session, timeline.checkpoints.at(-1)?.snapshot);
+    timeline.splice(timeline.checkpoints.length, 0, {
+      snapshot,
+      mark: log.end,
+      readiness: session.tokens.readiness(),
+    });
+    this.fit();
+    const end = performance.now();
+    // A pause of the process must not pass for the cost of a checkpoint.
+    this.cost = Math.min(
+      end - start,
+      timeline.checkpoints.length > 1 ? 2 * this.cost : MIN_INTERVAL_MS / INTERVALS_PER_COST,
+    );
+    this.due = end + Math.max(MIN_INTERVAL_MS, INTERVALS_PER_COST * this.cost);
+  }
+
+  /** Logs the testbench's declared state, where it has changed. */
+  noteStates(): void {
+    if (this.player || !this.session.keepers.hasTestbench) return;
+    for (const state of this.session.keepers.ofTestbench()) {
+      const data = toPlain(state.save(), state.name);
+      if (isDeepStrictEqual(data, this.states.get(state.name))) continue;
+      this.states.set(state.name, data);
+      this.log.add(timeOf(this.session), 'state', state.name, false, 0, [data]);
+    }
+  }
+
+  /** Something new happens in the past, so what came after that is forgotten. */
+  private leaveRecord(): void {
+    const { log, timeline } = this;
+    const { cut } = this.player as Player;
+    const now = timeOf(this.session);
+    const kept = timeline.checkpoints.findLastIndex(
+      ({ mark, snapshot }, index) => index === 0 || (mark <= cut && snapshot.time <= now),
+    );
+    timeline.splice(kept + 1, Infinity);
+    log.keep(log.start, cut);
+    [this.player, this.pending] = [undefined, []];
+  }
+
+  applyPending(): void {
+    const { pending, session } = this;
+    while (pending.length > 0 && pending[pending.length - 1].time <= timeOf(session)) {
+      const entry = pending.pop() as Stimulus;
+      try {
+        this.stimulator.apply(entry);
+        if (entry.kind === 'state') this.noteStates();
+      } catch (error) {
+        if (!(error instanceof SluiceError) || session.isStuck) throw error;
+        session.warn(
+          `warning: what the testbench did to '${entry.name}' cannot be done again: ${error.message.replace(/^error: /, '')}`,
+        );
+        this.pending = pending.filter(({ name }) => name !== entry.name);
+        return this.applyPending();
+      }
+    }
+  }
+
+  private isOverBudget(): boolean {
+    return this.timeline.bytes + this.log.bytes > this.cadence.budget;
+  }
+
+  /** The log may take half of the budget. Past that, or when two checkpoints are too many, the oldest past goes. */
+  private fit(): void {
+    const { timeline, log } = this;
+    const { budget } = this.cadence;
+    while (
+      timeline.checkpoints.length > 1 &&
+      (log.bytes > budget / 2 || !timeline.thin(budget - log.bytes))
+    ) {
+      timeline.splice(0, 1);
+      log.keep(timeline.checkpoints[0].mark, log.end);
+    }
+  }
+
+  private as<Result>(actor: Recorder['actor'], action: () => Result): Result {
+    const was = this.actor;
+    this.actor = actor;
+    try {
+      return action();
+    } finally {
+      this.actor = was;
+    }
+  }
+}

@@ -1,0 +1,135 @@
+// Copies registers and memories from a snapshot into a build, and says what does not arrive whole.
+
+import { Field } from '../../runtime/field.js';
+import { clear, copyOut, filledRuns, isZero, PAGE_BYTES, wordBytes, wordOf } from '../../runtime/pages.js';
+import type { Pages, SavedCell, SavedDesign, Snapshot } from '../../runtime/snapshot.js';
+import { Block, cellLimbs } from '../../runtime/state.js';
+import { isSameShape, numberOf, wordMap, type Correspondence } from './correspondence.js';
+import { sizeText } from './guess.js';
+import { givenValues, patternOf, renamed } from './transform.js';
+
+type Note = (message: string) => void;
+
+/** Lines of one kind, at most. */
+const MAX_LINES = 12;
+
+/** Notes of one kind. Cells that differ only in their indices share a line. */
+class Lines {
+  private readonly groups = new Map<string, { readonly text: string; count: number }>();
+
+  add(name: string, describe: () => string): void {
+    const group = this.groups.get(patternOf(name));
+    if (group) group.count++;
+    else this.groups.set(patternOf(name), { text: this.groups.size < MAX_LINES ? describe() : '', count: 1 });
+  }
+
+  /** `rest` completes "N more ...". */
+  tell(note: Note, rest: string): void {
+    const groups = [...this.groups.values()];
+    for (const { text, count } of groups.slice(0, MAX_LINES))
+      note(count > 1 ? `${text} (and ${count - 1} more like it)` : text);
+    const more = groups.slice(MAX_LINES).reduce((sum, { count }) => sum + count, 0);
+    if (more > 0) note(`${more} more ${rest}`);
+  }
+}
+
+export function copyCell(pages: Pages, from: SavedCell, state: Block, to: SavedCell): void {
+  const length = cellLimbs(to);
+  const [start, page] = [4 * from.offset, pages[Math.floor((4 * from.offset) / PAGE_BYTES)]];
+  if (length === 1) {
+    const at = start % PAGE_BYTES;
+    state.limbs[to.offset] = page
+      ? page[at] | (page[at + 1] << 8) | (page[at + 2] << 16) | (page[at + 3] << 24)
+      : 0;
+    return;
+  }
+  clear(state.bytes.subarray(4 * to.offset, 4 * (to.offset + length)));
+  copyOut(pages, start, 4 * length, state.bytes, 4 * to.offset);
+}
+
+/** Gives how many words do not keep their values. */
+function resize(pages: Pages, from: SavedCell, state: Block, to: SavedCell): number {
+  const target = new Field(state, to);
+  const wordIn = wordMap(from, to);
+  let lost = 0;
+  for (let word = 0; word < from.depth; word++) {
+    const at = wordIn(word);
+    if (at >= 0 && target.readNumber(at) !== 0) target.writeNumber(0, at);
+  }
+  for (const [first, bytes] of filledRuns(pages, from)) {
+    const block = new Block(Math.ceil(bytes.length / 4));
+    block.bytes.set(bytes);
+    const source = new Field(block, { ...from, offset: 0 });
+    for (let word = 0; word < bytes.length / wordBytes(from); word++) {
+      const value = numberOf(source.read(word), from);
+      const at = wordIn(first + word);
+      if (at >= 0) target.write(value, at);
+      if (value !== (at < 0 ? 0n : numberOf(target.read(at), { ...to, type: from.type }))) lost++;
+    }
+  }
+  return lost;
+}
+
+function contentOf(pages: Pages, cell: SavedCell): string {
+  if (cell.depth > 1) return isZero(pages, cell) ? 'its words, all 0, are' : `its ${cell.depth} words are`;
+  return cell.width > 64 || cell.type === 'string' || cell.type === 'real'
+    ? 'its value is'
+    : `its value, ${numberOf(wordOf(pages, cell), cell)}, is`;
+}
+
+/** The state already has the first values of the new design, which cells without a source keep. Old cells that are not `used` are reported. */
+export function transfer(
+  snapshot: Snapshot,
+  design: SavedDesign,
+  state: Block,
+  { sources, chain }: Correspondence,
+  note: Note,
+  used: ReadonlySet<string> = new Set(),
+): void {
+  const { pages, design: old } = snapshot;
+  const [resized, dropped, created] = [new Lines(), new Lines(), new Lines()];
+  const given = givenValues(chain);
+  const unsimulated = new Set([...old.absent.keys()].map((name) => renamed(chain, name)));
+  for (const [name, cell] of design.cells) {
+    const source = sources.get(name);
+    const from = source === undefined ? undefined : old.cells.get(source);
+    if (from && isSameShape(from, cell)) copyCell(pages, from, state, cell);
+    else if (from) {
+      const lost = resize(pages, from, state, cell);
+      const loss =
+        lost === 0
+          ? ''
+          : from.depth > 1
+            ? `; ${lost} of its words do not fit`
+            : `; ${contentOf(pages, from)} cut to fit`;
+      const change =
+        sizeText(from) === sizeText(cell)
+          ? 'has other bounds'
+          : `is resized from ${sizeText(from)} to ${sizeText(cell)} bits`;
+      if (cell.role !== 'sleep')
+        resized.add(lost > 0 ? `${name} lost` : name, () => `'${name}' ${change}${loss}`);
+    } else if (cell.role === 'declared') {
+      const value = given(name);
+      const field = new Field(state, cell);
+      for (let word = 0; value !== undefined && word < cell.depth; word++) field.write(value, word);
+      const cause = unsimulated.has(name) ? "was not simulated (keep: 'outputs')" : 'is new';
+      created.add(
+        name,
+        () =>
+          `'${name}' ${cause}, and starts ${value === undefined ? 'at its initial value' : `at ${value}`}`,
+      );
+    }
+  }
+  const locals = new Set(
+    old.processes.flatMap(({ scope, locals }) => locals.map((name) => (scope ? `${scope}.${name}` : name))),
+  );
+  for (const [name, cell] of used.size === old.cells.size ? [] : old.cells) {
+    if (used.has(name) || design.absent.has(renamed(chain, name) ?? '')) continue;
+    const matters =
+      cell.role === 'declared' || (cell.role === 'hidden' && !locals.has(name) && !isZero(pages, cell));
+    if (matters) dropped.add(name, () => `'${name}' is gone; ${contentOf(pages, cell)} dropped`);
+  }
+  resized.tell(note, 'are resized');
+  dropped.tell(note, 'are gone, and their values are dropped');
+  created.tell(note, 'start at their initial values');
+}
