@@ -5,13 +5,14 @@ import type { Substitution } from '../frontend/substitution.js';
 import type { Design } from '../lgraph/graph.js';
 import { lower } from '../lnast/lower.js';
 import type { Tree } from '../lnast/tree.js';
+import type { TransformOptions } from '../passes/fluid/transform/index.js';
 import { errorAt, formatDiagnostic, readSource, type Warn } from '../support/diagnostics.js';
 import type { Reuse } from '../support/reuse.js';
 import type { SourceOptions } from './types.js';
 
 type Files = string | readonly string[];
 
-export interface ReadOptions extends SourceOptions {
+export interface ReadOptions extends SourceOptions, TransformOptions {
   /** Given to read a design again and again, each time only what has changed. */
   readonly reuse?: Reuse;
   readonly substitution?: Substitution;
@@ -59,9 +60,15 @@ export async function readTree(files: Files, options: ReadOptions): Promise<Tree
   return read(paths, { ...options, parameters: Object.fromEntries(parameters), warn: warnOnce(options) });
 }
 
-export async function readDesign(files: Files, options: ReadOptions): Promise<Design> {
+async function readAsWritten(files: Files, options: ReadOptions): Promise<Design> {
   const netlist = soleFile(files, '.json', options);
   if (netlist === undefined) return lower(await readTree(files, options), warnOnce(options), options.reuse);
   const { readYosys } = await import('../frontend/yosys/index.js');
   return readYosys(netlist, { top: options.top, warn: warnOnce(options) });
+}
+
+export async function readDesign(files: Files, options: ReadOptions): Promise<Design> {
+  const design = await readAsWritten(files, options);
+  if ((options.repipe ?? options.collapse ?? options.jitter) === undefined) return design;
+  return (await import('../passes/fluid/transform/index.js')).transformDesign(design, options);
 }
