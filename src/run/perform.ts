@@ -2,7 +2,7 @@
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { PortInfo, RunOptions, Simulation, StopReason } from '../api/types.js';
-import { load } from '../index.js';
+import { load } from '../api/load.js';
 import { loadElf } from '../riscv/index.js';
 import { errorAt, suggestion } from '../support/diagnostics.js';
 import { secondsSince } from './figures.js';
