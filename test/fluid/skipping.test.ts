@@ -20,7 +20,7 @@ vi.mock(import('../../src/backend/routines.js'), async (original) => {
 function divider() {
   const stage = new StageBuilder('divider');
   const a = stage.fluidInput('a', 8);
-  const big = stage.flop('big', 64, { clock: stage.clock, init: 1000 });
+  const big = stage.flop('big', 96, { clock: stage.clock, init: 1000 });
   const quotient = big.udiv(7).slice(0, 8);
   const enable = stage.rule({
     when: quotient.eq(0).not(),

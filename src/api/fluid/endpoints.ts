@@ -60,7 +60,6 @@ export class Receiver {
   private onToken: ReceiveOptions['onToken'];
   /** The token that the next edge may take, and the port's count before that. */
   private offer: { readonly token: bigint; readonly taken: number } | undefined;
-  private isStopped: boolean | undefined;
   private readonly data: Signal;
   private readonly stop: Signal;
   private readonly valid: Signal;
@@ -82,13 +81,13 @@ export class Receiver {
   }
 
   save(): SavedReceiver {
-    return { tokens: [...this.tokens], offer: this.offer ?? null, isStopped: this.isStopped ?? null };
+    return { tokens: [...this.tokens], offer: this.offer ?? null };
   }
 
   restore(saved: SavedReceiver | undefined): void {
     this.tokens.length = 0;
     for (const token of saved?.tokens ?? []) this.tokens.push(token);
-    [this.offer, this.isStopped] = [saved?.offer ?? undefined, saved?.isStopped ?? undefined];
+    this.offer = saved?.offer ?? undefined;
   }
 
   serve(): void {
@@ -98,7 +97,7 @@ export class Receiver {
       this.offer = this.valid.get() ? { token: this.data.getBig(), taken } : undefined;
     const isStopped =
       !this.schedule || (this.offer !== undefined && !this.schedule(this.session.scheduler.cycle + 1));
-    if (isStopped !== this.isStopped) this.stop.set((this.isStopped = isStopped));
+    if (isStopped !== Boolean(this.stop.get())) this.stop.set(isStopped);
     // Last, as the callback may send and receive.
     if (moved && this.onToken) this.onToken(moved.token);
     else if (moved) this.tokens.push(moved.token);

@@ -19,6 +19,11 @@ function mix(hash: number, count: number): number {
   return scramble(scramble(hash + 0x9e3779b9 + Math.floor(count / 2 ** 32)) ^ count);
 }
 
+/** From 0 up to 1, as a function of its arguments alone. */
+export function randomFraction(seed: number, count: number): number {
+  return mix(mix(0, seed), count) / 2 ** 32;
+}
+
 /** Nothing if no cycle is ever ready. `port` is the fluid output's number. */
 export function scheduleOf(ready: Readiness, port: number, defaultSeed: number): Schedule | undefined {
   if (typeof ready === 'boolean') return ready ? (): boolean => true : undefined;

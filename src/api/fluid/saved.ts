@@ -10,7 +10,6 @@ export interface SavedSender {
 export interface SavedReceiver {
   readonly tokens: readonly bigint[];
   readonly offer: { readonly token: bigint; readonly taken: number } | null;
-  readonly isStopped: boolean | null;
 }
 
 export interface SavedBench {
@@ -46,7 +45,6 @@ const isSavedBench = having({
   receivers: byPort({
     tokens: listOf(ofType('bigint')),
     offer: orNull(having({ token: ofType('bigint'), taken: ofType('number') })),
-    isStopped: orNull(ofType('boolean')),
   }),
 });
 

@@ -47,9 +47,9 @@ export function collapseDesign(design: Design, scopes: readonly string[]): Desig
   return { ...result, transformed: { ...result.transformed, collapsed: { from: design, scopes } } };
 }
 
-/** The design with the timing that it has, and with the means to drain it for `collapseDesign`. */
+/** For a run that switches forms: the design with its own timing, and the means to drain it for `collapseDesign`. */
 export function drainableDesign(design: Design, scopes: readonly string[]): Design {
-  return { ...design, top: inScopes(design.top, scopes, drainable) };
+  return derived(design, inScopes(design.top, scopes, drainable), 'collapsed for a part of the run');
 }
 
 /** Jitter comes first, so that it reaches the links that are merged too. */

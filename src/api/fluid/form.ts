@@ -1,0 +1,125 @@
+// One form of a design, compiled once, and the way of a running simulation's state into it from another.
+// Sampling does that thousands of times a second, so all that can be is looked up only once.
+
+import { Field } from '../../../runtime/field.js';
+import { cellLimbs, findCell, placementsOf, type Cell } from '../../../runtime/state.js';
+import { routesIn, type Route } from '../../lgraph/links.js';
+import { bufferNames } from '../../passes/fluid/merge/names.js';
+import { linkNames, occupancy } from '../../passes/fluid/register.js';
+import { ACTIVE } from '../../passes/fluid/sleep.js';
+import { holdName } from '../../passes/fluid/transform/stalls.js';
+import { restoreLoops, saveLoops } from '../../state/loops.js';
+import { errorAt } from '../../support/diagnostics.js';
+import type { Build } from '../build.js';
+import type { Recipe } from '../recipe.js';
+import { expectation, isLinkCell, moveTokens } from './carry.js';
+import { nameOf } from './registers.js';
+
+/** Limbs to copy. */
+interface Span {
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+}
+
+/** From one other form. */
+interface Passage {
+  /** Each tells that a link of the other form holds no more tokens than this one has room for. */
+  readonly fits: readonly (() => boolean)[];
+  /** The links whose tokens are in other registers here. */
+  readonly routes: readonly Route[];
+  readonly registers: readonly Span[];
+  readonly memories: readonly Span[];
+}
+
+/** Spans up to this long are copied by a loop, which beats a call. */
+const SHORT_SPAN = 16;
+
+function copy(spans: readonly Span[]): void {
+  for (const { from, to } of spans) {
+    if (from.length > SHORT_SPAN) to.set(from);
+    else for (let limb = 0; limb < from.length; limb++) to[limb] = from[limb];
+  }
+}
+
+export class Form {
+  private readonly cells = new Map<string, Cell>();
+  private readonly fields = new Map<string, Field>();
+  private readonly alarms: readonly Field[];
+  private readonly holds: readonly Field[];
+  private readonly passages = new WeakMap<Form, Passage>();
+  private isExpected: (() => boolean) | undefined;
+
+  constructor(
+    readonly recipe: Recipe,
+    readonly build: Build,
+  ) {
+    const { state, model } = build.machine;
+    for (const { prefix, base, layout } of placementsOf(model.layout)) {
+      for (const [name, own] of layout.cells) {
+        const cell = { ...own, offset: base + own.offset };
+        this.cells.set(prefix + name, cell);
+        this.fields.set(prefix + name, new Field(state, cell));
+      }
+    }
+    const ending = (suffix: string): Field[] =>
+      [...this.fields].flatMap(([name, field]) => (name.endsWith(suffix) ? [field] : []));
+    [this.alarms, this.holds] = [ending(ACTIVE), ending(holdName(''))];
+  }
+
+  /** Stops or frees the links with which the collapsed form starts, if this form can. */
+  hold(isHeld: boolean): void {
+    for (const field of this.holds) field.writeNumber(Number(isHeld));
+    this.wake();
+  }
+
+  /** Takes the state of another form. Gives whether that fits; if not, this one is left with no useful state. */
+  enterFrom(other: Form): boolean {
+    const passage = this.passages.get(other) ?? this.planFrom(other);
+    if (!passage.fits.every((fits) => fits())) return false;
+    copy(passage.registers);
+    const read = (name: string): bigint | undefined => other.fields.get(name)?.read();
+    if (moveTokens(passage.routes, read, (name) => this.fields.get(name))) return false;
+    if (!(this.isExpected ??= expectation(this.build, this.recipe.closed))()) return false;
+    copy(passage.memories);
+    restoreLoops(this.build, saveLoops(other.build));
+    this.wake();
+    return true;
+  }
+
+  private wake(): void {
+    for (const field of this.alarms) field.writeNumber(1);
+  }
+
+  private planFrom(other: Form): Passage {
+    const [from, to] = [other, this].map(({ build }) => build.machine.state.limbs);
+    const spans = { registers: [] as Span[], memories: [] as Span[] };
+    for (const [name, cell] of this.cells) {
+      const old = findCell(other.build.machine.model.layout, name);
+      if (old?.width === cell.width && old.depth === cell.depth) {
+        const limbs = cellLimbs(cell);
+        spans[cell.depth > 1 ? 'memories' : 'registers'].push({
+          from: from.subarray(old.offset, old.offset + limbs),
+          to: to.subarray(cell.offset, cell.offset + limbs),
+        });
+      } else if (other.recipe.design.transformed?.collapsed && !isLinkCell(name) && !name.includes('$')) {
+        throw errorAt(
+          undefined,
+          `'${name}' was optimized away; load the design with keep: 'all' to switch its form`,
+        );
+      }
+    }
+    const routes = routesIn(this.recipe.design.top).filter(
+      (route) => route.inner || !other.fields.has(linkNames(nameOf(route.reader)).taken),
+    );
+    const fits = routes.flatMap((route) => {
+      const { first, second } = bufferNames(nameOf(route.reader));
+      const room = [first, second].filter((name) => this.fields.has(name)).length;
+      const sent = other.fields.get(linkNames(nameOf(route.writer)).sent);
+      const taken = other.fields.get(linkNames(nameOf(route.reader)).taken);
+      return sent && taken ? [(): boolean => occupancy(sent.readNumber(), taken.readNumber()) <= room] : [];
+    });
+    const passage = { ...spans, routes, fits };
+    this.passages.set(other, passage);
+    return passage;
+  }
+}
