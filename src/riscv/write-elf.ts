@@ -1,6 +1,6 @@
 // Writes a RISC-V ELF executable of one segment, with the sections and symbols that other tools look for.
 
-import type { Xlen } from './model/operations.js';
+import type { Xlen } from './model/isa.js';
 
 export interface Image {
   readonly xlen: Xlen;

@@ -80,10 +80,14 @@ export class Checker {
   tally: Tally = { retired: 0, trusted: 0, recent: [], order: undefined, early: [] };
   private readonly digits: number;
 
-  /** `orderBits` is the width at which the port's `order` wraps. */
+  /**
+   * `orderBits` is the width at which the port's `order` wraps. `wordAt` gives the program's instructions, for when
+   * neither the model nor the port has them.
+   */
   constructor(
     readonly hart: Hart,
     private readonly orderBits: number,
+    private readonly wordAt: (pc: bigint) => number | undefined,
   ) {
     this.digits = hart.isa.xlen / 4;
   }
@@ -113,7 +117,7 @@ export class Checker {
   private check(seen: Retirement): Mismatch | undefined {
     const { hart, tally } = this;
     const stored = hart.memory.readNumber(seen.pc, 4);
-    const word = stored ?? seen.word;
+    const word = stored ?? seen.word ?? this.wordAt(seen.pc);
     const entry = { seen, word, old: hart.x[seen.rd] };
     if (seen.pc !== hart.pc) this.followTrap(seen);
     const problem = this.faultBefore(seen, stored);
@@ -149,7 +153,7 @@ export class Checker {
       // Which entry of a table of vectors it goes to depends on the cause.
       hart.pc = pc;
     } else if (trapped === undefined && hart.pc !== undefined) {
-      const word = hart.memory.readNumber(hart.pc, 4);
+      const word = hart.memory.readNumber(hart.pc, 4) ?? this.wordAt(hart.pc);
       const effect = word === undefined ? undefined : hart.plan(hart.pc, word);
       if (effect?.traps === 'must' || (effect?.traps === 'may' && pc === hart.handler))
         hart.trap(hart.pc, effect.cause);

@@ -3,16 +3,17 @@
 import { Simulation } from '../../api/simulation.js';
 import type { Test } from '../../api/tests.js';
 import type * as Api from '../../api/types.js';
+import { checkCount } from '../../api/values.js';
 import { errorAt } from '../../support/diagnostics.js';
 import { readElf, type Elf } from '../elf.js';
-import { Hart } from '../model/hart.js';
-import { KnownMemory, type AddressRange } from '../model/memory.js';
-import { isaNamed, type Isa, type IsaName } from '../model/operations.js';
+import type { AddressRange } from '../model/memory.js';
+import { isaNamed, type Isa, type IsaName } from '../model/isa.js';
 import { TOHOST_BYTES } from '../placement.js';
-import { Checker } from './checker.js';
-import { explain } from './explain.js';
 import { findPort, type Port, type PortOptions } from './port.js';
 import { readerOf } from './retirements.js';
+import { Validation, type LockstepMismatch, type Saved } from './validation.js';
+
+export type { LockstepMismatch };
 
 export interface LockstepOptions extends PortOptions {
   /** The program, for the model's memory. Without it the model takes each instruction from the port. */
@@ -21,17 +22,8 @@ export interface LockstepOptions extends PortOptions {
   readonly isa?: IsaName;
   /** Addresses that do not behave as this core's own memory, each range with both ends included. */
   readonly devices?: readonly (readonly [first: number | bigint, last: number | bigint])[];
-}
-
-export interface LockstepMismatch {
-  /** Counted from 1. */
-  readonly instruction: number;
-  /** The cycle after which the port showed it. */
-  readonly cycle: number;
-  readonly pc: bigint;
-  /** The same for the first of the instructions before it that the message lists. */
-  readonly since: number;
-  readonly message: string;
+  /** The first cycle in which to look at the port, which may show anything during a reset. */
+  readonly from?: number;
 }
 
 export interface Lockstep {
@@ -52,7 +44,7 @@ function isaOf({ xlen }: Port, name: IsaName | undefined): Isa {
   throw errorAt(undefined, `the instruction set is ${name}, but the retirement port has ${xlen}-bit values`);
 }
 
-function memoryOf(elf: Elf | undefined, { devices = [] }: LockstepOptions): KnownMemory {
+function devicesOf(elf: Elf | undefined, { devices = [] }: LockstepOptions): AddressRange[] {
   const ranges = devices.map(([first, last]): AddressRange => {
     const isWhole = [first, last].every((end) => typeof end === 'bigint' || Number.isSafeInteger(end));
     if (isWhole && first >= 0 && first <= last) return [BigInt(first), BigInt(last)];
@@ -65,14 +57,14 @@ function memoryOf(elf: Elf | undefined, { devices = [] }: LockstepOptions): Know
     const address = elf?.symbols.get(name);
     if (address !== undefined) ranges.push([address, address + BigInt(TOHOST_BYTES - 1)]);
   }
-  const memory = new KnownMemory(ranges);
-  for (const { address, bytes } of elf?.segments ?? []) memory.load(address, bytes);
-  return memory;
+  return ranges;
 }
 
 /** Checks each instruction that the core retires from now on. A mismatch finishes the simulation as a failure. */
 export function lockstep(sim: Api.Simulation, options: LockstepOptions = {}): Lockstep {
   const session = Simulation.sessionOf(sim);
+  const { from = 0 } = options;
+  checkCount('the first cycle to check', from);
   const port = findPort(session.recipe.closed, options);
   if (sim.clock === undefined)
     throw errorAt(undefined, 'lockstep reads the retirement port in each cycle, but the design has no clock');
@@ -82,42 +74,44 @@ export function lockstep(sim: Api.Simulation, options: LockstepOptions = {}): Lo
       "the retirement port has no insn, so lockstep needs the program (--elf, or the option 'elf')",
     );
   const elf = options.elf === undefined ? undefined : readElf(options.elf);
-  const hart = new Hart(isaOf(port, options.isa), memoryOf(elf, options));
-  const checker = new Checker(hart, (port.sources.get('order')?.width ?? 0) / port.lanes);
-  let mismatch: LockstepMismatch | undefined;
+  const orderBits = (port.sources.get('order')?.width ?? 0) / port.lanes;
+  const setup = { isa: isaOf(port, options.isa), elf, devices: devicesOf(elf, options), orderBits };
+  const validation = new Validation(setup, sim.cycle > from);
 
   let { build } = session;
-  let read = readerOf(port, build);
-  const onCycle = (): void => {
-    if (build !== session.build) read = readerOf(port, (build = session.build));
-    for (const seen of read(sim.cycle)) {
-      const found = checker.accept(seen);
-      if (!found) continue;
-      const { cycle, pc } = found.entry.seen;
-      const { retired, recent } = checker.tally;
-      const message = explain(checker, found, elf?.symbols ?? new Map());
-      mismatch = { instruction: retired + 1, cycle, pc, since: recent[0]?.seen.cycle ?? cycle, message };
-      return sim.finish(message);
-    }
+  let read = readerOf(port, session);
+  const device = {
+    name: `$lockstep ${port.name}`,
+    save: (): Saved => validation.save(),
+    restore: (saved: Saved | undefined): void => validation.restore(saved),
+    onFork: (copy: Api.Simulation): void => void lockstep(copy, options),
+    onCycle(): void {
+      if (sim.cycle < from) return;
+      if (build !== session.build) [build, read] = [session.build, readerOf(port, session)];
+      for (const seen of read(sim.cycle))
+        if (validation.fails(seen)) sim.finish(validation.mismatch?.message);
+    },
   };
   const retires: Test = {
     key: `retires ${port.name}`,
     targets: port.valid.targets,
     holds: (values, logic) => logic.not(logic.equals(port.valid.valueOf(values, logic), 0)),
   };
-  session.watch.attach({ onCycle }, retires);
+  session.keepers.add(device, true);
+  session.watch.attach(device, retires);
+  session.journal?.welcome();
 
   return {
     port: port.name,
     checksStores: port.sources.has('mem_wmask'),
     get retired(): number {
-      return checker.tally.retired;
+      return validation.tally.retired;
     },
     get trusted(): number {
-      return checker.tally.trusted;
+      return validation.tally.trusted;
     },
     get mismatch(): LockstepMismatch | undefined {
-      return mismatch;
+      return validation.mismatch;
     },
   };
 }

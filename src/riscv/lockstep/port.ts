@@ -5,7 +5,7 @@ import type { Graph, NodeId } from '../../lgraph/graph.js';
 import type { Logic } from '../../lgraph/logic.js';
 import { findSignal } from '../../lgraph/names.js';
 import { errorAt, suggestion } from '../../support/diagnostics.js';
-import type { Xlen } from '../model/operations.js';
+import type { Xlen } from '../model/isa.js';
 
 // prettier-ignore
 const FIELDS = [

@@ -1,7 +1,9 @@
 // Reads what a retirement port reports in a cycle, through one probe.
 
 import { Field } from '../../../runtime/field.js';
-import type { Build, Derive } from '../../api/build.js';
+import type { Derive } from '../../api/build.js';
+import type { Session } from '../../api/session.js';
+import { labelOf } from '../../api/targets.js';
 import { operandCells } from '../../schedule/plan/layout.js';
 import type { Port, PortField } from './port.js';
 
@@ -71,7 +73,7 @@ function retirementIn(lane: Lane, cycle: number): Retirement {
 }
 
 /** Gives a function that lists the instructions that retire at the next edge. */
-export function readerOf(port: Port, build: Build): (cycle: number) => Retirement[] {
+export function readerOf(port: Port, session: Session): (cycle: number) => Retirement[] {
   const sources = [...port.sources];
   const parts = Array.from({ length: port.lanes }, (_, lane) =>
     sources.map(([field, source], index) => {
@@ -86,8 +88,8 @@ export function readerOf(port: Port, build: Build): (cycle: number) => Retiremen
     );
     return parts.map(({ index, offset, width }) => logic.slice(whole[index], offset, width));
   };
-  const { run, scratch } = build.probe(
-    sources.flatMap(([, { targets }]) => targets),
+  const { run, scratch } = session.build.probe(
+    sources.flatMap(([, { targets }]) => targets.map((target) => session.locate(labelOf(target)))),
     derive,
   );
   const cells = operandCells(parts.map(({ width }) => width));

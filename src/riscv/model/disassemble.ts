@@ -1,7 +1,7 @@
 // An instruction as assembly text, with the ABI's register names and no aliases.
 
 import { decoderFor, type Instruction } from './encoding.js';
-import type { Xlen } from './operations.js';
+import type { Xlen } from './isa.js';
 
 // prettier-ignore
 export const REGISTER_NAMES: readonly string[] = [

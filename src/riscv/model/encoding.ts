@@ -1,6 +1,7 @@
 // From the 32 bits of an instruction to its operation and operands, and back.
 
-import { operationsOf, type Form, type Isa, type Operation, type Xlen } from './operations.js';
+import type { Isa, Xlen } from './isa.js';
+import { operationsOf, type Form, type Operation } from './operations.js';
 
 /** A register that the instruction does not use is x0. */
 export interface Operands {

@@ -6,7 +6,8 @@
 import { Csr } from './disassemble.js';
 import { decoderFor, widthOf, type Instruction } from './encoding.js';
 import type { KnownMemory } from './memory.js';
-import type { Isa, Operation } from './operations.js';
+import type { Isa } from './isa.js';
+import type { Operation } from './operations.js';
 
 export type Known = bigint | undefined;
 

@@ -47,6 +47,17 @@ export class KnownMemory {
     bytes.forEach((byte, index) => this.set(address + BigInt(index), byte));
   }
 
+  /** Replaces all that is known. The pages may come from a run with other devices. */
+  adopt(pages: ReadonlyMap<bigint, Int16Array>): void {
+    this.pages.clear();
+    for (const [number, page] of pages) {
+      const start = number << PAGE_BITS;
+      this.pages.set(number, page);
+      for (const [first, last] of this.devices)
+        page.fill(UNKNOWN, Math.max(0, Number(first - start)), Math.max(0, Number(last + 1n - start)));
+    }
+  }
+
   private set(address: bigint, byte: number): void {
     for (const [first, last] of this.devices) if (first <= address && address <= last) return;
     let page = this.pages.get(address >> PAGE_BITS);

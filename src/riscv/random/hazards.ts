@@ -5,7 +5,8 @@
 
 import type { Dice } from '../../support/dice.js';
 import { encode, widthOf, type Operands } from '../model/encoding.js';
-import { operationsOf, type Form, type Isa, type Operation } from '../model/operations.js';
+import type { Isa } from '../model/isa.js';
+import { operationsOf, type Form, type Operation } from '../model/operations.js';
 
 type Code = number[];
 type Access = Extract<Operation, { bytes: number }>;

@@ -4,7 +4,7 @@ import { errorAt } from '../../support/diagnostics.js';
 import { Dice } from '../../support/dice.js';
 import { Hart } from '../model/hart.js';
 import { KnownMemory } from '../model/memory.js';
-import { isaNamed, type Isa, type IsaName } from '../model/operations.js';
+import { isaNamed, type Isa, type IsaName } from '../model/isa.js';
 import { writeElf, type Image } from '../write-elf.js';
 import { DATA, Hazards } from './hazards.js';
 

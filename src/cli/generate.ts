@@ -1,0 +1,17 @@
+// `sluice generate`: a random RISC-V program.
+
+import { writeAtomically } from '../../runtime/atomic-file.js';
+import { randomProgram, type RandomProgramOptions } from '../riscv/random/index.js';
+import { EXIT } from './exit-status.js';
+import type { Flags } from './flags.js';
+import { checkDestination } from './scenario.js';
+
+export async function generateCommand(
+  _: readonly string[],
+  flags: Flags & RandomProgramOptions,
+): Promise<number> {
+  const path = flags.output as string;
+  checkDestination(path, []);
+  writeAtomically(path, randomProgram(flags));
+  return EXIT.passed;
+}
