@@ -4,6 +4,7 @@ export { SluiceError } from '../runtime/errors.js';
 export { load } from './api/load.js';
 export type {
   Condition,
+  DeclaredState,
   Device,
   FluidPortInfo,
   ImportedFunction,
@@ -30,3 +31,6 @@ export {
   type Rule,
 } from './lgraph/builder-fluid.js';
 export { loadElf, type ElfOptions, type LoadedElf } from './riscv/index.js';
+export { fork, restoreCheckpoint, saveCheckpoint } from './state/checkpoints.js';
+export { recordHistory } from './state/history.js';
+export type { ForkOptions, History, HistoryOptions, Moment, RestoreOptions } from './state/types.js';

@@ -67,7 +67,7 @@ export function checkChoice(option: string, value: string | undefined, choices: 
 
 export function recipeFor(
   design: Design,
-  { clock, backend = 'auto', keep, disable = [] }: LoadOptions & { readonly disable?: readonly string[] },
+  { clock, backend = 'auto', keep, disable = [] }: LoadOptions,
 ): Recipe {
   checkChoice('backend', backend, ['auto', 'wasm', 'js', 'interp']);
   checkChoice('keep', keep, ['all', 'outputs']);

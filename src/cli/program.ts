@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { Argument, Command, CommanderError, Option } from 'commander';
 import { formatDiagnostic, SluiceError } from '../support/diagnostics.js';
 import { expandArguments } from './arguments.js';
+import { defineCheckpoint } from './checkpoint-options.js';
 import { EXIT } from './exit-status.js';
 import { RUN_EXTENSIONS } from './extensions.js';
 import { addScenarioOptions, addSourceOptions, count, each, type Flags } from './flags.js';
@@ -85,6 +86,7 @@ const COMMANDS: readonly (readonly [define: (program: Command) => Command, load:
   [defineRun, async () => (await import('./run.js')).runCommand],
   [defineCompare, async () => (await import('./compare.js')).compareCommand],
   [defineEmit, async () => (await import('./emit.js')).emitCommand],
+  [defineCheckpoint, async () => (await import('./checkpoint.js')).checkpointCommand],
 ];
 
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<number> {
