@@ -34,3 +34,14 @@ export { loadElf, type ElfOptions, type LoadedElf } from './riscv/index.js';
 export { fork, restoreCheckpoint, saveCheckpoint } from './state/checkpoints.js';
 export { recordHistory } from './state/history.js';
 export type { ForkOptions, History, HistoryOptions, Moment, RestoreOptions } from './state/types.js';
+export { switchForm } from './api/fluid/switching.js';
+export { sample, type Estimate, type SampleOptions, type Sampler } from './sampling/index.js';
+export type { TransformOptions } from './passes/fluid/transform/index.js';
+export {
+  lockstep,
+  type Lockstep,
+  type LockstepMismatch,
+  type LockstepOptions,
+} from './riscv/lockstep/index.js';
+export { disassemble } from './riscv/model/disassemble.js';
+export { randomProgram, type RandomProgramOptions } from './riscv/random/index.js';

@@ -2,5 +2,13 @@
 
 import { checkpointOptions } from './checkpoint-options.js';
 import type { RunExtension } from './extension.js';
+import { formOptions } from './form-options.js';
+import { lockstepExtension } from './lockstep.js';
+import { reportExtension } from './report.js';
 
-export const RUN_EXTENSIONS: readonly RunExtension[] = [checkpointOptions];
+export const RUN_EXTENSIONS: readonly RunExtension[] = [
+  checkpointOptions,
+  reportExtension,
+  lockstepExtension,
+  formOptions,
+];

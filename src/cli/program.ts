@@ -8,6 +8,7 @@ import { defineCheckpoint } from './checkpoint-options.js';
 import { EXIT } from './exit-status.js';
 import { RUN_EXTENSIONS } from './extensions.js';
 import { addScenarioOptions, addSourceOptions, count, each, type Flags } from './flags.js';
+import { defineGenerate } from './lockstep.js';
 import type { Terminal } from './terminal.js';
 
 /** A command's code. It returns the exit status. */
@@ -87,6 +88,7 @@ const COMMANDS: readonly (readonly [define: (program: Command) => Command, load:
   [defineCompare, async () => (await import('./compare.js')).compareCommand],
   [defineEmit, async () => (await import('./emit.js')).emitCommand],
   [defineCheckpoint, async () => (await import('./checkpoint.js')).checkpointCommand],
+  [defineGenerate, async () => (await import('./generate.js')).generateCommand],
 ];
 
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<number> {
