@@ -1,0 +1,92 @@
+// `sluice lec`.
+
+import { Command } from 'commander';
+import { checkEquivalence } from '../api/equivalence.js';
+import type { EquivalenceSide } from '../formal/lec/types.js';
+import { secondsSince } from '../run/figures.js';
+import { errorAt, formatDiagnostic } from '../support/diagnostics.js';
+import { expandArguments } from './arguments.js';
+import { EXIT } from './exit-status.js';
+import { addSourceOptions, type Flags } from './flags.js';
+import type { LecFlags } from './lec-options.js';
+import { reportJson, reportText } from './lec-report.js';
+import { scenarioOf } from './scenario.js';
+import type { Terminal } from './terminal.js';
+
+const STATUS = { equivalent: EXIT.passed, different: EXIT.failed, undecided: EXIT.undecided } as const;
+const PROGRESS_MS = 250;
+
+/** The files and source options that operands stand for. A list's paths are relative to it. */
+function expand(operands: readonly string[], terminal: Terminal): { files: string[]; flags: Flags } {
+  const command = new Command()
+    .exitOverride()
+    .configureOutput({ writeErr: (text) => terminal.tell(text.trimEnd()) });
+  addSourceOptions(command);
+  const words = operands.flatMap((operand) =>
+    operand.endsWith('.f') ? ['-F', operand] : [operand.replace(/^(?=[-+])/, './')],
+  );
+  const args = expandArguments(words, command.options, (loc, text) =>
+    terminal.tell(formatDiagnostic('warning', loc, text)),
+  );
+  const flags = command.argument('[files...]').parse(args, { from: 'user' }).opts<Flags>();
+  if (flags.clock !== undefined)
+    throw errorAt(undefined, 'both designs have one clock, so name it outside their lists');
+  return { files: command.args, flags };
+}
+
+function sideOf(side: 'A' | 'B', operand: string, shared: LecFlags, terminal: Terminal): EquivalenceSide {
+  const { files, flags: listed } = expand([operand, ...(shared[`file${side}`] ?? [])], terminal);
+  const libraries = [
+    ...(listed.v ?? []),
+    ...(files.some((file) => file.endsWith('.json')) ? [] : (shared.v ?? [])),
+  ];
+  const flags: Flags = {
+    ...shared,
+    ...listed,
+    top: shared[`top${side}`] ?? listed.top ?? listed.topModule ?? shared.top,
+    I: [...(listed.I ?? []), ...(shared.I ?? [])],
+    y: [...(listed.y ?? []), ...(shared.y ?? [])],
+    v: libraries.length > 0 ? libraries : undefined,
+    D: [...(shared.D ?? []), ...(listed.D ?? []), ...(shared[`define${side}`] ?? [])],
+    G: [...(shared.G ?? []), ...(listed.G ?? []), ...(shared[`param${side}`] ?? [])],
+  };
+  const scenario = scenarioOf(files, flags, terminal);
+  return { ...scenario.options, files: scenario.files };
+}
+
+export async function lecCommand(
+  [a, b]: readonly string[],
+  flags: LecFlags,
+  terminal: Terminal,
+): Promise<number> {
+  const start = performance.now();
+  if (flags.disable)
+    throw errorAt(undefined, '--disable means nothing here, as no optimization touches a formula');
+  const sides = [sideOf('A', a, flags, terminal), sideOf('B', b, flags, terminal)];
+  const { clock, resetCycles, ignore, collapse, transforms, solver, timeout, depth, vcd } = flags;
+  let step = '';
+  const progress = setInterval(() => terminal.showStatus(step, secondsSince(start)), PROGRESS_MS);
+  const result = await checkEquivalence(sides[0], sides[1], {
+    ...{ clock, resetCycles, ignore, collapse, transforms, solver, timeout, depth, vcd },
+    constants: Object.fromEntries(flags.set ?? []),
+    reset: Object.fromEntries(flags.reset ?? []),
+    signal: terminal.observer.signal,
+    onProgress(text) {
+      // Until the first step nothing yields, and Ctrl-C must end the process by itself.
+      terminal.observer.onStart?.();
+      step = text;
+    },
+  }).finally(() => clearInterval(progress));
+
+  for (const note of result.notes) terminal.tell(`note: ${note}`);
+  terminal.print(flags.json ? reportJson(result, secondsSince(start)) : reportText(result));
+  if (result.verdict === 'different' && !flags.json)
+    terminal.tell(
+      vcd === undefined
+        ? 'note: --vcd FILE writes the waveforms of both'
+        : `note: the waveforms are in '${vcd}'`,
+    );
+  return result.verdict === 'undecided' && result.reason === 'interrupted'
+    ? EXIT.interrupted
+    : STATUS[result.verdict];
+}

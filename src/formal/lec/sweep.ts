@@ -1,0 +1,73 @@
+// Merges words that simulation cannot tell apart and the solver proves equal, operands first. Above them the two
+// designs' logic is then identical, which spares the solver the multipliers and dividers that it cannot match.
+
+import { Random } from '../formula/random.js';
+import type { Term, Terms } from '../formula/terms.js';
+import { emptyAssignment, valuate } from '../formula/valuation.js';
+import type { Deadline, Prover } from '../solver/prover.js';
+
+const SAMPLES = 48;
+/** A pair that takes longer is left to the goals themselves. */
+const PAIR_MS = 1000;
+/** Wiring, which is identical once its operands are. */
+const WIRING: ReadonlySet<string> = new Set(['slice', 'sext', 'write', 'table']);
+
+export class Sweeper {
+  /** By the term that says that two words differ. */
+  private readonly isEqual = new Map<Term, boolean>();
+
+  constructor(
+    private readonly terms: Terms,
+    private readonly prover: Prover,
+  ) {}
+
+  /** Gives terms with the values of the roots. */
+  async sweep(roots: readonly Term[], deadline: Deadline): Promise<Term[]> {
+    const { terms } = this;
+    const cone = terms.cone(roots);
+    const random = new Random();
+    const samples: bigint[][] = [];
+    while (samples.length < SAMPLES && (await this.prover.hasTime(deadline)))
+      samples.push(valuate(terms, cone, emptyAssignment(), random.value));
+    const seen = new Map<string, Term[]>();
+    const copies = new Map<Term, Term>();
+    const copyOf = (term: Term): Term => copies.get(term) as Term;
+    const compared = samples.length;
+    for (const term of cone.sort((a, b) => a - b)) {
+      const node = terms.nodes[term];
+      copies.set(term, terms.rebuild(node, node.args.map(copyOf)));
+      if (node.width === 1 || WIRING.has(node.op) || terms.addressWidth(term) !== undefined) continue;
+      const values = samples.slice(0, compared).map((sample) => sample[term]);
+      if (values.every((value) => value === values[0])) continue;
+      const signature = `${node.width} ${values.join()}`;
+      const earlier = seen.get(signature) ?? [];
+      const twin = earlier.find((other) => samples.every((sample) => sample[other] === sample[term]));
+      if (twin !== undefined && (await this.merges(copyOf(twin), copyOf(term), cone, samples, deadline)))
+        copies.set(term, copyOf(twin));
+      else seen.set(signature, [...earlier, term]);
+    }
+    return roots.map(copyOf);
+  }
+
+  /** Values that tell the two apart are added to the samples. */
+  private async merges(
+    a: Term,
+    b: Term,
+    cone: readonly Term[],
+    samples: bigint[][],
+    deadline: Deadline,
+  ): Promise<boolean> {
+    const differs = this.terms.differs(a, b);
+    const known = this.isEqual.get(differs);
+    if (known !== undefined) return known;
+    const answer = await this.prover.satisfy(
+      this.terms,
+      differs,
+      Math.min(deadline, performance.now() + PAIR_MS),
+    );
+    if (answer === 'unknown') return false;
+    if (answer !== 'never') samples.push(valuate(this.terms, cone, answer));
+    this.isEqual.set(differs, answer === 'never');
+    return answer === 'never';
+  }
+}
