@@ -5,14 +5,13 @@ import type { Substitution } from '../frontend/substitution.js';
 import type { Design } from '../lgraph/graph.js';
 import { lower } from '../lnast/lower.js';
 import type { Tree } from '../lnast/tree.js';
-import type { TransformOptions } from '../passes/fluid/transform/index.js';
 import { errorAt, formatDiagnostic, readSource, type Warn } from '../support/diagnostics.js';
 import type { Reuse } from '../support/reuse.js';
 import type { SourceOptions } from './types.js';
 
 type Files = string | readonly string[];
 
-export interface ReadOptions extends SourceOptions, TransformOptions {
+export interface ReadOptions extends SourceOptions {
   /** Given to read a design again and again, each time only what has changed. */
   readonly reuse?: Reuse;
   readonly substitution?: Substitution;

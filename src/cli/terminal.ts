@@ -80,6 +80,17 @@ export class Terminal {
     this.isProgressShown = true;
   }
 
+  eraseProgress(): void {
+    if (this.isProgressShown) this.writeError(ERASE_LINE);
+    this.isProgressShown = false;
+  }
+
+  /** Leaves the cursor at the start of a line. */
+  endLine(): void {
+    if (this.isMidLine) this.writeError('\n');
+    this.isMidLine = false;
+  }
+
   /** From now on Ctrl-C no longer ends the process, but stops the run at the end of a slice. */
   protected catchSignals(): void {
     if (this.isCatching) return;
@@ -93,11 +104,6 @@ export class Terminal {
       cycles > 0 ? `${formatCount(cycles, 'cycle')}, ${formatSpeed(cycles, seconds)}` : '',
       seconds,
     );
-  }
-
-  private eraseProgress(): void {
-    if (this.isProgressShown) this.writeError(ERASE_LINE);
-    this.isProgressShown = false;
   }
 
   private writeError(text: string): void {

@@ -14,8 +14,9 @@ interface Entry {
 
 /** Keeps the results of the last compilation that succeeded, and of the last one, so it does not grow. */
 export class Reuse {
-  /** The files that this compilation has read, or has tried to. */
-  readonly paths = new Set<string>();
+  /** How often a file has turned out to have another text than before. */
+  edits = 0;
+  private paths = new Set<string>();
   private current = new Map<string, Entry>();
   private previous = new Map<string, Entry>();
   private good = new Map<string, Entry>();
@@ -23,9 +24,9 @@ export class Reuse {
   private readonly identities = new WeakMap<object, number>();
   private identityCount = 0;
 
-  /** Runs one compilation. */
-  async compile<Result>(work: () => Promise<Result>): Promise<Result> {
-    this.paths.clear();
+  /** Runs one compilation. The files that it reads, or tries to, are added to `paths`. */
+  async compile<Result>(paths: Set<string>, work: () => Promise<Result>): Promise<Result> {
+    this.paths = paths;
     try {
       const result = await work();
       this.good = this.current;
@@ -65,7 +66,7 @@ export class Reuse {
     this.paths.add(path);
     const file = readSource(path, from);
     const slot = this.keep(`file ${path}`, () => ({ file }));
-    if (slot.file.text !== file.text) slot.file = file;
+    if (slot.file.text !== file.text) [slot.file, this.edits] = [file, this.edits + 1];
     return slot.file;
   }
 

@@ -53,12 +53,13 @@ test.each(EDITS)('%s, in %s', async (_, file, from, to, changed, expected) => {
   const sources = new Sources(files, {});
   const before = await sources.read();
   project.edit(file, from, to);
-  const after = await sources.read();
+  const paths = new Set<string>();
+  const after = await sources.read([], paths);
   expect(changedModules(before, after).join(' ')).toBe(changed);
   expect(rebuilt(before, after)).toBe(expected);
   // The text has the line and column of each operation.
   expect(printDesign(after)).toBe(printDesign(await readDesign(files, {})));
-  expect(sources.paths([])).toContain(project.path(file));
+  expect(paths).toContain(project.path(file));
 });
 
 test('the modules that a broken edit does not touch outlast it', async () => {

@@ -1,0 +1,133 @@
+// The named simulations of one `sluice live`, of which one takes the commands.
+
+import { Command, CommanderError } from 'commander';
+import { openLive } from '../../live/open.js';
+import type { LiveEvent, LiveOptions, LiveSimulation } from '../../live/types.js';
+import { errorAt, formatDiagnostic, SluiceError, suggestion } from '../../support/diagnostics.js';
+import { expandArguments } from '../arguments.js';
+import { isScript, scenarioOf } from '../scenario.js';
+import type { Terminal } from '../terminal.js';
+import { defineLive, type LiveFlags } from './define.js';
+import { describeEvent, describeStatus } from './report.js';
+
+/** Where a session writes. */
+export type Screen = Pick<Terminal, 'print' | 'tell'>;
+
+export class Desk {
+  readonly simulations = new Map<string, LiveSimulation>();
+  name = 'main';
+  isOver = false;
+
+  constructor(
+    readonly screen: Screen,
+    private readonly terminal: Terminal,
+    private readonly operands: readonly string[],
+    private readonly flags: LiveFlags,
+  ) {}
+
+  get current(): LiveSimulation {
+    return this.named(this.name);
+  }
+
+  named(name: string): LiveSimulation {
+    const live = this.simulations.get(name);
+    if (live) return live;
+    throw errorAt(undefined, `there is no simulation '${name}'${suggestion(name, this.simulations.keys())}`);
+  }
+
+  showStatus(): void {
+    this.screen.tell(describeStatus(this.current.status));
+  }
+
+  /** `args` are as those of the command. With none, the command's own are used. */
+  async open(name: string, args: readonly string[] = []): Promise<void> {
+    this.checkFree(name);
+    const [operands, flags] = args.length > 0 ? this.parse(args) : [this.operands, this.flags];
+    const live = await openLive(...this.requestOf(name, operands, flags));
+    try {
+      if (flags.restore !== undefined) await live.load(flags.restore);
+    } catch (error) {
+      await live.close();
+      throw error;
+    }
+    this.simulations.set((this.name = name), live);
+    const { cycles, until } = flags;
+    if (cycles !== undefined || until !== undefined) await live.run({ cycles, time: until });
+  }
+
+  async copy(name: string): Promise<void> {
+    this.checkFree(name);
+    this.simulations.set(name, await this.current.copy(this.listenersOf(name)));
+    this.name = name;
+  }
+
+  async drop(name: string): Promise<void> {
+    const live = this.named(name);
+    if (this.simulations.size === 1) throw errorAt(undefined, "this is the only simulation; 'quit' ends it");
+    this.simulations.delete(name);
+    if (name === this.name) [this.name] = this.simulations.keys();
+    await live.close();
+  }
+
+  private checkFree(name: string): void {
+    if (this.simulations.has(name)) throw errorAt(undefined, `there is already a simulation '${name}'`);
+  }
+
+  private parse(args: readonly string[]): [readonly string[], LiveFlags] {
+    const silent = (): void => undefined;
+    const command = defineLive(
+      new Command().exitOverride().configureOutput({ writeErr: silent, writeOut: silent }),
+    );
+    const expanded = expandArguments(args, command.options, (loc, text) =>
+      this.screen.tell(formatDiagnostic('warning', loc, text)),
+    );
+    try {
+      return [command.parse(expanded, { from: 'user' }).args, command.opts<LiveFlags>()];
+    } catch (error) {
+      throw error instanceof CommanderError ? new SluiceError(error.message) : error;
+    }
+  }
+
+  private listenersOf(name: string): Pick<LiveOptions, 'onEvent' | 'onOutput' | 'onWarning'> {
+    const tell = (message: string): void =>
+      this.screen.tell(this.simulations.size > 1 ? `[${name}] ${message}` : message);
+    return {
+      onEvent: (event: LiveEvent) => tell(describeEvent(event)),
+      onOutput: (bytes) => this.screen.print(bytes),
+      onWarning: tell,
+    };
+  }
+
+  private requestOf(
+    name: string,
+    operands: readonly string[],
+    flags: LiveFlags,
+  ): Parameters<typeof openLive> {
+    if (flags.json) throw errorAt(undefined, "--json does not apply to 'sluice live'");
+    const [testbench, second] = operands.filter(isScript);
+    if (second !== undefined)
+      throw errorAt(undefined, `'${second}' is a second testbench module; import it from the first`);
+    const sources = operands.filter((operand) => !isScript(operand));
+    const {
+      files,
+      options,
+      elf,
+      constants = [],
+      reset,
+      tokens = [],
+    } = scenarioOf(sources, flags, this.terminal);
+    const { watch, lookback, workers, checkpointEvery, historyMb, transforms } = flags;
+    return [
+      files,
+      {
+        ...options,
+        ...this.listenersOf(name),
+        ...{ testbench, elf, watch, lookback, workers, checkpointEvery, transforms },
+        inputs: Object.fromEntries(constants),
+        reset: reset && { levels: Object.fromEntries(reset.levels), cycles: reset.cycles },
+        tokens: Object.fromEntries(tokens),
+        budget: historyMb && historyMb * 2 ** 20,
+      },
+    ];
+  }
+}

@@ -1,0 +1,32 @@
+// Where a run is headed, in terms that hold for any version of the design, and running there in slices.
+
+import type { Snapshot } from '../../runtime/snapshot.js';
+import { Simulation } from '../api/simulation.js';
+import type { Condition, StopReason } from '../api/types.js';
+
+/** How long a simulation runs before edits, signals and the prompt get a turn, in milliseconds. */
+const SLICE_MS = 20;
+
+/** The first of these to be reached ends the run. */
+export interface Goal {
+  readonly cycle?: number;
+  readonly time?: string | number;
+  readonly until?: Condition;
+}
+
+export function timeOf({ time, design }: Snapshot): string {
+  return `${time}e${design.timescale.precision}s`;
+}
+
+/** Where a simulation is. A cycle means the same after an edit of the clock's period, but has only its end. */
+export function placeOf(sim: Simulation, endsCycle: boolean): Goal {
+  const session = Simulation.sessionOf(sim);
+  return endsCycle && sim.clock !== undefined
+    ? { cycle: sim.cycle }
+    : { time: `${session.now()}e${session.timePrecision}s` };
+}
+
+export function runSlice(sim: Simulation, { cycle, time, until }: Goal): StopReason {
+  const cycles = cycle === undefined ? undefined : Math.max(0, cycle - sim.cycle);
+  return sim.run({ cycles, time, until, timeout: SLICE_MS });
+}
