@@ -8,6 +8,7 @@ import { defineCheckpoint } from './checkpoint-options.js';
 import { EXIT } from './exit-status.js';
 import { RUN_EXTENSIONS } from './extensions.js';
 import { addScenarioOptions, addSourceOptions, count, each, type Flags } from './flags.js';
+import { defineLec } from './lec-options.js';
 import { defineGenerate } from './lockstep.js';
 import type { Terminal } from './terminal.js';
 
@@ -21,6 +22,7 @@ Examples:
   sluice run -f soc.f --elf hello.elf             load a program and run it
   sluice compare -f soc.f --elf hello.elf         check that against Verilator
   sluice run scale.prp --send raw=4,8             feed tokens to a fluid design
+  sluice lec old.v new.v                          prove an edit right
   sluice run bench.ts                             run a TypeScript testbench
 
 Exit status: 0 passed, 1 failed or different, 2 bad input or usage, 3 undecided.`;
@@ -88,6 +90,7 @@ const COMMANDS: readonly (readonly [define: (program: Command) => Command, load:
   [defineCompare, async () => (await import('./compare.js')).compareCommand],
   [defineEmit, async () => (await import('./emit.js')).emitCommand],
   [defineCheckpoint, async () => (await import('./checkpoint.js')).checkpointCommand],
+  [defineLec, async () => (await import('./lec.js')).lecCommand],
   [defineGenerate, async () => (await import('./generate.js')).generateCommand],
 ];
 
