@@ -86,6 +86,6 @@ export function recipeFor(
     ...common,
     backend: { auto: autoBackend, wasm: wasmBackend, js: javascriptBackend }[backend],
     rewrite: simplify,
-    prepare: (top) => optimize(top, keep !== 'outputs' || watchesItself(design)),
+    prepare: (top) => optimize(top, keep !== 'outputs' || watchesItself(design), optimizations),
   };
 }

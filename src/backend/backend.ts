@@ -3,6 +3,7 @@
 import type { Engine, EngineHost } from '../../runtime/model.js';
 import type { Block } from '../../runtime/state.js';
 import type { Plan, ProbePlan } from '../schedule/plan/plan.js';
+import type { Pace } from './tiers.js';
 
 export interface CompiledProbe {
   /** Starts with the probe's values. */
@@ -12,7 +13,7 @@ export interface CompiledProbe {
 }
 
 export interface Backend {
-  engine(plan: Plan, host: EngineHost): Engine;
+  engine(plan: Plan, host: EngineHost, pace?: Pace): Engine;
   probe(plan: ProbePlan, state: Block): CompiledProbe;
   /** A probe of one bit, in the form that this back end's cycle loop calls fastest. */
   condition(plan: ProbePlan, state: Block): () => number;

@@ -3,7 +3,7 @@
 import { Field } from '../../runtime/field.js';
 import { LIMB_BITS, limbCount, type Block, type Cell } from '../../runtime/state.js';
 import { evaluate } from '../lgraph/evaluate.js';
-import type { Routine } from '../schedule/kernel/ir.js';
+import type { Kernel, Routine } from '../schedule/kernel/ir.js';
 import { operandCells } from '../schedule/plan/layout.js';
 
 function shiftRoutine(
@@ -32,7 +32,7 @@ function shiftRoutine(
   };
 }
 
-export function bindRoutine({ operator, widths, offset }: Routine, scratch: Block): () => void {
+function bindRoutine({ operator, widths, offset }: Routine, scratch: Block): () => void {
   const cells = operandCells([...widths, operator.width]).map((cell) => ({
     ...cell,
     offset: cell.offset + offset,
@@ -43,4 +43,10 @@ export function bindRoutine({ operator, widths, offset }: Routine, scratch: Bloc
   const operation = { ...operator, args: fields.slice(0, -1) };
   const read = (field: Field): bigint => field.read();
   return () => fields[widths.length].write(evaluate(operation, read, ({ width }) => width));
+}
+
+/** Gives a function that does a kernel's routine by number. */
+export function bindRoutines({ routines }: Kernel, scratch: Block): (routine: number) => void {
+  const bound = routines.map((routine) => bindRoutine(routine, scratch));
+  return (routine) => bound[routine]();
 }

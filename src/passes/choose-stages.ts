@@ -1,5 +1,6 @@
 // Decides which modules stay apart as stages, compiled once for all their instances, and inlines the others.
 
+import { limbCount } from '../../runtime/state.js';
 import { runsStraightThrough, triggersOf } from '../lgraph/dependencies.js';
 import type { Graph, NodeId } from '../lgraph/graph.js';
 import { graphsOf } from '../lgraph/traverse.js';
@@ -9,6 +10,8 @@ import { simplify } from './simplify.js';
 
 /** A module of no more operations than this costs less than the call to it. */
 const TINY = 12;
+/** And so many more for each limb of its ports, which the caller and the callee both copy. */
+const PER_PORT_LIMB = 2;
 /** Inlining may add this many operations for one module: inlined code has constant addresses and no ports. */
 const GROWTH = 600;
 
@@ -35,8 +38,12 @@ function sizeOf(graph: Graph): number {
   );
 }
 
+function portLimbs({ inputs, outputs }: Graph): number {
+  return [...inputs, ...outputs].reduce((sum, { width }) => sum + limbCount(width), 0);
+}
+
 /** The hierarchy has no loops. The result has no wires and no signals, and is simplified. */
-export function chooseStages(top: Graph): Graph {
+export function chooseStages(top: Graph, inlinesSmall: boolean): Graph {
   const uses = new Map<Graph, number>();
   for (const { graph } of graphsOf(top).flatMap(({ instances }) => instances)) {
     uses.set(graph, (uses.get(graph) ?? 0) + 1);
@@ -49,7 +56,8 @@ export function chooseStages(top: Graph): Graph {
     if (copies === 0 && original !== top) return merged;
     const result = rebuild(merged, simplify);
     const size = sizeOf(result);
-    const inputs = size > TINY && copies * size > GROWTH ? triggerInputs(result, stages) : undefined;
+    const isLarge = size > TINY + PER_PORT_LIMB * portLimbs(result) && copies * size > GROWTH;
+    const inputs = isLarge || !inlinesSmall ? triggerInputs(result, stages) : undefined;
     if (inputs) stages.set(result, inputs);
     return result;
   });

@@ -2,6 +2,7 @@
 
 import { fold } from '../lgraph/fold.js';
 import type { Graph } from '../lgraph/graph.js';
+import type { Optimizations } from '../support/optimizations.js';
 import { chooseStages } from './choose-stages.js';
 import { cutLoops } from './cut-loops.js';
 import { removeDeadLogic } from './dead-logic.js';
@@ -19,11 +20,13 @@ export interface Prepared {
   readonly running: Graph;
 }
 
-export function optimize(top: Graph, keepRegisters: boolean): Prepared {
+export function optimize(top: Graph, keepRegisters: boolean, optimizations: Optimizations): Prepared {
   const named = bottomUp(top, resolveLoops);
-  const staged = chooseStages(named);
+  const staged = chooseStages(named, optimizations.has('inline'));
   const live = removeDeadLogic(staged, keepRegisters);
-  const running = bottomUp(live, (graph) => rebuild(narrowUnused(graph), simplify));
+  const running = bottomUp(live, (graph) =>
+    rebuild(optimizations.has('narrow') ? narrowUnused(graph) : graph, simplify),
+  );
   return { named, running: mergeProcesses(running) };
 }
 

@@ -108,10 +108,22 @@ function simplifyBinary(logic: Nodes, node: Node): NodeId | undefined {
   if (left !== undefined) return withConstantLeft(logic, node, left, b);
   if (a === b && ['xor', 'sub', 'ult', 'slt', 'eq'].includes(op))
     return logic.constant(width, op === 'eq' ? 1 : 0);
+  // The term of an AND-OR mux. As a mux, its value is computed only when it is picked.
+  const isMask = (id: NodeId): boolean =>
+    logic.nodes[id].op === 'sext' && logic.width(logic.nodes[id].args[0]) === 1;
+  if (op === 'and' && (isMask(a) || isMask(b))) {
+    const [mask, value] = isMask(a) ? [a, b] : [b, a];
+    return logic.mux(logic.nodes[mask].args[0], value, logic.constant(width, 0));
+  }
   const inverts = (x: NodeId, y: NodeId): boolean =>
     logic.nodes[x].op === 'not' && logic.nodes[x].args[0] === y;
   if ((op === 'and' || op === 'or') && (inverts(a, b) || inverts(b, a))) {
     return logic.constant(width, op === 'and' ? 0 : -1);
+  }
+  if ((op === 'and' || op === 'or') && logic.nodes[a].op === 'not' && logic.nodes[b].op === 'not') {
+    return logic.not(
+      logic.binary(op === 'and' ? 'or' : 'and', logic.nodes[a].args[0], logic.nodes[b].args[0]),
+    );
   }
   return undefined;
 }

@@ -4,15 +4,17 @@ import { limbCount } from '../../runtime/state.js';
 import { compileCycles } from './cycle-code.js';
 import { KernelBuilder } from './kernel/builder.js';
 import { limbAt, load } from './kernel/expr.js';
-import type { Kernel, Target } from './kernel/ir.js';
+import type { Code, Kernel, Target } from './kernel/ir.js';
 import type { Plan, ProbePlan, StagePlan } from './plan/plan.js';
 import { compileProgram, type ProgramEntries } from './program-code.js';
 import { StageCode } from './stage-code.js';
+import { Tuner } from './tune/tuner.js';
 
 /** Exports `iterate`, `latch`, `detect`, `sample`, `update`, perhaps `cycles`, and the programs' functions. */
 export interface DesignKernel extends Kernel {
   /** By program number. */
   readonly programs: readonly ProgramEntries[];
+  readonly tuner: Tuner | undefined;
 }
 
 /** For each process, where `disable` can send its threads. */
@@ -43,15 +45,26 @@ export function compilePlan(plan: Plan, target: Target): DesignKernel {
   const root = codeOf(plan.root);
   const { iterate, detect, sample } = plan;
   const { latch, update } = plan.root;
-  for (const [name, transfer] of Object.entries({ update, latch, detect, sample, iterate })) {
+  const { cycle } = plan;
+  const edges = cycle ? [cycle.rise, cycle.fall].flatMap((edge) => [edge.toggle, edge.detect]) : [];
+  const foreign = [...edges, cycle?.redetect].flatMap((transfer) => transfer?.writes ?? []);
+  kernel.addSplit('update', false, root.updateCode('update', update, foreign));
+  kernel.export('update');
+  for (const [name, transfer] of Object.entries({ latch, detect, sample, iterate })) {
     kernel.addSplit(name, false, root.transfer(transfer));
     kernel.export(name);
   }
-  if (plan.cycle) {
-    kernel.add(compileCycles(root, plan.cycle, update.calls.length > 0));
+  if (!cycle) return { ...kernel.finish(), programs, tuner: undefined };
+
+  const addLoop = (code: Code): void => {
+    kernel.add(compileCycles(root, cycle, code, update.calls.length > 0));
     kernel.export('cycles');
-  }
-  return { ...kernel.finish(), programs };
+  };
+  addLoop([{ kind: 'call', name: 'update' }]);
+  const updates = [...codes.values()].flatMap((code) => code.update ?? []);
+  const tunes = target.optimizations.has('speculate') || target.optimizations.has('odds');
+  const tuner = tunes ? new Tuner(kernel, updates, addLoop) : undefined;
+  return { ...kernel.finish(), programs, tuner };
 }
 
 /** Exports `probe`, which gives the first limb of the values. */

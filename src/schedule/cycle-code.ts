@@ -18,15 +18,20 @@ function leave(exit: number): Statement {
   return { kind: 'return', value: constant(exit) };
 }
 
-/** `mayAlert` says that an update can call a task, which may end the run. */
-export function compileCycles(root: StageCode, plan: CyclePlan, mayAlert: boolean): KernelFunction {
+/** `update` is the code of one. `mayAlert` says that it can call a task, which may end the run. */
+export function compileCycles(
+  root: StageCode,
+  plan: CyclePlan,
+  update: Code,
+  mayAlert: boolean,
+): KernelFunction {
   const { kernel } = root;
-  const piece = (name: string, transfer: Transfer): Code => kernel.fitted(name, root.transfer(transfer));
+  const piece = (part: string, transfer: Transfer): Code => kernel.fitted(part, root.transfer(transfer));
   const redetect = piece('redetect', plan.redetect);
 
   const updates = (exit: number): Code => {
     const alert = mayAlert || hasWork(plan.redetect) ? [when(header('alert'), leave(exit))] : [];
-    const round: Code = [{ kind: 'call', name: 'update' }, ...redetect, ...alert];
+    const round: Code = [...update, ...redetect, ...alert];
     if (!hasWork(plan.redetect)) return round;
     const rounds = kernel.newLocal();
     const count = [
@@ -38,9 +43,9 @@ export function compileCycles(root: StageCode, plan: CyclePlan, mayAlert: boolea
       { kind: 'while', test: header('fired'), body: [...round, ...count] },
     ];
   };
-  const edge = (name: string, { toggle, detect, fires, awaited }: EdgePlan, exit: number): Code => [
-    ...piece(name, toggle),
-    ...piece(`${name}_detect`, detect),
+  const edge = (part: string, { toggle, detect, fires, awaited }: EdgePlan, exit: number): Code => [
+    ...piece(part, toggle),
+    ...piece(`${part}_detect`, detect),
     ...(awaited ? [when(header('alert'), leave(exit))] : []),
     ...(fires === 'always' ? updates(exit) : []),
     ...(fires === 'sometimes' ? [when(header('fired'), ...updates(exit))] : []),

@@ -11,10 +11,27 @@ import type { Edges } from '../lgraph/traverse.js';
 import { emitJob } from './control/emit.js';
 import type { KernelBuilder } from './kernel/builder.js';
 import type { Call, Code } from './kernel/ir.js';
-import type { Placed, StageEntry, StagePlan, Transfer } from './plan/plan.js';
+import type { GuardedWrite, Placed, StageEntry, StagePlan, Transfer } from './plan/plan.js';
 import { JobBuilder } from './words/job.js';
 import type { Surroundings, ValueCall } from './words/lower.js';
-import type { Callee } from './words/word.js';
+import type { Update } from './tune/tuner.js';
+import { recoverSwitches } from './words/switches.js';
+import { prefersWideWords } from './words/word-size.js';
+import { instanceResource, Words, type Callee, type Job } from './words/word.js';
+
+/** An output of up to this many of these operations on registers costs a parent less than a call. */
+const MAX_DIRECT_NODES = 8;
+const NEAR: ReadonlySet<string> = new Set([
+  'const',
+  'slice',
+  'concat',
+  'not',
+  'and',
+  'or',
+  'xor',
+  'eq',
+  'mux',
+]);
 
 /** A function of a stage, and the inputs that it reads. */
 interface Entry {
@@ -31,12 +48,15 @@ export class StageCode implements Surroundings {
   readonly graph: Placed['graph'];
   readonly cells: Placed['cells'];
   readonly space: 'state' | 'instance';
-  readonly wordBits: 32 | 64;
+  private readonly wordBits: 32 | 64;
   readonly edges: Edges;
   readonly stem: string;
+  /** Once it is compiled. */
+  update: Update | undefined;
   private readonly inputSlots: readonly number[];
   private readonly outputSlots: readonly number[];
   private readonly entries = new Map<string, Entry>();
+  private readonly direct: boolean[] = [];
   /** The inputs that the function in the making has read. */
   private readonly portsRead = new Set<number>();
 
@@ -49,7 +69,7 @@ export class StageCode implements Surroundings {
     this.graph = plan.graph;
     this.cells = plan.cells;
     this.space = hasBase ? 'instance' : 'state';
-    this.wordBits = kernel.target.wordBits;
+    this.wordBits = kernel.target.wordBits === 64 && prefersWideWords(this.graph) ? 64 : 32;
     this.edges = combinationalEdges(this.graph);
     this.stem = kernel.stemFor(this.graph.name);
     this.inputSlots = this.graph.inputs.map(({ width }) => kernel.reserve(limbCount(width)));
@@ -58,13 +78,35 @@ export class StageCode implements Surroundings {
 
   /** The code for what `fill` puts in a job. */
   compile(fill: (job: JobBuilder) => void): Code {
-    const job = new JobBuilder(this);
-    fill(job);
-    return emitJob(job.finish(), this.kernel.newLocal);
+    return emitJob(this.build(fill), this.kernel);
   }
 
-  transfer({ calls, writes }: Transfer): Code {
-    return this.compile((job) => {
+  transfer(transfer: Transfer): Code {
+    return emitJob(this.jobOf(transfer), this.kernel);
+  }
+
+  /** The code of the update, which is kept for the second tier. `foreign` is the other writes in a cycle. */
+  updateCode(name: string, transfer: Transfer, foreign: readonly GuardedWrite[]): Code {
+    const job = this.jobOf(transfer);
+    const written = new Set([
+      ...foreign.map(({ storage }) => `${storage}`),
+      ...this.children.map((_, instance) => instanceResource(instance)),
+    ]);
+    const resources = job.words.nodes.flatMap((node) => (node.op === 'load' ? [node.resource] : []));
+    const isForeign = (resource: string): boolean => written.has(resource.split('.')[0]);
+    this.update = { name, hasBase: this.hasBase, job, foreign: new Set(resources.filter(isForeign)) };
+    return emitJob(job, this.kernel);
+  }
+
+  private build(fill: (job: JobBuilder) => void): Job {
+    const { optimizations } = this.kernel.target;
+    const builder = new JobBuilder(this, new Words(this.wordBits, optimizations.has('words')));
+    fill(builder);
+    return optimizations.has('switches') ? recoverSwitches(builder.finish()) : builder.finish();
+  }
+
+  private jobOf({ calls, writes }: Transfer): Job {
+    return this.build((job) => {
       for (const call of calls) {
         if (call.kind === 'task') {
           const callee: Callee = {
@@ -88,6 +130,28 @@ export class StageCode implements Surroundings {
   inputSlot(port: number): number {
     this.portsRead.add(port);
     return this.inputSlots[port];
+  }
+
+  childAt(instance: number): Child {
+    return this.children[instance];
+  }
+
+  isDirect(port: number): boolean {
+    if (this.direct[port] !== undefined) return this.direct[port];
+    const { nodes, outputs } = this.graph;
+    const cone = new Set([outputs[port].node]);
+    for (const id of cone) {
+      const node = nodes[id];
+      const isNear =
+        node.op === 'output'
+          ? this.children[node.instance].code.isDirect(node.port)
+          : node.op === 'read'
+            ? node.args.length === 0
+            : NEAR.has(node.op);
+      if (!isNear || cone.size > MAX_DIRECT_NODES) return (this.direct[port] = false);
+      for (const arg of node.args) cone.add(arg);
+    }
+    return (this.direct[port] = this.kernel.target.optimizations.has('inline'));
   }
 
   outputCall(instance: number, port: number): ValueCall {
@@ -129,11 +193,16 @@ export class StageCode implements Surroundings {
     const slots = ports.flatMap((port) =>
       this.slotsOf(code.inputSlots[port], [code.graph.inputs[port].width]),
     );
-    return { call, slots, resource: `instance ${instance}` };
+    return { call, slots, resource: instanceResource(instance) };
   }
 
   private entry(entry: StageEntry): Entry {
-    return this.define(entry, entry, () => this.transfer(this.plan[entry] ?? { calls: [], writes: [] }));
+    const transfer = this.plan[entry] ?? { calls: [], writes: [] };
+    return this.define(entry, entry, (name) =>
+      entry === 'update'
+        ? this.updateCode(name, transfer, this.plan.latch?.writes ?? [])
+        : this.transfer(transfer),
+    );
   }
 
   private partFor(port: number, dependencies: readonly (readonly number[])[]): Entry {
@@ -141,18 +210,20 @@ export class StageCode implements Surroundings {
     return this.define(key, `outputs${this.entries.size}`, () =>
       this.compile((job) => {
         this.graph.outputs.forEach(({ node }, index) => {
-          if (dependencies[index].join() === key) job.leave([node], this.outputSlots[index]);
+          if (dependencies[index].join() === key && !this.isDirect(index))
+            job.leave([node], this.outputSlots[index]);
         });
       }),
     );
   }
 
-  private define(key: string, suffix: string, generate: () => Code): Entry {
+  private define(key: string, suffix: string, generate: (name: string) => Code): Entry {
     let entry = this.entries.get(key);
     if (!entry) {
       const name = `${this.stem}_${suffix}`;
       this.portsRead.clear();
-      this.kernel.addSplit(name, this.hasBase, generate());
+      this.kernel.addSplit(name, this.hasBase, generate(name));
+      this.kernel.export(name);
       this.entries.set(key, (entry = { name, ports: [...this.portsRead] }));
     }
     return entry;

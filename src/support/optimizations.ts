@@ -5,7 +5,7 @@ export const OPTIMIZATIONS = [
   'narrow',
   'switches',
   'words',
-  'branches',
+  'order',
   'native64',
   'simd',
   'speculate',

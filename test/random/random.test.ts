@@ -4,6 +4,7 @@ import { Code, code, optional } from './code.js';
 import { compare } from './compare.js';
 import { generateDesign } from './design.js';
 import { reduce } from './reduce.js';
+import { compareTuned } from './tuned.js';
 
 const seeds = (first: number, count: number) => Array.from({ length: count }, (_, at) => first + at);
 
@@ -22,6 +23,12 @@ describe.skipIf(lacks('iverilog'))('Icarus and all back ends agree', () => {
 describe('with reads out of range and divisions by zero, all back ends agree', () => {
   test.each(seeds(41, 30))('on design %i', async (seed) => {
     expect(await compare(generateDesign(seed, false), tempFolder())).toBeUndefined();
+  });
+});
+
+describe('tuned, and with optimizations off, each back end agrees with the interpreter', () => {
+  test.each(seeds(71, 24))('on design %i', async (seed) => {
+    expect(await compareTuned(generateDesign(seed, false), seed, tempFolder())).toBeUndefined();
   });
 });
 

@@ -30,9 +30,9 @@ import {
 
 /**
  * S, H and B are the state in limbs, halves and bytes; T is the scratch limbs. As parameters, unlike constants,
- * they need no check that they are initialized.
+ * they need no check that they are initialized. `first` has the exports of the kernel that this one adds to.
  */
-const TEMPLATE = `function link(S, H, B, T, host, watch, routines, imul) { 'use strict'; }`;
+const TEMPLATE = `function link(S, H, B, T, host, watch, routine, imul, first) { 'use strict'; }`;
 
 const BASE = name('base');
 const ZERO = integer(0);
@@ -137,7 +137,7 @@ class FunctionPrinter {
       case 'task':
         return call(member('host', 'task'), integer(statement.site), this.source.hasBase ? BASE : ZERO);
       case 'routine':
-        return call(element(name('routines'), integer(statement.routine)));
+        return call(name('routine'), integer(statement.routine));
       case 'call': {
         const { base } = statement;
         const args = base ? [sum([base.space === 'instance' ? BASE : undefined], base.offset)] : [];
@@ -219,6 +219,8 @@ class FunctionPrinter {
 export function printKernel(kernel: Kernel): string {
   const program = parse(TEMPLATE, { ecmaVersion: 2020 }) as unknown as ES.Program;
   const { body } = (program.body[0] as ES.FunctionDeclaration).body;
+  for (const source of kernel.imports)
+    body.push(declaration('const', [[name(source.name), member('first', source.name)]]));
   for (const source of kernel.functions) body.push(new FunctionPrinter(source).print());
   const properties = kernel.exports.map(name).map((key): ES.Property => ({
     type: 'Property',

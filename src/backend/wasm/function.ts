@@ -5,13 +5,15 @@ import type { Call, Code, Expr, KernelFunction, Place, Statement } from '../../s
 import { localsOf, partsOf, speculationCost } from '../../schedule/kernel/walk.js';
 import { isWide } from '../../schedule/kernel/wide.js';
 import { Bytes } from './bytes.js';
-import { I32, I64, LOADS, NO_RESULT, Op, operatorCode, OPERATORS, STORES } from './opcodes.js';
+import { I32, I64, LOADS, NO_RESULT, Op, operatorCode, OPERATORS, STORES, VECTOR } from './opcodes.js';
+import { vectorStoreAt, type Vector } from './vectors.js';
 
 export interface Linkage {
   /** Where the scratch limbs start, in bytes. */
   readonly scratch: number;
   /** The type of the function in slot 0 of the table, which `watch` calls. */
   readonly watchType: number;
+  readonly vectors: boolean;
   indexOf(name: string): number;
 }
 
@@ -74,7 +76,34 @@ class FunctionEncoder {
   }
 
   private code(code: Code): void {
-    for (const statement of code) this.statement(statement);
+    for (let at = 0; at < code.length;) {
+      const vector = this.linkage.vectors ? vectorStoreAt(code, at) : undefined;
+      if (vector) {
+        this.address(vector.place);
+        this.vector(vector.value, vector.lanes);
+        this.vectorAccess(VECTOR.store, vector.place);
+      } else this.statement(code[at]);
+      at += vector?.lanes ?? 1;
+    }
+  }
+
+  private vector(vector: Vector, lanes: 2 | 4): void {
+    if (vector.kind === 'load') {
+      this.address(vector.place);
+      return this.vectorAccess(VECTOR.load, vector.place);
+    }
+    if (vector.kind === 'splat') this.value(vector.value);
+    else for (const operand of [vector.a, vector.b]) this.vector(operand, lanes);
+    this.op(Op.vector, VECTOR[lanes][vector.kind === 'splat' ? 'splat' : vector.op]);
+  }
+
+  private vectorAccess(opcode: number, place: Place): void {
+    this.op(Op.vector, opcode);
+    this.out.byte(2).unsigned(this.offsetOf(place));
+  }
+
+  private offsetOf({ space, bytes, offset }: Place): number {
+    return (space === 'scratch' ? this.linkage.scratch : 0) + offset * bytes;
   }
 
   private statement(statement: Statement): void {
@@ -248,10 +277,11 @@ class FunctionEncoder {
     if (space === 'instance' && index) this.op(OPERATORS.add);
   }
 
-  private access(opcodes: typeof LOADS | typeof STORES, { space, bytes, offset, wide }: Place): void {
+  private access(opcodes: typeof LOADS | typeof STORES, place: Place): void {
+    const { bytes, wide } = place;
     const wideOpcode = opcodes === LOADS ? Op.wideLoad : Op.wideStore;
     this.op(wide ? wideOpcode : opcodes[bytes], bytes >> 1);
-    this.out.unsigned((space === 'scratch' ? this.linkage.scratch : 0) + offset * bytes);
+    this.out.unsigned(this.offsetOf(place));
   }
 
   private value(expr: Expr): void {
@@ -292,8 +322,11 @@ class FunctionEncoder {
     }
   }
 
-  private choose({ test, yes, no }: Expr & { kind: 'choose' }): void {
-    if (test.kind === 'logical' || speculationCost(yes) + speculationCost(no) > MAX_SELECT_COST) {
+  private choose({ test, yes, no, eager }: Expr & { kind: 'choose' }): void {
+    if (!(
+      eager ??
+      (test.kind !== 'logical' && speculationCost(yes) + speculationCost(no) <= MAX_SELECT_COST)
+    )) {
       return this.branch(
         test,
         isWide(no) ? I64 : I32,

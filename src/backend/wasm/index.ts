@@ -9,9 +9,9 @@ import type { Kernel, Target } from '../../schedule/kernel/ir.js';
 import type { Plan } from '../../schedule/plan/plan.js';
 import { ALL_OPTIMIZATIONS, type Optimizations } from '../../support/optimizations.js';
 import type { Backend } from '../backend.js';
-import { resumerOf, type Exports } from '../exports.js';
+import { linkEngine, type Exports, type Link } from '../engine.js';
 import { javascriptBackend } from '../js/index.js';
-import { bindRoutine } from '../routines.js';
+import { spareLimbs, type Pace } from '../tiers.js';
 import { encodeKernel } from './module.js';
 
 /** Larger functions take V8 too long to optimize. */
@@ -54,44 +54,47 @@ function instantiate(
   bytes: Uint8Array<ArrayBuffer>,
   memory: WebAssembly.Memory,
   host: WebAssembly.ModuleImports = {},
+  first: WebAssembly.ModuleImports = {},
 ): WebAssembly.Exports {
   const unused = (): number => 0;
   const imports = { memory, task: unused, routine: unused, watch: unused, ...host };
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes), { host: imports }).exports;
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes), { host: imports, first }).exports;
 }
 
-function engineOf(plan: Plan, host: EngineHost): Engine | undefined {
+function engineOf(plan: Plan, host: EngineHost, pace?: Pace): Engine | undefined {
   const kernel = wasmKernel(plan);
   const { limbs } = plan.model.layout;
-  const memory = allocate(limbs + CONDITION_LIMBS + kernel.scratchLimbs);
+  const scratchLimbs = kernel.scratchLimbs + spareLimbs(kernel.tuner);
+  const memory = allocate(limbs + CONDITION_LIMBS + scratchLimbs);
   if (!memory) return undefined;
   const state = new Block(limbs, memory.buffer);
-  const scratch = new Block(kernel.scratchLimbs, memory.buffer, limbs + CONDITION_LIMBS);
   memories.set(state, memory);
 
-  const routines = kernel.routines.map((routine) => bindRoutine(routine, scratch));
-  const { watchers, ...functions } = instantiate(encodeDesign(kernel, plan), memory, {
-    task: (site: number, base: number) => host.task(site, base >> 2),
-    routine: (number: number) => routines[number](),
-    watch: () => host.watch.check(),
-  });
-  const exports = functions as Exports;
-  const { iterate, latch, detect, sample, update } = exports;
-  let installed: (() => number) | undefined;
-  const cycles = (): number => {
-    const { check } = host.watch;
-    if (check !== installed)
-      (watchers as WebAssembly.Table).set(0, nativeConditions.has(check) ? check : exports.watch);
-    installed = check;
-    return exports.cycles();
+  const link: Link = (part, routine, first) => {
+    const calls = {
+      task: (site: number, base: number) => host.task(site, base >> 2),
+      routine,
+      watch: () => host.watch.check(),
+    };
+    const { watchers, ...functions } = instantiate(encodeDesign(part, plan), memory, calls, first);
+    const exports = functions as Exports;
+    let installed: (() => number) | undefined;
+    const cycles = (): number => {
+      const { check } = host.watch;
+      if (check !== installed)
+        (watchers as WebAssembly.Table).set(0, nativeConditions.has(check) ? check : exports.watch);
+      installed = check;
+      return exports.cycles();
+    };
+    return { ...exports, cycles };
   };
-  const resume = resumerOf(kernel, plan.model, exports, 4);
-  return { state, scratch, iterate, latch, detect, sample, update, cycles: plan.cycle && cycles, resume };
+  const scratch = new Block(scratchLimbs, memory.buffer, limbs + CONDITION_LIMBS);
+  return linkEngine({ plan, kernel, state, scratch, link, baseScale: 4 }, pace);
 }
 
 export const wasmBackend: Backend = {
-  engine(plan, host) {
-    const engine = engineOf(plan, host);
+  engine(plan, host, pace) {
+    const engine = engineOf(plan, host, pace);
     if (engine) return engine;
     throw new SluiceError(
       'error: WebAssembly is off, or cannot reserve its memory (as under `ulimit -v`); use the js back end',
@@ -113,5 +116,5 @@ export const wasmBackend: Backend = {
 /** WebAssembly starts sooner and runs faster, so JavaScript is only for where it cannot be had. */
 export const autoBackend: Backend = {
   ...wasmBackend,
-  engine: (plan, host) => engineOf(plan, host) ?? javascriptBackend.engine(plan, host),
+  engine: (plan, host, pace) => engineOf(plan, host, pace) ?? javascriptBackend.engine(plan, host, pace),
 };

@@ -33,10 +33,22 @@ function signatureOf({ hasBase, hasArgument = false, body }: KernelFunction): nu
 }
 
 /** `scratch` is where the scratch limbs start in the memory, in bytes. */
-export function encodeKernel({ functions, exports }: Kernel, scratch: number): Uint8Array<ArrayBuffer> {
-  const names = [...IMPORTS.map(({ name }) => `$${name}`), ...functions.map(({ name }) => name), 'watch'];
+export function encodeKernel(
+  { target, functions, exports, imports }: Kernel,
+  scratch: number,
+): Uint8Array<ArrayBuffer> {
+  const names = [
+    ...IMPORTS.map(({ name }) => `$${name}`),
+    ...[...imports, ...functions].map(({ name }) => name),
+    'watch',
+  ];
   const indices = new Map(names.map((name, index) => [name, index]));
-  const linkage: Linkage = { scratch, watchType: WATCH_TYPE, indexOf: (name) => indices.get(name) as number };
+  const linkage: Linkage = {
+    scratch,
+    vectors: target.optimizations.has('simd'),
+    watchType: WATCH_TYPE,
+    indexOf: (name) => indices.get(name) as number,
+  };
   const callHost = Uint8Array.of(0, Op.call, linkage.indexOf('$watch'), Op.end);
   const bodies = [...functions.map((source) => encodeFunction(source, linkage)), callHost];
   const integers = (count: number): number[] => new Array<number>(count).fill(I32);
@@ -53,11 +65,13 @@ export function encodeKernel({ functions, exports }: Kernel, scratch: number): U
     })
     .section(Section.import, (out) => {
       out
-        .unsigned(IMPORTS.length + 1)
+        .unsigned(IMPORTS.length + imports.length + 1)
         .text('host')
         .text('memory')
         .raw([Kind.memory, 0, 0]);
       for (const { name, type } of IMPORTS) out.text('host').text(name).byte(Kind.function).unsigned(type);
+      for (const source of imports)
+        out.text('first').text(source.name).byte(Kind.function).unsigned(signatureOf(source));
     })
     .section(Section.function, (out) =>
       out.vector([...functions.map(signatureOf), WATCH_TYPE], (type) => out.unsigned(type)),

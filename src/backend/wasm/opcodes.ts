@@ -32,11 +32,22 @@ export const Op = {
   narrow: 0xa7,
   widenSigned: 0xac,
   widen: 0xad,
+  vector: 0xfd,
 } as const;
 
 /** By size in bytes. */
 export const LOADS = { 1: 0x2d, 2: 0x2f, 4: 0x28 } as const;
 export const STORES = { 1: 0x3a, 2: 0x3b, 4: 0x36 } as const;
+
+const BITWISE = { and: 0x4e, or: 0x50, xor: 0x51 } as const;
+
+/** What follows `Op.vector`. Operators are by the number of lanes. */
+export const VECTOR = {
+  load: 0x00,
+  store: 0x0b,
+  2: { ...BITWISE, splat: 0x12, add: 0xce, sub: 0xd1 },
+  4: { ...BITWISE, splat: 0x11, add: 0xae, sub: 0xb1 },
+} as const;
 
 export const OPERATORS: Readonly<Record<IntegerOp | Comparison, number>> = {
   ...{ eq: 0x46, ne: 0x47, slt: 0x48, ult: 0x49, sge: 0x4e, uge: 0x4f },

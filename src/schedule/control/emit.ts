@@ -1,5 +1,6 @@
 // Turns a placed job into kernel statements. A value with one use becomes part of its user's expression.
 
+import type { NodeId } from '../../lgraph/graph.js';
 import { isOperation } from '../../lgraph/ops.js';
 import {
   assign,
@@ -14,10 +15,13 @@ import {
   possibleBits,
   store,
 } from '../kernel/expr.js';
-import type { Case, Code, Expr, Statement } from '../kernel/ir.js';
+import type { KernelBuilder } from '../kernel/builder.js';
+import type { Code, Statement } from '../kernel/ir.js';
 import { exprSize } from '../kernel/walk.js';
 import { long, wideBinary } from '../kernel/wide.js';
 import type { Callee, Job, Words } from '../words/word.js';
+import { flattenIf, flattenSwitch } from './flatten.js';
+import type { Chance, Odds } from './odds.js';
 import { placeJob } from './place.js';
 import { BOOLEAN, REST, type Branch, type Item, type Scope, type Use, type Value } from './scope.js';
 import { placeIn, selected, selectLoad, selectMux, selectOperation, type Selected } from './select.js';
@@ -31,7 +35,9 @@ class Emitter {
 
   constructor(
     private readonly words: Words,
-    private readonly newLocal: () => number,
+    private readonly kernel: KernelBuilder,
+    /** For the scope at hand. */
+    private odds: Odds | undefined,
   ) {}
 
   scope(scope: Scope | undefined): Statement[] {
@@ -46,6 +52,25 @@ class Emitter {
     return code;
   }
 
+  /** The code of the scope that these arms of a branch share. */
+  private arm({ selector, table }: Branch, scope: Scope | undefined, arms: readonly number[]): Code {
+    const outer = this.odds;
+    this.odds = scope && outer?.within(selector.node, table, arms);
+    const code = this.scope(scope);
+    this.odds = outer;
+    return code;
+  }
+
+  private chanceOf(bit: NodeId): Chance | undefined {
+    const { odds } = this;
+    const shares = odds?.shares(bit, BOOLEAN);
+    return odds && shares && { share: shares[0], surprise: odds.surprise };
+  }
+
+  private resultsOf({ merged }: Branch): Set<number> {
+    return new Set(merged.map((value) => this.localOf(value)));
+  }
+
   private form(use: Use): Selected {
     while (use.alias) use = use.alias;
     const node = this.words.operation(use.node);
@@ -57,7 +82,7 @@ class Emitter {
 
   /** From here on the value is this local. */
   private localOf(value: Value, bits = -1): number {
-    const id = this.locals.get(value) ?? this.newLocal();
+    const id = this.locals.get(value) ?? this.kernel.newLocal();
     const width = this.words.width(value.node);
     this.locals.set(value, id);
     this.forms.set(
@@ -89,7 +114,7 @@ class Emitter {
       case 'call':
         return this.call(item, code);
       case 'branch':
-        return item.table === BOOLEAN ? this.twoWay(item, code) : void code.push(this.manyWay(item));
+        return item.table === BOOLEAN ? this.twoWay(item, code) : this.manyWay(item, code);
     }
   }
 
@@ -97,7 +122,10 @@ class Emitter {
     const node = this.words.nodes[value.node];
     const operands = value.operands.map((use) => this.form(use));
     if (node.op === 'load') return selectLoad(node, node.width, operands.at(0));
-    if (isOperation<number, typeof node>(node)) return selectOperation(node, operands);
+    if (isOperation<number, typeof node>(node)) {
+      const isGate = node.width === 1 && (node.op === 'and' || node.op === 'or');
+      return selectOperation(node, operands, isGate ? this.chanceOf(node.args[0]) : undefined);
+    }
     throw new Error(`a ${node.op} is not computed on its own`);
   }
 
@@ -141,46 +169,63 @@ class Emitter {
     return value.kind === 'local' && value.id === this.locals.get(item.target);
   }
 
-  private twoWay({ selector, arms, merged }: Branch, code: Statement[]): void {
+  private twoWay(branch: Branch, code: Statement[]): void {
+    const { selector, arms, merged } = branch;
+    const chance = this.chanceOf(selector.node);
     const condition = this.form(selector);
-    const [yes, no] = [this.scope(arms.get(0)), this.scope(arms.get(1))];
+    const [yes, no] = [0, 1].map((arm) => this.arm(branch, arms.get(arm), [arm]));
     const isPlain = (arm: number, body: Code): boolean =>
       body.length === 1 && !this.needsLocal(arms.get(arm));
     if (merged.length === 1 && isPlain(0, yes) && isPlain(1, no)) {
       const [whenTrue, whenFalse] = [0, 1].map((arm) =>
         this.form((arms.get(arm)?.slots[0].item as Item & { kind: 'set' }).source),
       );
-      return this.define(merged[0], selectMux(condition, whenTrue, whenFalse), code);
+      return this.define(merged[0], selectMux(condition, whenTrue, whenFalse, chance), code);
     }
     const { test } = condition;
+    const flat =
+      chance && flattenIf({ kind: 'if', test, yes, no }, chance, this.resultsOf(branch), this.kernel);
+    if (flat) return void code.push(...flat);
     code.push(
       yes.length > 0 ? { kind: 'if', test, yes, no } : { kind: 'if', test: negated(test), yes: no, no: yes },
     );
   }
 
-  private manyWay({ selector, table: { labels }, arms }: Branch): Statement {
-    const noMatch = labels.length;
-    const numbers = (arm: number): number[] => labels[arm].map((label) => Number(label) | 0);
+  private manyWay(branch: Branch, code: Statement[]): void {
+    const { selector, table, arms } = branch;
+    const noMatch = table.labels.length;
     const listed = [...arms.keys()].filter((arm) => arm !== REST && arm !== noMatch).sort((a, b) => a - b);
-    const cases: Case[] = listed.map((arm) => ({ labels: numbers(arm), body: this.scope(arms.get(arm)) }));
-    let otherwise = this.scope(arms.get(REST));
+    const unlisted = [...table.labels.keys()].filter((arm) => !arms.has(arm));
+    const groups = listed.map((arm) => ({ arms: [arm], body: this.arm(branch, arms.get(arm), [arm]) }));
+    let otherwise = this.arm(branch, arms.get(REST), arms.has(noMatch) ? unlisted : [...unlisted, noMatch]);
     if (arms.has(noMatch)) {
-      cases.push({
-        labels: [...labels.keys()].filter((arm) => !arms.has(arm)).flatMap(numbers),
-        body: otherwise,
-      });
-      otherwise = this.scope(arms.get(noMatch));
+      groups.push({ arms: unlisted, body: otherwise });
+      otherwise = this.arm(branch, arms.get(noMatch), [noMatch]);
     }
-    const value: Expr = this.form(selector).value;
-    return {
-      kind: 'switch',
-      selector: value,
-      cases: cases.filter((item) => item.labels.length > 0),
-      otherwise,
-    };
+    const cases = groups
+      .map((group) => ({
+        ...group,
+        labels: group.arms.flatMap((arm) => table.labels[arm]).map((label) => Number(label) | 0),
+      }))
+      .filter(({ labels }) => labels.length > 0);
+    const { value, width } = this.form(selector);
+    const whole = { kind: 'switch', selector: value, cases, otherwise } as const;
+    const byArm = this.odds?.shares(selector.node, table);
+    const shares = byArm && cases.map((item) => item.arms.reduce((sum, arm) => sum + byArm[arm], 0));
+    const flat =
+      shares &&
+      this.odds &&
+      flattenSwitch(
+        whole,
+        width,
+        { shares, surprise: this.odds.surprise },
+        this.resultsOf(branch),
+        this.kernel,
+      );
+    for (const statement of flat ?? [whole]) code.push(statement);
   }
 }
 
-export function emitJob(job: Job, newLocal: () => number): Code {
-  return new Emitter(job.words, newLocal).scope(placeJob(job));
+export function emitJob(job: Job, kernel: KernelBuilder, odds?: Odds): Code {
+  return new Emitter(job.words, kernel, odds).scope(placeJob(job, kernel.target.optimizations, odds));
 }

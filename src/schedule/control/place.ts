@@ -4,6 +4,7 @@
 // State is written in place, with no second copy. A read that would come after a write moves up to before it.
 
 import type { NodeId } from '../../lgraph/graph.js';
+import type { Optimizations } from '../../support/optimizations.js';
 import type { Job, Words } from '../words/word.js';
 import {
   armScope,
@@ -26,6 +27,8 @@ import {
   type Use,
   type Value,
 } from './scope.js';
+import { selectPays } from './flatten.js';
+import type { Odds } from './odds.js';
 import { buildSkeleton } from './skeleton.js';
 import { Usage } from './usage.js';
 
@@ -33,6 +36,10 @@ import { Usage } from './usage.js';
 const WORTH_SKIPPING = 8;
 /** Where a mux goes that would be nested too deeply. */
 const FALLBACK_DEPTH = 8;
+
+/** With a profile, a word may be computed in this many places, if together they have this share of the visits. */
+const MAX_COPIES = 10;
+const WORTH_COPYING = 0.8;
 
 /** Uses that share one computation, and its place. */
 interface Cluster {
@@ -56,6 +63,7 @@ class Placer {
   private readonly ready: NodeId[] = [];
   /** Ready muxes by selector. They wait as long as they can, so that more can share one branch. */
   private readonly readyChoices = new Map<NodeId, Map<NodeId, Choice>>();
+  private readonly choices = new Map<NodeId, Choice | undefined>();
   private readonly results = new Map<NodeId, Value[]>();
   private readonly falsehood: NodeId;
   private readonly truth: NodeId;
@@ -64,6 +72,7 @@ class Placer {
     job: Job,
     private readonly usage: Usage,
     bits: readonly [NodeId, NodeId],
+    private readonly odds: Odds | undefined,
   ) {
     this.words = job.words;
     [this.falsehood, this.truth] = bits;
@@ -88,12 +97,27 @@ class Placer {
   }
 
   private asChoice(id: NodeId): Choice | undefined {
+    if (!this.choices.has(id)) this.choices.set(id, this.chooseFor(id));
+    return this.choices.get(id);
+  }
+
+  private chooseFor(id: NodeId): Choice | undefined {
     const { op, width, args } = this.words.nodes[id];
     if (width !== 1 || (op !== 'and' && op !== 'or')) return choiceOf(this.words, id);
     const { cost, users } = this.usage;
     const saved = (arg: NodeId): number => (users[arg] === 1 ? cost[arg] : cost[arg] / 2);
-    const [first, second] = saved(args[0]) > 2 * saved(args[1]) ? [args[1], args[0]] : args;
-    if (saved(second) < WORTH_SKIPPING) return undefined;
+    const uses = this.usage.usesOf(id);
+    const odds = uses.length > 0 ? this.oddsIn(meetingSlot(uses).scope) : undefined;
+    const [a, b] = args.map((arg) => odds?.shares(arg, BOOLEAN)?.[op === 'and' ? 1 : 0]);
+    const isKnown = odds && a !== undefined && b !== undefined;
+    const swaps = isKnown ? b * saved(args[0]) > a * saved(args[1]) : saved(args[0]) > 2 * saved(args[1]);
+    const [first, second] = swaps ? [args[1], args[0]] : args;
+    if (
+      isKnown
+        ? selectPays({ share: swaps ? b : a, surprise: odds.surprise }, 0, saved(second), 0)
+        : saved(second) < WORTH_SKIPPING
+    )
+      return undefined;
     return op === 'and' ? twoWay(first, second, this.falsehood) : twoWay(first, this.truth, second);
   }
 
@@ -119,11 +143,44 @@ class Placer {
     return value;
   }
 
-  /** Copying a costly node into each arm that needs it was measured, and gained nothing on real cores. */
   private clustersOf(id: NodeId, uses: readonly Use[]): Cluster[] {
     if (uses.length === 0) return [];
     if (this.isFree(id)) return uses.map((use) => ({ slot: use.slot, uses: [use] }));
-    return [{ slot: meetingSlot(uses), uses }];
+    const mayCopy = this.odds && this.words.nodes[id].op !== 'call';
+    return mayCopy ? this.spread(uses, MAX_COPIES).clusters : [{ slot: meetingSlot(uses), uses }];
+  }
+
+  /** Copies a word into the arms that need it, if together they run less often than the place where they meet. */
+  private spread(uses: readonly Use[], copies: number): { clusters: Cluster[]; visits: number } {
+    const slot = meetingSlot(uses);
+    const { scope } = slot;
+    const whole = { clusters: [{ slot, uses }], visits: this.oddsIn(scope)?.visits ?? 0 };
+    if (whole.visits === 0 || uses.some((use) => use.slot.scope === scope)) return whole;
+    const groups = new Map<Scope, Use[]>();
+    for (const use of uses) {
+      const arm = slotAtDepth(use.slot, scope.depth + 1).scope;
+      groups.set(arm, [...(groups.get(arm) ?? []), use]);
+      if (groups.size > copies) return whole;
+    }
+    let spare = copies - groups.size;
+    const parts = [...groups.values()].map((group) => {
+      const part = this.spread(group, 1 + spare);
+      spare -= part.clusters.length - 1;
+      return part;
+    });
+    const visits = parts.reduce((sum, part) => sum + part.visits, 0);
+    return visits < WORTH_COPYING * whole.visits
+      ? { clusters: parts.flatMap((part) => part.clusters), visits }
+      : whole;
+  }
+
+  private oddsIn(scope: Scope): Odds | undefined {
+    const { parent } = scope;
+    if (!parent || !this.odds) return this.odds;
+    const arms = parent.arm === REST ? undefined : [parent.arm];
+    return (scope.odds ??= arms
+      ? this.oddsIn(parent.slot.scope)?.within(parent.selector, parent.table, arms)
+      : this.oddsIn(parent.slot.scope));
   }
 
   /** Computing it again costs no more than keeping it: a load from a fixed address, or the opposite of such a bit. */
@@ -242,10 +299,10 @@ function aboveWrites(clusters: readonly Cluster[], resource: string): Cluster[] 
   return slot ? [...safe, { slot: beforeWrites(slot, resource), uses }] : safe;
 }
 
-export function placeJob(job: Job): Scope {
+export function placeJob(job: Job, optimizations: Optimizations, odds: Odds | undefined): Scope {
   const bits = [job.words.constant(1, 0), job.words.constant(1, 1)] as const;
   const usage = new Usage(job);
-  const root = buildSkeleton(job, usage);
-  new Placer(job, usage, bits).placeAll();
+  const root = buildSkeleton(job, usage, optimizations);
+  new Placer(job, usage, bits, odds).placeAll();
   return root;
 }

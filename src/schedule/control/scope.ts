@@ -4,6 +4,7 @@ import { armCount } from '../../lgraph/evaluate.js';
 import type { NodeId } from '../../lgraph/graph.js';
 import type { CaseTable } from '../../lgraph/ops.js';
 import type { Callee, Resource, Site, Words } from '../words/word.js';
+import type { Odds } from './odds.js';
 
 /** Deeper muxes are not turned into branches where they stand, which keeps every walk and V8's parser shallow. */
 export const MAX_DEPTH = 64;
@@ -106,6 +107,8 @@ export interface Arm {
 export class Scope {
   readonly slots: Slot[] = [];
   readonly depth: number;
+  /** Once they have been asked for. */
+  odds: Odds | undefined;
   /** The first slot that may write each resource. */
   readonly firstWrite = new Map<Resource, Slot>();
 

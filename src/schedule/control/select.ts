@@ -8,6 +8,8 @@ import type { Expr, Place } from '../kernel/ir.js';
 import { speculationCost } from '../kernel/walk.js';
 import { long } from '../kernel/wide.js';
 import type { Site } from '../words/word.js';
+import { flattenChoice, selectPays } from './flatten.js';
+import type { Chance } from './odds.js';
 import { selectWide } from './select-wide.js';
 
 /** A word in two forms, of which code uses one. */
@@ -30,7 +32,9 @@ export function placeIn({ place, stride = 1 }: Site, address: Expr | undefined):
 
 export function selectLoad(site: Site, width: number, address: Selected | undefined): Selected {
   const { depth = 1 } = site;
-  const word: Expr = load(placeIn(site, address?.value), lowMask(width));
+  const safe = address !== undefined && 2 ** address.width <= depth;
+  const place = placeIn(site, address?.value);
+  const word: Expr = load(safe ? { ...place, safe } : place, lowMask(width));
   const zero = width > 32 ? long(0) : constant(0);
   if (!address || 2 ** address.width <= depth) return selected(width, word);
   if (address.value.kind === 'const') return selected(width, address.value.value >>> 0 < depth ? word : zero);
@@ -38,12 +42,17 @@ export function selectLoad(site: Site, width: number, address: Selected | undefi
   return selected(width, { kind: 'choose', test, yes: word, no: zero });
 }
 
+function chanceOf(isTrue: boolean, chance: Chance): Chance {
+  return isTrue ? chance : { ...chance, share: 1 - chance.share };
+}
+
 /** Computing a bit of up to this many operations costs less than a branch around it. */
 const CHEAP_BIT = 4;
 
-/** Of two bits. The second is skipped when the first decides, unless it is cheap. */
-function selectGate(op: 'and' | 'or', a: Selected, b: Selected, isLazy: boolean): Selected {
-  const isCheap = speculationCost(b.value) <= CHEAP_BIT;
+/** Of two bits. The second is skipped when the first decides, unless it is cheap. `chance` is the first's. */
+function selectGate(op: 'and' | 'or', a: Selected, b: Selected, isLazy: boolean, chance?: Chance): Selected {
+  const cost = speculationCost(b.value);
+  const isCheap = chance ? selectPays(chanceOf(op === 'and', chance), cost, 0, 0) : cost <= CHEAP_BIT;
   const bitwise = binary(op, a.value, b.value);
   const logical: Expr = { kind: 'logical', op, a: a.test, b: b.test };
   const decided = constant(op === 'or' ? 1 : 0);
@@ -58,15 +67,28 @@ function selectNot(a: Selected): Selected {
   return selected(1, a.value.kind === 'compare' ? negated(a.value) : flipped, negated(a.test));
 }
 
-export function selectMux(condition: Selected, yes: Selected, no: Selected): Selected {
+export function selectMux(condition: Selected, yes: Selected, no: Selected, chance?: Chance): Selected {
   const when = (isTrue: boolean): Selected => (isTrue ? condition : selectNot(condition));
   if (yes.width === 1 && no.value.kind === 'const') {
-    return selectGate(no.value.value === 0 ? 'and' : 'or', when(no.value.value === 0), yes, true);
+    return selectGate(
+      no.value.value === 0 ? 'and' : 'or',
+      when(no.value.value === 0),
+      yes,
+      true,
+      chance && chanceOf(no.value.value === 0, chance),
+    );
   }
   if (yes.width === 1 && yes.value.kind === 'const') {
-    return selectGate(yes.value.value === 0 ? 'and' : 'or', when(yes.value.value === 1), no, true);
+    return selectGate(
+      yes.value.value === 0 ? 'and' : 'or',
+      when(yes.value.value === 1),
+      no,
+      true,
+      chance && chanceOf(yes.value.value === 1, chance),
+    );
   }
-  return selected(yes.width, { kind: 'choose', test: condition.test, yes: yes.value, no: no.value });
+  const choice = { kind: 'choose', test: condition.test, yes: yes.value, no: no.value } as const;
+  return selected(yes.width, chance ? flattenChoice(choice, chance) : choice);
 }
 
 function selectCompare(op: 'eq' | 'ult' | 'slt', a: Selected, b: Selected): Expr {
@@ -90,7 +112,11 @@ function selectConcat(parts: readonly Selected[]): Expr {
   return [...terms, constant(fixed)].reduce((all, term) => merged(all, term));
 }
 
-export function selectOperation(node: Operation<NodeId>, operands: readonly Selected[]): Selected {
+export function selectOperation(
+  node: Operation<NodeId>,
+  operands: readonly Selected[],
+  chance?: Chance,
+): Selected {
   const { width } = node;
   const [a, b] = operands;
   if (width > 32 || a?.width > 32) return selected(width, selectWide(node, operands));
@@ -104,7 +130,7 @@ export function selectOperation(node: Operation<NodeId>, operands: readonly Sele
     case 'and':
     case 'or':
       return width === 1
-        ? selectGate(node.op, a, b, false)
+        ? selectGate(node.op, a, b, false, chance)
         : selected(width, binary(node.op, a.value, b.value));
     case 'xor':
     case 'lshr':

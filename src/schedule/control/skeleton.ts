@@ -5,7 +5,9 @@
 // the source's `if` and `case`. A value that later statements override is stored first, as in the source.
 
 import type { NodeId } from '../../lgraph/graph.js';
+import type { Optimizations } from '../../support/optimizations.js';
 import type { Action, Job, NextValue, Resource, Site, Words } from '../words/word.js';
+import { orderWrites } from './order.js';
 import { armScope, armsOf, BOOLEAN, choiceOf, knownArm, MAX_DEPTH, noteWrite, Scope } from './scope.js';
 import type { Branch, Choice, Slot, Use } from './scope.js';
 import type { Usage } from './usage.js';
@@ -21,7 +23,9 @@ const MAX_GUARD_TERMS = 24;
 type Test = Pick<Choice, 'selector' | 'table'>;
 
 class Skeleton {
-  readonly root = new Scope();
+  readonly whole = new Scope();
+  /** Where the job's work goes. */
+  readonly root: Scope = this.whole;
   private readonly words: Words;
   private readonly branches = new Map<Scope, Map<NodeId, Branch[]>>();
   private readonly gateScopes = new Map<NodeId, Scope>();
@@ -31,6 +35,10 @@ class Skeleton {
     private readonly usage: Usage,
   ) {
     this.words = job.words;
+    if (!job.guard) return;
+    const branch = this.addBranch(this.whole, 0, { selector: job.guard.fails, table: BOOLEAN });
+    armScope(branch, 0).addSlot().item = { kind: 'invoke', callee: job.guard.instead, args: [] };
+    this.root = armScope(branch, 1);
   }
 
   addCall(action: Action): void {
@@ -242,21 +250,23 @@ function entry<Key, Item>(map: Map<Key, Item>, key: Key, make: () => Item): Item
 }
 
 /** Fixes the order of the slots, and records what each writes. */
-function seal(scope: Scope): void {
+function seal(scope: Scope, reorder: (scope: Scope) => void): void {
   scope.fixOrder();
+  reorder(scope);
   for (const slot of scope.slots) {
     const { item } = slot;
-    if (item?.kind === 'branch') item.arms.forEach(seal);
+    if (item?.kind === 'branch') for (const arm of item.arms.values()) seal(arm, reorder);
     else if (item?.kind === 'store') noteWrite(slot, item.site.resource);
     else if (item?.kind === 'invoke' && item.callee.resource) noteWrite(slot, item.callee.resource);
   }
 }
 
-export function buildSkeleton(job: Job, usage: Usage): Scope {
+export function buildSkeleton(job: Job, usage: Usage, optimizations: Optimizations): Scope {
   const skeleton = new Skeleton(job, usage);
   for (const action of job.calls) skeleton.addCall(action);
   for (const register of job.registers) skeleton.addRegister(register);
   skeleton.addMemoryWrites(job.memoryWrites);
-  seal(skeleton.root);
-  return skeleton.root;
+  const depth = optimizations.has('order') ? skeleton.root.depth + 1 : -1;
+  seal(skeleton.whole, (scope) => scope.depth <= depth && orderWrites(job.words, scope));
+  return skeleton.whole;
 }

@@ -14,6 +14,8 @@ export class KernelBuilder {
   private readonly routines: Routine[] = [];
   private readonly routineNumbers = new Map<string, number>();
   private readonly exports: string[] = [];
+  private readonly offered: KernelFunction[] = [];
+  private readonly tables: Kernel['tables'][number][] = [];
   /** Local 0 is a function's argument. */
   private locals = 1;
   private stems = 0;
@@ -32,14 +34,26 @@ export class KernelBuilder {
     return this.scratchLimbs - limbs;
   }
 
+  /** Takes back the scratch limbs from this one on. */
+  release(first: number): void {
+    this.scratchLimbs = first;
+  }
+
+  /** The first of some scratch limbs that start with these contents. */
+  table(contents: Int32Array): number {
+    const offset = this.reserve(contents.length);
+    this.tables.push({ offset, contents });
+    return offset;
+  }
+
   /** A start for function names that recalls a user's name, and is like no other. */
   stemFor(name: string): string {
     return `s${this.stems++}_${name.replace(/[^A-Za-z0-9]/g, '_').slice(0, 40)}`;
   }
 
   /** Adds straight code of any size. */
-  addSplit(name: string, hasBase: boolean, body: Code): void {
-    const pieces = splitFunction({ name, hasBase, body }, this.target.maxFunctionSize, (width) =>
+  addSplit(name: string, hasBase: boolean, body: Code, limit = this.target.maxFunctionSize): void {
+    const pieces = splitFunction({ name, hasBase, body }, limit, (width) =>
       limbAt('scratch', this.reserve(limbCount(width)), width),
     );
     for (const piece of pieces) this.functions.push(piece);
@@ -75,8 +89,19 @@ export class KernelBuilder {
     return { number, offset: this.routines[number].offset };
   }
 
+  /** What was added since the last time. A later kernel may call what the first exports. */
   finish(): Kernel {
-    const { functions, routines, scratchLimbs, exports } = this;
-    return { functions, routines, scratchLimbs, exports };
+    const { target, routines, scratchLimbs } = this;
+    const [functions, exports, imports] = [
+      this.functions.splice(0),
+      this.exports.splice(0),
+      [...this.offered],
+    ];
+    if (this.offered.length === 0) {
+      const names = new Set(exports);
+      for (const { name, hasBase, body } of functions)
+        if (names.has(name) && body.at(-1)?.kind !== 'return') this.offered.push({ name, hasBase, body: [] });
+    }
+    return { target, functions, routines, scratchLimbs, exports, imports, tables: this.tables.splice(0) };
   }
 }

@@ -20,6 +20,8 @@ export interface Place {
   readonly offset: number;
   /** More units, known to be in range. */
   readonly index?: Expr;
+  /** The index is in range even on a path that does not need the value. */
+  readonly safe?: boolean;
   /** It takes in the next limb too. */
   readonly wide?: boolean;
 }
@@ -43,8 +45,14 @@ export type Expr =
   | { readonly kind: 'compare'; readonly op: Comparison; readonly a: Expr; readonly b: Expr }
   /** Gives 0 or 1, from two tests. Skips `b` if `a` decides. */
   | { readonly kind: 'logical'; readonly op: 'and' | 'or'; readonly a: Expr; readonly b: Expr }
-  /** Evaluates only the side that it gives. */
-  | { readonly kind: 'choose'; readonly test: Expr; readonly yes: Expr; readonly no: Expr }
+  /** Evaluates only the side that it gives, or both and without a jump if `eager`. Absent, the back end chooses. */
+  | {
+      readonly kind: 'choose';
+      readonly test: Expr;
+      readonly yes: Expr;
+      readonly no: Expr;
+      readonly eager?: boolean;
+    }
   /** Asks the host whether a condition holds. */
   | { readonly kind: 'watch' };
 
@@ -100,9 +108,14 @@ export interface Routine {
 }
 
 export interface Kernel {
+  readonly target: Target;
   readonly functions: readonly KernelFunction[];
   readonly routines: readonly Routine[];
   readonly scratchLimbs: number;
+  /** What scratch limbs must hold from the start. */
+  readonly tables: readonly { readonly offset: number; readonly contents: Int32Array }[];
   /** The functions that the runtime calls. */
   readonly exports: readonly string[];
+  /** Functions of an earlier kernel, without their bodies. */
+  readonly imports: readonly KernelFunction[];
 }

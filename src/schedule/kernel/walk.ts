@@ -144,7 +144,12 @@ export function speculationCost(expr: Expr): number {
     case 'convert':
       return speculationCost(expr.a);
     case 'load':
-      return expr.place.index ? Infinity : 1;
+      if (!expr.place.index) return 1;
+      return expr.place.safe ? 2 + speculationCost(expr.place.index) : Infinity;
+    case 'choose':
+      return expr.eager
+        ? operandsOf(expr).reduce((sum, operand) => sum + speculationCost(operand), 2)
+        : Infinity;
     case 'binary':
     case 'compare':
       return /div|rem/.test(expr.op) ? Infinity : 1 + speculationCost(expr.a) + speculationCost(expr.b);

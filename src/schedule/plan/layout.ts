@@ -25,7 +25,8 @@ export function layOut(
   stages: readonly StagePlan[],
   isRoot: boolean,
 ): Pick<StagePlan, 'cells' | 'children' | 'layout'> {
-  let limbs = isRoot ? HEADER_LIMBS : 0;
+  // A stage's first limb has no name, and is for its tuned code. So no two instances have the same base either.
+  let limbs = isRoot ? HEADER_LIMBS : 1;
   const take = (count: number, loc: Location | undefined): number => {
     limbs += count;
     if (limbs * 4 > LIMITS.stateBytes) {
@@ -47,8 +48,6 @@ export function layOut(
   };
 
   place(false);
-  // An instance is known by its base, so its first child must not start there too.
-  limbs ||= 1;
   const children = stages.map((stage, index) => ({
     stage,
     offset: take(stage.layout.limbs, graph.instances[index].loc),

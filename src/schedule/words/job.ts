@@ -6,7 +6,7 @@ import { limbAt } from '../kernel/expr.js';
 import type { GuardedWrite } from '../plan/plan.js';
 import type { Limbs } from './limbs.js';
 import { WordLowering, type Surroundings } from './lower.js';
-import type { Action, Callee, Job, NextValue } from './word.js';
+import type { Action, Callee, Job, NextValue, Words } from './word.js';
 
 export class JobBuilder {
   private readonly lowering: WordLowering;
@@ -17,8 +17,8 @@ export class JobBuilder {
 
   private readonly gates = new Set<NodeId>();
 
-  constructor(around: Surroundings) {
-    this.lowering = new WordLowering(around);
+  constructor(around: Surroundings, words: Words) {
+    this.lowering = new WordLowering(around, words);
   }
 
   invoke(enable: NodeId, callee: Callee, operands: readonly NodeId[]): this {

@@ -11,7 +11,7 @@ import type { Placed } from '../plan/plan.js';
 import * as limbs from './limbs.js';
 import type { Limbs } from './limbs.js';
 import { shiftCost, shiftLimbs, type Shift } from './shifts.js';
-import { Words, type Callee, type Site } from './word.js';
+import { instanceResource, type Callee, type Resource, type Site, type Words } from './word.js';
 
 /** Past these sizes a routine's loop is better than code for each limb. */
 const MAX_MULTIPLY_LIMBS = 5;
@@ -28,21 +28,31 @@ export interface ValueCall {
 /** The stage or probe that a function belongs to. */
 export interface Surroundings extends Placed {
   readonly space: Place['space'];
-  readonly wordBits: 32 | 64;
   readonly edges: Edges;
   /** The first scratch limb of an input. */
   inputSlot(port: number): number;
+  /** The stage of an instance, and where its state starts. */
+  childAt(instance: number): { readonly code: Surroundings; readonly offset: number };
+  /** Whether an output is so near to the stage's registers that a parent reads those instead of calling. */
+  isDirect(port: number): boolean;
   outputCall(instance: number, port: number): ValueCall;
   routineCall(operator: Operator, operands: readonly NodeId[]): ValueCall;
 }
 
 export class WordLowering {
-  readonly words: Words;
   private readonly done = new Map<NodeId, Limbs>();
+  private readonly insides = new Map<number, WordLowering>();
 
-  constructor(private readonly around: Surroundings) {
-    this.words = new Words(around.wordBits);
-  }
+  /** With `inside`, the graph is that of an instance below the function's own. */
+  constructor(
+    private readonly around: Surroundings,
+    readonly words: Words,
+    private readonly inside?: {
+      readonly space: Place['space'];
+      readonly offset: number;
+      readonly resource: Resource;
+    },
+  ) {}
 
   limbsOf(root: NodeId): Limbs {
     const { done, around, words } = this;
@@ -72,11 +82,11 @@ export class WordLowering {
   siteOf(storage: StorageId, limb: number): Site {
     const cell: Cell = this.around.cells[storage];
     const bytes = unitBytes(cell);
-    const offset = (cell.offset * 4) / bytes + this.offsetOf(limb);
+    const offset = ((cell.offset + (this.inside?.offset ?? 0)) * 4) / bytes + this.offsetOf(limb);
     const wide = Math.min(this.words.size, cell.width - limb * this.words.size) > 32;
-    const place = { space: this.around.space, bytes, offset, wide };
+    const place = { space: (this.inside ?? this.around).space, bytes, offset, wide };
     if (this.around.graph.storage[storage].kind !== 'memory')
-      return { place, resource: `${storage}.${limb}` };
+      return { place, resource: this.inside?.resource ?? `${storage}.${limb}` };
     return { place, resource: `${storage}`, depth: cell.depth, stride: limbCount(cell.width) };
   }
 
@@ -105,6 +115,21 @@ export class WordLowering {
     return limbs.eachLimb(this.words, width, (bits, limb) =>
       this.words.add({ op: 'result', width: bits, args: [call], slot: result + this.offsetOf(limb) }),
     );
+  }
+
+  private readOutput({ instance, port }: Node & { op: 'output' }): Limbs | undefined {
+    const { code, offset } = this.around.childAt(instance);
+    if (!code.isDirect(port)) return undefined;
+    const outer = this.inside ?? {
+      space: this.around.space,
+      offset: 0,
+      resource: instanceResource(instance),
+    };
+    const lowering =
+      this.insides.get(instance) ??
+      new WordLowering(code, this.words, { ...outer, offset: outer.offset + offset });
+    this.insides.set(instance, lowering);
+    return lowering.limbsOf(code.graph.outputs[port].node);
   }
 
   /** A slice of a right shift is how a part-select reads, and needs only the low limbs of the shift. */
@@ -142,7 +167,9 @@ export class WordLowering {
       case 'input':
         return this.loadFixed('scratch', this.around.inputSlot(node.port), node.width);
       case 'output':
-        return this.call(this.around.outputCall(node.instance, node.port), node.width);
+        return (
+          this.readOutput(node) ?? this.call(this.around.outputCall(node.instance, node.port), node.width)
+        );
       default:
         return this.spellOut(node) ?? this.call(this.around.routineCall(node, node.args), node.width);
     }

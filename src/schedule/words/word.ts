@@ -5,9 +5,14 @@ import type { NodeId } from '../../lgraph/graph.js';
 import { Logic } from '../../lgraph/logic.js';
 import { simplify } from '../../passes/simplify.js';
 import type { Call, Place } from '../kernel/ir.js';
+import { mergeBits } from './merge-bits.js';
 
 /** Names something that code can overwrite: a register's limb, a memory, or the state of an instance. */
 export type Resource = string;
+
+export function instanceResource(instance: number): Resource {
+  return `instance ${instance}`;
+}
 
 /** Where a limb is. In a memory it takes an address: the limb of word `n` is `n * stride` units further. */
 export interface Site {
@@ -41,8 +46,11 @@ export type WordLeaf =
 
 export class Words extends Logic<WordLeaf> {
   /** `size` is the width of a machine word. */
-  constructor(readonly size: 32 | 64) {
-    super(simplify);
+  constructor(
+    readonly size: 32 | 64,
+    readonly mergesBits: boolean,
+  ) {
+    super(mergesBits ? (logic, node) => simplify(logic, node) ?? mergeBits(logic, node) : simplify);
   }
 }
 
@@ -67,9 +75,16 @@ export type Action = { readonly enable: NodeId } & (
     }
 );
 
+export function operandsOf(action: Action): readonly NodeId[] {
+  if (action.kind === 'invoke') return [action.enable, ...action.args];
+  return [action.enable, action.address, action.value, ...(action.mask === undefined ? [] : [action.mask])];
+}
+
 /** What one function does. Every node has the value that it has on entry. */
 export interface Job {
   readonly words: Words;
+  /** If this bit is 1, the function makes that call and does nothing else. */
+  readonly guard?: { readonly fails: NodeId; readonly instead: Callee };
   /** First, in order. */
   readonly calls: readonly Action[];
   readonly registers: readonly NextValue[];
@@ -77,4 +92,21 @@ export interface Job {
   readonly memoryWrites: readonly Action[];
   /** Computed enables of whole registers. All that one of them guards goes under one branch, so it shares its logic there. */
   readonly gates: ReadonlySet<NodeId>;
+}
+
+/** How many live words and actions name each word. With `held`, a register names the load of its value too. */
+export function usersIn(
+  { words: { nodes }, guard, calls, registers, memoryWrites }: Job,
+  held = false,
+): Int32Array {
+  const users = new Int32Array(nodes.length);
+  for (const register of registers) {
+    users[register.value]++;
+    if (held && register.held !== undefined) users[register.held]++;
+  }
+  for (const id of [...calls, ...memoryWrites].flatMap(operandsOf)) users[id]++;
+  if (guard) users[guard.fails]++;
+  for (let id = nodes.length - 1; id >= 0; id--)
+    if (users[id] > 0) for (const arg of nodes[id].args) users[arg]++;
+  return users;
 }

@@ -1,0 +1,73 @@
+// The code of a tuned update: it enters the best mode that holds, and runs that mode's job.
+//
+// A limb says which mode an instance is in. Frozen state stays as it was on entry only while that mode's job runs and
+// the host does nothing. So every other job clears the limb, and its tags are new for each call of the cycle loop.
+
+import { Header } from '../../../runtime/model.js';
+import { emitJob } from '../control/emit.js';
+import type { KernelBuilder } from '../kernel/builder.js';
+import { binary, compare, constant, limbAt, load, store, when } from '../kernel/expr.js';
+import type { Call, Code, Expr, Place } from '../kernel/ir.js';
+import type { Mode } from './modes.js';
+import { anyOf } from './specialize.js';
+
+/** Out of a mode of rest, entry to it is tried in one of this many cycles. */
+const RETRY_PERIOD = 8;
+
+export interface Dispatch {
+  readonly name: string;
+  readonly hasBase: boolean;
+  /** The limb with the mode's tag. */
+  readonly place: Place;
+  /** The first mode's tag. */
+  readonly stamp: Expr;
+}
+
+export function callOf(name: string, hasBase: boolean): Call {
+  return { kind: 'call', name, base: hasBase ? { space: 'instance', offset: 0 } : undefined };
+}
+
+function addEntry(
+  kernel: KernelBuilder,
+  name: string,
+  { job: { words }, obstacles }: Mode,
+  { hasBase, place }: Dispatch,
+  tag: Expr,
+): void {
+  const site = { place: limbAt('scratch', kernel.reserve(1)), resource: 'obstacle' };
+  const registers = [{ site, held: undefined, value: anyOf(words, obstacles) }];
+  kernel.addSplit(name, hasBase, [
+    ...emitJob({ words, calls: [], registers, memoryWrites: [], gates: new Set() }, kernel),
+    when(compare('eq', load(site.place), constant(0)), store(place, tag)),
+  ]);
+}
+
+/** Each mode is for some of the cycles of the one before. `bodyOf` gives its code, and `miss` is the general job's. */
+export function addDispatch(
+  kernel: KernelBuilder,
+  dispatch: Dispatch,
+  modes: readonly Mode[],
+  bodyOf: (mode: Mode) => Code,
+  miss: Call,
+): void {
+  const { name, hasBase, place, stamp } = dispatch;
+  const isDue = compare(
+    'eq',
+    binary('and', load(limbAt('state', Header.remaining)), constant(RETRY_PERIOD - 1)),
+    constant(0),
+  );
+  modes.reduce((otherwise: Call, mode, level): Call => {
+    const tag = binary('add', stamp, constant(level));
+    const own = level === modes.length - 1 ? name : `${name}_mode${level}`;
+    addEntry(kernel, `${own}_enter`, mode, dispatch, tag);
+    const isOut = compare('ne', load(place), tag);
+    kernel.addSplit(own, hasBase, [
+      when(
+        level === 0 ? isOut : { kind: 'logical', op: 'and', a: isOut, b: isDue },
+        callOf(`${own}_enter`, hasBase),
+      ),
+      { kind: 'if', test: compare('eq', load(place), tag), yes: bodyOf(mode), no: [otherwise] },
+    ]);
+    return callOf(own, hasBase);
+  }, miss);
+}

@@ -1,0 +1,142 @@
+// The second tier of a design's code: a cycle loop that samples the update functions, and one that runs them tuned
+// to the samples. Its kernels call the first tier's functions, and use scratch limbs beyond that tier's.
+
+import { emitJob } from '../control/emit.js';
+import type { KernelBuilder } from '../kernel/builder.js';
+import { binary, constant, limbAt, load, store } from '../kernel/expr.js';
+import type { Code, Kernel } from '../kernel/ir.js';
+import type { Action, Job, Resource } from '../words/word.js';
+import { Demand } from './demand.js';
+import { addDispatch, callOf } from './dispatch.js';
+import { findModes } from './modes.js';
+import { oddsIn } from './odds.js';
+import type { Profile } from './profile.js';
+import { Recording } from './record.js';
+import { countOf, type Rows } from './rows.js';
+
+/** The update of the root or of a stage. */
+export interface Update {
+  readonly name: string;
+  readonly hasBase: boolean;
+  readonly job: Job;
+  /** What a cycle can change other than through the job. */
+  readonly foreign: ReadonlySet<Resource>;
+}
+
+/** How one update was tuned. */
+export interface Tuning {
+  /** The scratch limb that counts its cycles that fit no mode. */
+  readonly misses: number;
+  /** Its calls in a mean cycle, and the share of those that should miss. */
+  readonly calls: number;
+  readonly expected: number;
+  /** The operations in a call of the general code. */
+  readonly cost: number;
+}
+
+/** The limb of a stage's state that says which mode it is in. */
+const MODE_OFFSET = 0;
+/** A recorder runs too seldom to be worth optimizing, and V8 leaves a function of this size alone. */
+const RECORDER_SIZE = 150;
+
+/**
+ * In the operations that a mispredicted branch is charged. It costs about 80, but the processor foresees nearly all
+ * that a profile calls chance, except where instances take turns in one function.
+ */
+const SURPRISE = { root: 2, stage: 15 };
+
+export class Tuner {
+  /** The scratch limb with the first mode's tag. It must be new, by `MODE_TAGS`, for each call of a cycle loop. */
+  readonly stamp: number;
+  readonly recordings = new Map<string, Recording>();
+  /** The words in all updates. */
+  readonly size: number;
+  private mark = 0;
+
+  /** `updates` has the root's last. `addLoop` adds a cycle loop with other code for that. */
+  constructor(
+    private readonly kernel: KernelBuilder,
+    private readonly updates: readonly Update[],
+    private readonly addLoop: (update: Code) => void,
+  ) {
+    this.stamp = kernel.reserve(1);
+    this.size = updates.reduce((sum, { job }) => sum + job.words.nodes.length, 0);
+  }
+
+  /** Exports `cycles`, which calls routine `-1 - n` when it has left a row for the nth recording. */
+  sampler(): Kernel {
+    const { kernel, recordings } = this;
+    for (const { name, hasBase, job } of this.updates) {
+      const recording = new Recording(job, (limbs) => kernel.reserve(limbs));
+      const calls = job.calls.flatMap((call) => this.redirected(call, '_record') ?? []);
+      const take = { kind: 'routine', routine: -1 - recordings.size } as const;
+      kernel.addSplit(`${name}_record`, hasBase, [...recording.recorder(calls), take], RECORDER_SIZE);
+      recordings.set(name, recording);
+    }
+    this.addLoop([callOf('update_record', false), callOf('update', false)]);
+    this.mark = kernel.reserve(0);
+    return kernel.finish();
+  }
+
+  /** Exports `cycles`, for runs like the cycles sampled. It takes over the scratch limbs of the last such kernel. */
+  tuned(sampledCycles: number, minRows: number): { kernel: Kernel; tunings: Tuning[] } {
+    this.kernel.release(this.mark);
+    const tunings = this.updates.flatMap((update) => this.tune(update, sampledCycles, minRows) ?? []);
+    this.addLoop([callOf('update_tuned', false)]);
+    return { kernel: this.kernel.finish(), tunings };
+  }
+
+  /** The call of a stage's update as one of a variant of it. Nothing for any other call. */
+  private redirected(action: Action, suffix: string): Action | undefined {
+    if (action.kind !== 'invoke') return undefined;
+    const { callee } = action;
+    if (callee.call.kind !== 'call' || !this.recordings.has(callee.call.name)) return undefined;
+    return { ...action, callee: { ...callee, call: { ...callee.call, name: callee.call.name + suffix } } };
+  }
+
+  private tune(
+    { name: general, hasBase, job: original, foreign }: Update,
+    cycles: number,
+    minRows: number,
+  ): Tuning | undefined {
+    const { kernel } = this;
+    const { optimizations } = kernel.target;
+    const name = `${general}_tuned`;
+    const recording = this.recordings.get(general) as Recording;
+    if (recording.count < minRows) return void kernel.addSplit(name, hasBase, [callOf(general, hasBase)]);
+
+    const job = { ...original, calls: original.calls.map((call) => this.redirected(call, '_tuned') ?? call) };
+    const profile = recording.profile();
+    const bodyOf = (mode: { job: Job; profile: Profile; rows: Rows }): Code => {
+      const surprise = hasBase ? SURPRISE.stage : SURPRISE.root;
+      return emitJob(
+        mode.job,
+        kernel,
+        optimizations.has('odds') ? oddsIn(mode.profile, mode.rows, surprise) : undefined,
+      );
+    };
+    if (!optimizations.has('speculate'))
+      return void kernel.addSplit(name, hasBase, bodyOf({ job, profile, rows: profile.all }));
+
+    const place = hasBase ? limbAt('instance', MODE_OFFSET) : limbAt('scratch', kernel.reserve(1));
+    const misses = limbAt('scratch', kernel.reserve(1));
+    const miss = callOf(`${name}_miss`, hasBase);
+    kernel.addSplit(`${name}_miss`, hasBase, [
+      store(place, constant(0)),
+      store(misses, binary('add', load(misses), constant(1))),
+      callOf(general, hasBase),
+    ]);
+    const demand = new Demand(job, profile, profile.all);
+    const setting = { foreign, fallback: { call: miss, slots: [] }, mayFreeze: optimizations.has('idle') };
+    const modes = findModes(job, profile, demand, setting);
+    addDispatch(
+      kernel,
+      { name, hasBase, place, stamp: load(limbAt('scratch', this.stamp)) },
+      modes,
+      bodyOf,
+      miss,
+    );
+    const expected = 1 - countOf(modes[0].rows) / profile.count;
+    return { misses: misses.offset, calls: recording.offered / cycles, expected, cost: demand.cost() };
+  }
+}

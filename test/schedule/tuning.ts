@@ -1,0 +1,18 @@
+// Loads a design so that it is tuned after a few cycles, from very few samples, and again whenever that goes stale.
+
+import { recipeFor } from '../../src/api/recipe.js';
+import { Session } from '../../src/api/session.js';
+import { Simulation } from '../../src/api/simulation.js';
+import type { LoadOptions } from '../../src/api/types.js';
+import type { Backend } from '../../src/backend/backend.js';
+import type { Design } from '../../src/lgraph/graph.js';
+
+export function loadTuning(design: Design, options: LoadOptions, rows = 24) {
+  const recipe = recipeFor(design, options);
+  const pace = { delay: () => 0, rows, minRows: 2, patience: 0 };
+  const backend: Backend = {
+    ...recipe.backend,
+    engine: (plan, host) => recipe.backend.engine(plan, host, pace),
+  };
+  return new Simulation(new Session({ ...recipe, backend }, options));
+}
