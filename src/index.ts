@@ -47,3 +47,14 @@ export { disassemble } from './riscv/model/disassemble.js';
 export { randomProgram, type RandomProgramOptions } from './riscv/random/index.js';
 export { checkEquivalence } from './api/equivalence.js';
 export type { Counterexample, Equivalence, EquivalenceOptions, EquivalenceSide } from './formal/lec/types.js';
+export { openLive } from './live/open.js';
+export type {
+  Divergence,
+  InstanceInfo,
+  LiveEvent,
+  LiveOptions,
+  LiveRunOptions,
+  LiveSimulation,
+  LiveStatus,
+  LiveStop,
+} from './live/types.js';

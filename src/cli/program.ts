@@ -9,6 +9,7 @@ import { EXIT } from './exit-status.js';
 import { RUN_EXTENSIONS } from './extensions.js';
 import { addScenarioOptions, addSourceOptions, count, each, type Flags } from './flags.js';
 import { defineLec } from './lec-options.js';
+import { defineLive } from './live/define.js';
 import { defineGenerate } from './lockstep.js';
 import type { Terminal } from './terminal.js';
 
@@ -22,6 +23,7 @@ Examples:
   sluice run -f soc.f --elf hello.elf             load a program and run it
   sluice compare -f soc.f --elf hello.elf         check that against Verilator
   sluice run scale.prp --send raw=4,8             feed tokens to a fluid design
+  sluice live -f soc.f --elf hello.elf            debug at a prompt; edits take effect at once
   sluice lec old.v new.v                          prove an edit right
   sluice run bench.ts                             run a TypeScript testbench
 
@@ -89,6 +91,7 @@ const COMMANDS: readonly (readonly [define: (program: Command) => Command, load:
   [defineRun, async () => (await import('./run.js')).runCommand],
   [defineCompare, async () => (await import('./compare.js')).compareCommand],
   [defineEmit, async () => (await import('./emit.js')).emitCommand],
+  [defineLive, async () => (await import('./live/index.js')).liveCommand],
   [defineCheckpoint, async () => (await import('./checkpoint.js')).checkpointCommand],
   [defineLec, async () => (await import('./lec.js')).lecCommand],
   [defineGenerate, async () => (await import('./generate.js')).generateCommand],
