@@ -1,13 +1,11 @@
 // Runs the `sluice` command from its source.
 
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { createRequire } from 'node:module';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import { runCommandLine } from '../../src/cli/program.js';
 import { Terminal } from '../../src/cli/terminal.js';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
-const TSX = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
 
 export interface CommandOptions {
   readonly cwd?: string;
@@ -48,12 +46,12 @@ export async function sluice(args: readonly string[], { cwd = ROOT } = {}): Prom
   }
 }
 
-/** In a process of its own. */
+/** In a process of its own, from the JavaScript that `global-setup.ts` has made. */
 export function spawnSluice(
   args: readonly string[],
   { cwd = ROOT, env, onSpawn }: CommandOptions = {},
 ): Promise<CommandResult> {
-  const child = spawn(process.execPath, ['--import', TSX, `${ROOT}src/cli/main.ts`, ...args], {
+  const child = spawn(process.execPath, [process.env.SLUICE_TEST_COMMAND!, ...args], {
     cwd,
     env: { ...process.env, ...env },
     timeout: 150_000,

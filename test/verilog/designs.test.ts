@@ -4,7 +4,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { lacks, runIcarus, runTool, tempFolder } from '../support/oracles.js';
+import { compare } from '../../src/compare/index.js';
+import { lacks, runIcarus, tempFolder } from '../support/oracles.js';
 import { simulate } from './simulate.js';
 
 function designsIn(source: string) {
@@ -23,7 +24,7 @@ function designsIn(source: string) {
 
 const [icarus, verilator, standard] = ['icarus', 'verilator', 'standard'].map(designsIn);
 
-describe.each(['interp', 'js'] as const)('on the %s back end', (backend) => {
+describe.each(['interp', 'js', 'wasm'] as const)('on the %s back end', (backend) => {
   test.each([...icarus, ...verilator, ...standard])(
     '$name prints what is expected',
     async ({ path, expected }) => {
@@ -39,21 +40,12 @@ describe.skipIf(lacks('iverilog'))('Icarus', () => {
 });
 
 // A build takes seconds, so all designs go into one, each starting when the one before has ended.
-test.skipIf(lacks('verilator'))('Verilator prints the same', { timeout: 120_000 }, () => {
+test.skipIf(lacks('verilator'))('Verilator prints the same', async () => {
   const instances = verilator.map(({ name }, at) => `${name} #(${100 * at + 1}) u${at} ();`);
   const folder = tempFolder({
     'all.sv': `module all; ${instances.join(' ')} initial #${100 * verilator.length} $finish; endmodule`,
   });
-  const flags = [
-    '--binary',
-    '-Wno-fatal',
-    '-Wno-lint',
-    '-MAKEFLAGS',
-    'OPT_FAST=-O0 OPT_GLOBAL=-O0',
-    '--top-module',
-    'all',
-  ];
-  runTool('verilator', [...flags, 'all.sv', ...verilator.map(({ path }) => path)], folder);
-  const output = runTool(join(folder, 'obj_dir', 'Vall'), []).replace(/^- .*\$finish\n/m, '');
-  expect(output).toBe(verilator.map(({ expected }) => expected).join(''));
+  const files = [join(folder, 'all.sv'), ...verilator.map(({ path }) => path)];
+  const { result } = (await compare({ files, options: { top: 'all', onWarning: () => {} } })).verilator;
+  expect(result.output.toString('latin1')).toBe(verilator.map(({ expected }) => expected).join(''));
 });
