@@ -73,6 +73,14 @@ async function keyOf({ subject, settings, variant, machine }: Request, cache: st
   }
 }
 
+/** Verilator 5.006 forgets to escape the ports of a hierarchical block, so `\in[0]$token` becomes `in_0_$token`. */
+function withPlainPorts(subject: Subject): Subject {
+  const plain = (text: string): string => text.replace(/\\(\w+)\[(\d+)\](\$\w+) /g, '$1_$2_$3 ');
+  const commandLine: Subject['sources']['commandLine'] = (write) =>
+    subject.sources.commandLine((name, text) => write(name, plain(text)));
+  return { ...subject, sources: { ...subject.sources, commandLine } };
+}
+
 async function build(
   { subject, variant, machine }: Request,
   folder: string,
@@ -84,12 +92,15 @@ async function build(
   writeFileSync(configuration, `\`verilator_config\n${variant.configuration ?? ''}\n`);
   const signal = AbortSignal.timeout(minutes * 60_000);
   const [start, before] = [performance.now(), cpuClocks()];
-  const model = await buildModel(subject, {
-    folder,
-    extraArguments: [...(variant.arguments ?? []), configuration],
-    optimization: variant.optimization,
-    signal,
-  }).catch((error: unknown) => {
+  const model = await buildModel(
+    variant.arguments?.includes('--hierarchical') ? withPlainPorts(subject) : subject,
+    {
+      folder,
+      extraArguments: [...(variant.arguments ?? []), configuration],
+      optimization: variant.optimization,
+      signal,
+    },
+  ).catch((error: unknown) => {
     if (!signal.aborted) throw error;
   });
   const [elapsed, after] = [secondsSince(start), cpuClocks()];

@@ -49,11 +49,6 @@ export function variantsOf({ repeated }: Workload): Variant[] {
     { name: 'shared-O2', ...shared, optimization: '-O2 -march=native' },
     { name: 'shared-threads', ...shared, arguments: [...shared.arguments, '--threads', '2'] },
     {
-      name: 'ports',
-      ...shared,
-      configuration: `${shared.configuration}\npublic_flat_rd -module "${repeated}" -var "*"`,
-    },
-    {
       name: 'hierarchical',
       arguments: ['--hierarchical'],
       configuration: `hier_block -module "${repeated}"`,
