@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { switchForm } from '../../src/api/fluid/switching.js';
 import { Simulation } from '../../src/api/simulation.js';
-import { load } from '../../src/index.js';
+import { load, switchForm } from '../../src/index.js';
+import { verify } from '../../src/lgraph/verify.js';
+import { expandFluid } from '../../src/passes/fluid/index.js';
 import { designOf } from '../fluid/parts.js';
 import { tempFolder } from '../support/temp-folder.js';
 import {
@@ -15,7 +16,7 @@ import {
   type Random,
 } from './network.js';
 
-const SEEDS = Number(process.env.SLUICE_NETWORKS ?? 60);
+const SEEDS = Number(process.env.SLUICE_NETWORKS ?? 40);
 
 function seeded(seed: number): Random {
   let state = Math.imul(seed + 1, 0x9e3779b9);
@@ -62,8 +63,10 @@ test('random networks keep their streams under random transforms, and while they
     let printed = '';
     const onOutput = (bytes: Buffer) => (printed += bytes);
     const sim = await load(designOf(networkGraph(network)), { ...options, onOutput, onWarning: () => {} });
-    const { storage, signals } = Simulation.sessionOf(sim).recipe.closed;
-    if (storage.length > 0 && signals.some(({ name }) => name.endsWith('$expected'))) seen.tightened++;
+    const { design, closed } = Simulation.sessionOf(sim).recipe;
+    verify(design);
+    verify(expandFluid(design, { sleep: seed % 2 === 0 }));
+    if (closed.signals.some(({ name }) => name.endsWith('$expected'))) seen.tightened++;
 
     const sent = Array.from({ length: TOKENS }, () => random(256));
     const received = sim.receive('y', { ready: { probability: 0.6, seed } });

@@ -48,9 +48,15 @@ export class Extension {
     return { storage, value: this.read(storage) };
   }
 
-  /** Gives a bit a name under which it can be peeked, watched and traced. */
-  name(name: string, bit: NodeId): void {
-    this.signals.push({ name, width: 1, type: 'unsigned', dimensions: [], nodes: [bit] });
+  /** Gives a value a name under which it can be peeked, watched and traced. */
+  name(name: string, value: NodeId): void {
+    this.signals.push({
+      name,
+      width: this.logic.width(value),
+      type: 'unsigned',
+      dimensions: [],
+      nodes: [value],
+    });
   }
 
   read(storage: StorageId, address?: NodeId): NodeId {

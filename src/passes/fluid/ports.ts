@@ -54,14 +54,14 @@ export interface LinkedPorts {
   readonly outputs: PortList;
 }
 
-const known = new WeakMap<Fluid, LinkedPorts>();
+const known = new WeakMap<Graph, LinkedPorts>();
 
 export function linkedPorts(graph: Graph, fluid: Fluid): LinkedPorts {
-  const ports = known.get(fluid) ?? {
+  const ports = known.get(graph) ?? {
     inputs: new PortList(graph.inputs, handshakePorts(fluid).inputs, fluid.inputs, fluid.outputs),
     outputs: new PortList(graph.outputs, handshakePorts(fluid).outputs, fluid.outputs, fluid.inputs),
   };
-  known.set(fluid, ports);
+  known.set(graph, ports);
   return ports;
 }
 
