@@ -6,14 +6,14 @@ import { chain, start, upTo } from './parts.js';
 const evaluations = vi.hoisted(() => ({ count: 0 }));
 vi.mock(import('../../src/backend/routines.js'), async (original) => {
   const real = await original();
-  const bindRoutine: typeof real.bindRoutine = (...args) => {
-    const routine = real.bindRoutine(...args);
-    return () => {
+  const bindRoutines: typeof real.bindRoutines = (...args) => {
+    const routines = real.bindRoutines(...args);
+    return (routine) => {
       evaluations.count++;
-      routine();
+      routines(routine);
     };
   };
-  return { ...real, bindRoutine };
+  return { ...real, bindRoutines };
 });
 
 /** Must divide before it knows whether to look at its input at all. It also has a memory and a print. */
@@ -40,7 +40,7 @@ test.each([
   ['js', 30],
 ] as const)('%s skips the logic of %i sleeping stages, starved or stopped', async (backend, count) => {
   const graph = divider();
-  const sim = await start(chain(upTo(count).map(() => graph)), { backend });
+  const sim = await start(chain(upTo(count).map(() => graph)), { backend, disable: ['speculate', 'odds'] });
   const evaluationsIn = (cycles: number) => {
     evaluations.count = 0;
     sim.step(cycles);

@@ -8,11 +8,11 @@ import { MAX_WIDTH, type Bit, type Control } from './control.js';
 export class Valuation {
   private readonly values: (Bdd[] | undefined)[] = [];
 
-  /** State bit `n` is variable `2 * n`. `free` has the other variables, by what they stand for. */
+  /** State bit `n` is variable `2 * n`. `free` gives what stands for a bit of an input or of data, by a key. */
   constructor(
     private readonly control: Control,
     private readonly bdds: Diagrams,
-    private readonly free: Map<string, Bdd>,
+    private readonly free: (key: string) => Bdd,
     states: Bdd,
     followed: readonly NodeId[],
   ) {
@@ -27,19 +27,13 @@ export class Valuation {
     const bit = this.control.bitOf(id, index);
     const node = this.control.nodes[bit.node];
     if (node.op === 'const') return (node.value >> BigInt(bit.index)) & 1n ? TRUE : FALSE;
-    return ((this.values[bit.node] ??= [])[bit.index] ??= this.variable(`${bit.node} ${bit.index}`));
+    return ((this.values[bit.node] ??= [])[bit.index] ??= this.free(`${bit.node} ${bit.index}`));
   }
 
   bits(node: NodeId): Bdd[] {
     const bits: Bdd[] = [];
     for (let index = 0; index < this.control.nodes[node].width; index++) bits.push(this.bit({ node, index }));
     return bits;
-  }
-
-  private variable(key: string): Bdd {
-    let variable = this.free.get(key);
-    if (variable === undefined) this.free.set(key, (variable = this.bdds.node(this.bdds.addVariable())));
-    return variable;
   }
 
   private evaluate(node: Node): Bdd[] {
@@ -106,7 +100,7 @@ export class Valuation {
       bits?.reduceRight(
         (all, bit, index) => ((label >> BigInt(index)) & 1n ? bdds.and(bit, all) : bdds.ite(bit, FALSE, all)),
         TRUE,
-      ) ?? this.variable(`${selector} is ${label}`);
+      ) ?? this.free(`${selector} is ${label}`);
     const isOneOf = (list: readonly bigint[]): Bdd =>
       list.reduce((any, label) => bdds.or(any, is(label)), FALSE);
     return arm < labels.length ? isOneOf(labels[arm]) : bdds.not(isOneOf(labels.flat()));

@@ -33,6 +33,15 @@ enum Kind {
   Data,
 }
 
+const FOLLOWED: ReadonlySet<Node['op']> = new Set<Node['op']>([
+  ...(['not', 'and', 'or', 'xor', 'add', 'sub'] as const),
+  ...(['eq', 'ult', 'mux', 'select'] as const),
+]);
+
+export function isWiring({ op }: Node): boolean {
+  return op === 'slice' || op === 'concat' || op === 'sext';
+}
+
 export class Control {
   /** The graph's, and then those that give the next values of registers. */
   readonly nodes: readonly Node[];
@@ -113,16 +122,10 @@ export class Control {
     if (node.width > MAX_WIDTH) return Kind.Data;
     if (node.op === 'read')
       return this.next.has(node.storage) && node.width <= MAX_REGISTER_WIDTH ? Kind.Control : Kind.Data;
-    const isWiring = node.op === 'slice' || node.op === 'concat' || node.op === 'sext';
-    if (!isWiring && !FOLLOWED.has(node.op)) return Kind.Data;
+    if (!isWiring(node) && !FOLLOWED.has(node.op)) return Kind.Data;
     const operands = node.op === 'mux' || node.op === 'select' ? node.args.slice(1) : node.args;
     const kind = operands.reduce((highest: Kind, arg) => Math.max(highest, this.kinds[arg]), Kind.Constants);
     // A table of constants, such as a decoder, is as good as its selector.
     return node.op === 'select' && kind === Kind.Constants ? this.kinds[node.args[0]] : kind;
   }
 }
-
-const FOLLOWED: ReadonlySet<Node['op']> = new Set<Node['op']>([
-  ...(['not', 'and', 'or', 'xor', 'add', 'sub'] as const),
-  ...(['eq', 'ult', 'mux', 'select'] as const),
-]);
