@@ -35,6 +35,11 @@ export class Scheduler {
   cycle = 0;
   /** Each is called at the end of every time step in and next to its window. */
   readonly observers = new Map<() => void, CycleWindow>();
+  /**
+   * Each is called just before time moves on with the clock low, when no poke can come first; in a replay too. They
+   * do not interrupt generated code, which is for a device's condition to do.
+   */
+  readonly samplers = new Set<() => void>();
   /** Set while time steps that the observers have seen are run again. */
   unobserved = false;
   private step: TimeStep;
@@ -107,6 +112,7 @@ export class Scheduler {
         return 'time';
       }
       if (next > Number.MAX_SAFE_INTEGER) throw new SluiceError('error: the time has passed 2 ** 53 ticks');
+      if (this.samplers.size > 0 && !this.clockIsHigh()) for (const sample of this.samplers) sample();
 
       const count = this.freeCycles(limits, next);
       const fell = count > 0 ? this.runCycles(count, limits.watching) : this.runStep();
@@ -169,8 +175,12 @@ export class Scheduler {
     const { thread } = step.future.pop() as Wakeup;
     limbs[Header.remaining] = count;
     limbs[Header.watching] = Number(watching);
-    const exit = machine.engine.cycles?.();
-    this.cycle += count - limbs[Header.remaining];
+    let exit: number | undefined;
+    try {
+      exit = machine.engine.cycles?.();
+    } finally {
+      this.cycle += count - limbs[Header.remaining];
+    }
     const high = exit === Exit.rising;
     if (clock.heldOffset !== undefined) limbs[clock.heldOffset] = Number(!high);
     thread.pc = high ? clock.fallPc : clock.risePc;

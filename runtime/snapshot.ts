@@ -14,8 +14,11 @@ export interface CellShape {
   readonly type: ValueType;
   /** Those that a memory was declared with. */
   readonly dimensions: readonly Bounds[];
-  /** `link` is a part of a fluid register, `sleep` lets a stage rest, and `hidden` is any other that Sluice made. */
-  readonly role: 'declared' | 'link' | 'sleep' | 'hidden';
+  /**
+   * `input` holds one of the top's, `link` is a part of a fluid register, `sleep` lets a stage rest, and `hidden` is
+   * any other that Sluice made.
+   */
+  readonly role: 'declared' | 'input' | 'link' | 'sleep' | 'hidden';
 }
 
 export interface SavedCell extends CellShape {

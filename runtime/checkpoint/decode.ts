@@ -56,7 +56,7 @@ const shapeFields = tuple(
   integer(1, MAX_WIDTH),
   integer(1),
   oneOf('unsigned', 'signed', 'real', 'string'),
-  oneOf('declared', 'link', 'sleep', 'hidden'),
+  oneOf('declared', 'input', 'link', 'sleep', 'hidden'),
   list(tuple(anyInteger, anyInteger)),
   optional(list(tuple(count, bytes))),
 );
@@ -155,7 +155,12 @@ function scheduleOf(field: Fields, { processes, cells }: SavedDesign, now: numbe
     return { time, writes: writes(what).map(([cell, word, value, mask]) => ({ cell, word, value, mask })) };
   };
   const waiting = field('waiting', list(tuple(thread, handle))).map(([thread, times]) => ({ thread, times }));
-  return { threads, waiting, events: field('events', list(event)) };
+  const events = field('events', list(event));
+  const paused = [...waiting, ...events].every(
+    (item) => 'writes' in item || typeof threads[item.thread].at === 'number',
+  );
+  need(paused, 'only threads at a pause to wait');
+  return { threads, waiting, events };
 }
 
 function heapOf(data: unknown): Pick<TaskState, 'strings' | 'collections' | 'lastHandle' | 'heapBudget'> {

@@ -42,10 +42,10 @@ function libraries(): {
   };
 }
 
-/** The file for a body, which is any data that msgpack can hold. */
-export function wrap(content: unknown): Buffer {
-  const { packr, zlib, checksum } = libraries();
-  const body = zlib.deflateRawSync(packr.pack(content), { level: 1 });
+/** The file for a body in msgpack. */
+export function seal(packed: Uint8Array): Buffer {
+  const { zlib, checksum } = libraries();
+  const body = zlib.deflateRawSync(packed, { level: 1 });
   const head = Buffer.concat([
     MAGIC,
     Buffer.of(FORMAT, 0xc4, 32),
@@ -57,7 +57,7 @@ export function wrap(content: unknown): Buffer {
 }
 
 export function writeCheckpoint(path: string, snapshot: Snapshot): void {
-  writeAtomically(path, wrap(encodeBody(snapshot)));
+  writeAtomically(path, seal(libraries().packr.pack(encodeBody(snapshot))));
 }
 
 /** A large file of another kind is refused without being read. */

@@ -90,6 +90,12 @@ export class Files {
     }
   }
 
+  /** Brings the files, and what the state says of their sizes, up to date. */
+  measure(): void {
+    this.flush();
+    for (const stream of this.streams.values()) stream.measure();
+  }
+
   /** Opens saved files where they were left, or throws. The returned function puts them in place of the open ones. */
   prepare(files: Map<number, OpenFile>, note: (message: string) => void): () => void {
     this.flush();

@@ -62,7 +62,7 @@ export class Tasks implements Context {
   }
 
   save(): SavedTasks {
-    this.files.flush();
+    this.files.measure();
     return { tasks: copyOf(this.state), dump: this.dump.save() };
   }
 

@@ -82,6 +82,11 @@ export class Stream implements ByteSource {
     return this.file.mode !== 'r';
   }
 
+  /** Another may have written to a file that it only reads. */
+  measure(): void {
+    if (this.seekable && !this.writable) this.file.size = this.size();
+  }
+
   peek(): number {
     const { pushedBack } = this.file;
     if (pushedBack.length > 0) return pushedBack[pushedBack.length - 1];

@@ -25,9 +25,15 @@ export function bitsOf(value: Value, width: number, name: string): bigint {
   );
 }
 
+/** A power costs more than all else in a poke. */
+const LIMITS_BY_WIDTH = Array.from({ length: 54 }, (_, width) => 2 ** width);
+
 export function writeValue(field: Field, word: number, value: Value, name: string): void {
   const plain =
-    typeof value === 'number' && Number.isSafeInteger(value) && value >= 0 && value < 2 ** field.width;
+    typeof value === 'number' &&
+    Number.isSafeInteger(value) &&
+    value >= 0 &&
+    value < LIMITS_BY_WIDTH[Math.min(field.width, 53)];
   if (plain) field.writeNumber(value, word);
   else field.write(bitsOf(value, field.width, name), word);
 }

@@ -1,10 +1,9 @@
 // The options of `sluice run` that save and restore checkpoints, and the arguments of `sluice checkpoint`.
 
-import { accessSync, constants, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { Argument, type Command } from 'commander';
-import { fileFault } from '../../runtime/errors.js';
 import { errorAt } from '../support/diagnostics.js';
+import { checkWritable } from '../support/output-file.js';
 import type { RunExtension } from './extension.js';
 import { count, each } from './flags.js';
 import { checkDestination } from './scenario.js';
@@ -19,17 +18,6 @@ export interface CheckpointFlags {
 }
 
 export const DEFAULT_LIMIT = 200;
-
-/** A long run must not find out only at its end that it cannot save. */
-function checkWritable(path: string): void {
-  try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (stats?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
-    accessSync(stats && !stats.isFile() ? path : dirname(path), constants.W_OK);
-  } catch (error) {
-    throw errorAt(undefined, `cannot write '${path}': ${fileFault(error)}`);
-  }
-}
 
 export const checkpointOptions: RunExtension<CheckpointFlags> = {
   define(command) {

@@ -66,8 +66,8 @@ export async function runCommand(
   const start = performance.now();
   const sim = await prepare(scenario, terminal.observer);
   const loadSeconds = secondsSince(start);
-  const changes = Simulation.sessionOf(sim).recipe.design.transformed?.how ?? [];
   const outcome = await perform(sim, scenario, terminal.observer);
+  const changes = Simulation.sessionOf(sim).recipe.design.transformed?.how ?? [];
 
   if (flags.json) terminal.print(toJson(outcome, loadSeconds, Buffer.concat(printed), changes.length === 0));
   if (!terminal.isOutputClosed) terminal.tell(summarize(outcome, loadSeconds, changes));

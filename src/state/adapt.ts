@@ -60,9 +60,8 @@ function moveEvents(
 }
 
 /** Before time 0 an edited design has nothing to take over but its inputs. */
-function keepInputs({ design }: Recipe, sources: Map<string, string>, old: SavedDesign): SavedDesign {
-  const inputs = new Set(design.top.inputs.map(({ name }) => name));
-  for (const name of sources.keys()) if (!inputs.has(name)) sources.delete(name);
+function keepInputs({ cells }: SavedDesign, sources: Map<string, string>, old: SavedDesign): SavedDesign {
+  for (const name of sources.keys()) if (cells.get(name)?.role !== 'input') sources.delete(name);
   const kept = new Set(sources.values());
   return { ...old, cells: new Map([...old.cells].filter(([name]) => kept.has(name))) };
 }
@@ -91,7 +90,7 @@ export function adapt(
   const match = { ...found, sources };
   if (isEdited && !snapshot.started) {
     transfer(
-      { ...snapshot, design: keepInputs(recipe, sources, old) },
+      { ...snapshot, design: keepInputs(design, sources, old) },
       design,
       state,
       match,

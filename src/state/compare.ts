@@ -2,10 +2,11 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { bytesOf, PAGE_BYTES, wordBytes, wordOf } from '../../runtime/pages.js';
-import type { SavedCell, Snapshot } from '../../runtime/snapshot.js';
+import type { SavedCell, SavedProcess, Snapshot } from '../../runtime/snapshot.js';
 import { decodeUtf8, realFromBits } from '../../runtime/tasks/conversions.js';
 import { toList } from '../../runtime/tasks/entries.js';
 import { subscriptsOf } from '../lgraph/names.js';
+import { formatLocation } from '../support/source.js';
 import { correspond, isSameShape, numberOf, wordMap, type Correspondence } from './correspondence.js';
 import { matchLinks, tokensOn } from './links.js';
 import { TransformHistory } from './transform-history.js';
@@ -75,6 +76,10 @@ export function timeText({ design }: Snapshot, ticks: number): string {
   return String(ticks / 10 ** (design.timescale.unit - design.timescale.precision));
 }
 
+export function processText({ scope, where }: SavedProcess): string {
+  return where === formatLocation(undefined) && !scope ? 'the clock' : `${where}${scope && ` in ${scope}`}`;
+}
+
 /** What each thread waits for, by the number of its process. */
 export function threadTexts(snapshot: Snapshot): Map<number, string> {
   const { threads, waiting, events } = snapshot.schedule;
@@ -96,8 +101,7 @@ function* threadDifferences(a: Snapshot, b: Snapshot, { processes }: Corresponde
   const [olds, news] = [threadTexts(a), threadTexts(b)];
   for (const [old, now] of processes.entries()) {
     if (now === undefined) continue;
-    const { scope, where } = b.design.processes[now];
-    const name = `the process at ${where || 'the clock'}${scope && ` in ${scope}`}`;
+    const name = `the thread of ${processText(b.design.processes[now])}`;
     yield { name, before: olds.get(old) ?? 'not running', after: news.get(now) ?? 'not running' };
   }
 }

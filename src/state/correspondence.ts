@@ -2,6 +2,7 @@
 
 import type { CellShape, SavedCell, SavedDesign } from '../../runtime/snapshot.js';
 import { lengthOf, lowestIndex } from '../lgraph/names.js';
+import { familyOf } from './shape.js';
 import { matchLocals, matchProcesses } from './thread-match.js';
 import { renamed, type Chain } from './transform.js';
 
@@ -13,12 +14,6 @@ export interface Correspondence {
   readonly sources: ReadonlyMap<string, string>;
 }
 
-/** Text, reals and bits do not convert to each other. */
-function isCompatible(a: CellShape, b: CellShape): boolean {
-  const family = ({ type }: CellShape): string => (type === 'signed' ? 'unsigned' : type);
-  return family(a) === family(b);
-}
-
 export function correspond(old: SavedDesign, now: SavedDesign, chain: Chain): Correspondence {
   const processes = matchProcesses(old.processes, now.processes, chain);
   const locals = matchLocals(old.processes, now.processes, processes);
@@ -26,7 +21,7 @@ export function correspond(old: SavedDesign, now: SavedDesign, chain: Chain): Co
   for (const [name, cell] of old.cells) {
     const to = locals.get(name) ?? renamed(chain, name);
     const target = to === undefined ? undefined : now.cells.get(to);
-    if (to === undefined || !target || !isCompatible(cell, target)) continue;
+    if (to === undefined || !target || familyOf(cell) !== familyOf(target)) continue;
     // What was given a name comes before what happened to have it.
     if (to !== name || !sources.has(to)) sources.set(to, name);
   }

@@ -2,8 +2,9 @@
 
 import { filledRuns, wordBytes, wordOf } from '../../runtime/pages.js';
 import type { SavedCell, Snapshot } from '../../runtime/snapshot.js';
-import { threadTexts, timeText, tokensText, valueText, wordName } from './compare.js';
+import { processText, threadTexts, timeText, tokensText, valueText, wordName } from './compare.js';
 import { tokensOn } from './links.js';
+import { isNamed } from './shape.js';
 
 export interface Description {
   readonly top: string;
@@ -46,7 +47,7 @@ export function describeSnapshot(snapshot: Snapshot, only: readonly string[], li
   type Row = [string, string];
   const [registers, memories, words]: Row[][] = [[], [], []];
   for (const [name, cell] of design.cells) {
-    if (cell.role !== 'declared') continue;
+    if (!isNamed(cell)) continue;
     const valueAt = (word: number): Row => [
       wordName(name, cell, word),
       valueText(snapshot, cell, wordOf(pages, cell, word)),
@@ -89,10 +90,10 @@ export function describeSnapshot(snapshot: Snapshot, only: readonly string[], li
           `0x${(value & mask).toString(16)} at time ${timeText(snapshot, event.time)}`,
         ]),
     ),
-    threads: whole(threadTexts(snapshot)).map(([process, text]) => {
-      const { where, scope } = design.processes[process];
-      return [`${where || 'the clock'}${scope && ` in ${scope}`}`, text];
-    }),
+    threads: whole(threadTexts(snapshot)).map(([process, text]) => [
+      processText(design.processes[process]),
+      text,
+    ]),
     files: whole(tasks.files.values())
       .filter(({ path }) => !path.startsWith('/dev/std'))
       .map(({ path, mode, position }) => [path, `mode ${mode}, at byte ${position}`]),

@@ -2,7 +2,7 @@
 
 import type { CellShape } from '../../runtime/snapshot.js';
 import { splitsOf } from '../../runtime/state.js';
-import { isPublic, LINK_PART, type Shapes } from './shape.js';
+import { familyOf, isPublic, LINK_PART, type Shapes } from './shape.js';
 import { patternOf, renamed, wildcardsIn, type Step } from './transform.js';
 
 /** Pairs of names that one round compares, at most. Past that an edit is a rewrite, and a guess is worth little. */
@@ -63,7 +63,7 @@ class Side {
       const label = wild ? this.label(full) : full;
       const name = label.slice(0, label.length - part.length);
       const dot = name.lastIndexOf('.');
-      const kind = `${part} ${cell.depth > 1} ${wildcardsIn(name)} ${cell.type === 'real' || cell.type === 'string' ? cell.type : ''}`;
+      const kind = [cell.role, part, cell.depth > 1, wildcardsIn(name), familyOf(cell)].join();
       found.set(label, {
         name,
         scope: name.slice(0, Math.max(dot, 0)),
@@ -139,12 +139,10 @@ function guessMoves(before: Side, after: Side, wild: boolean): Step[] {
 function guessRenames(before: Side, after: Side, wild: boolean, moves: readonly Step[]): Step[] {
   const chain = [moves];
   const moved = (scope: string): string => renamed(chain, scope.replaceAll('[*]', '[0]')) ?? scope;
-  const olds = before
-    .candidates(wild)
-    .map((old) => ({
-      ...old,
-      scope: old.scope.includes('[*]') ? patternOf(moved(old.scope)) : moved(old.scope),
-    }));
+  const olds = before.candidates(wild).map((old) => ({
+    ...old,
+    scope: old.scope.includes('[*]') ? patternOf(moved(old.scope)) : moved(old.scope),
+  }));
   const news = after.candidates(wild);
   const near = pairsOf(olds, news, ({ scope, kind }) => `${scope} ${kind}`).flatMap(([old, now]) => {
     const score = likeness(old.leaf, now.leaf) + Number(old.size === now.size);

@@ -1,6 +1,5 @@
 // Travel in a simulation's past.
 
-import { isDeepStrictEqual } from 'node:util';
 import type { Snapshot } from '../../runtime/snapshot.js';
 import type { Limits } from '../api/drive.js';
 import { Session } from '../api/session.js';
@@ -18,7 +17,7 @@ import { BEFORE_START, type Stimulus } from './stimulus-log.js';
 import type { Checkpoint } from './timeline.js';
 import { TransformHistory } from './transform-history.js';
 import { renamed } from './transform.js';
-import type { History, HistoryOptions, Moment } from './types.js';
+import type { History, HistoryOptions, Moment, PastTraceOptions } from './types.js';
 
 const DEFAULT_BUDGET = 256 * 2 ** 20;
 const NO_GOALS = { until: undefined, rest: undefined };
@@ -39,6 +38,10 @@ export interface TravelOptions extends HistoryOptions {
 }
 
 const histories = new WeakMap<Api.Simulation, Travel>();
+
+function isBefore({ cycle, time }: Pick<Snapshot, 'cycle' | 'time'>, limits: Limits): boolean {
+  return cycle < limits.cycle && time < limits.time;
+}
 
 export function historyOf(sim: Api.Simulation): Travel | undefined {
   return histories.get(sim);
@@ -98,53 +101,45 @@ export class Travel implements History {
   }
 
   goTo(moment: Moment): void {
-    const { session, checkpoints } = this;
+    const { session } = this;
     session.checkPaused('go to another cycle');
     const limits = this.limitsOf(moment);
-    const isBefore = ({ cycle, time }: Pick<Snapshot, 'cycle' | 'time'>): boolean =>
-      cycle < limits.cycle && time < limits.time;
-    const from = checkpoints.findLast(({ snapshot }) => isBefore(snapshot)) ?? checkpoints[0];
+    const from = this.nearest(limits);
     const here = { cycle: session.scheduler.cycle, time: timeOf(session) };
-    if (!this.isPlaced || session.isStuck || !isBefore(here) || here.time < from.snapshot.time)
+    if (!this.isPlaced || session.isStuck || !isBefore(here, limits) || here.time < from.snapshot.time)
       this.replayFrom(from);
-    if (!this.recorder.player) return;
-    session.isRunning = true;
-    try {
-      this.recorder.follow((player) => player.run(limits, NO_GOALS));
-    } finally {
-      session.isRunning = false;
-    }
-    session.start();
+    this.playTo(limits);
   }
 
-  trace(path: string, { from = this.first, to = this.last, scopes }: Api.TraceOptions = {}): void {
-    const { session } = this;
+  /** It replays in a second simulation, on the log alone. */
+  trace(path: string, { from = this.first, to = this.last, scopes }: PastTraceOptions = {}): void {
+    const { session, checkpoints, transforms } = this;
     session.checkPaused('trace the past');
-    for (const cycle of [from, to]) this.limitsOf(cycle);
-    if (from > to) throw errorAt(undefined, `the first cycle to trace, ${from}, is after the last, ${to}`);
+    const [start, end] = [this.limitsOf(from), this.limitsOf(to)];
+    if (start.cycle === Infinity ? start.time > end.time : start.cycle > end.cycle)
+      throw errorAt(undefined, 'the start of the window to trace is after its end');
+    const before = typeof from === 'number' ? Math.max(from - 1, this.first) : from;
+    const record = this.record(
+      this.nearest(this.limitsOf(before)),
+      checkpoints.find(({ snapshot }) => snapshot.cycle > end.cycle || snapshot.time > end.time),
+    );
+    const ignore = (): void => undefined;
     const options = {
       ...session.options,
       isolated: true,
       imports: undefined,
-      onOutput: () => undefined,
-      onWarning: () => undefined,
+      onOutput: ignore,
+      onWarning: ignore,
     };
-    const copy = new Simulation(new Session(session.recipe, options));
-    const inner = Simulation.sessionOf(copy);
+    const inner = new Session(session.recipe, options);
+    const copy = new Simulation(inner);
     try {
-      const start = this.checkpoints.findLast(({ snapshot }) => snapshot.cycle < from - 1);
-      const past = new Travel(copy, {
-        record: this.record(
-          start,
-          this.checkpoints.find(({ snapshot }) => snapshot.cycle > to),
-        ),
-        transforms: this.transforms,
-        budget: Infinity,
-      });
-      past.goTo(Math.max(from - 1, past.first));
-      copy.trace(path, { scopes, from, to });
+      const past = new Travel(copy, { record, transforms, budget: Infinity });
+      past.goTo(before);
+      copy.trace(path, { scopes, from: typeof from === 'number' ? from : 0 });
       past.recorder.isAloud = true;
-      if (past.last > copy.cycle && to > copy.cycle) past.goTo(to);
+      past.playTo(to === this.last ? { ...end, cycle: Infinity } : end);
+      if (past.recorder.player) past.recorder.follow((player) => player.playDue(true));
     } finally {
       inner.close(false);
       copy.close();
@@ -191,23 +186,6 @@ export class Travel implements History {
     recorder.player = undefined;
     recorder.applyPending();
     return restored;
-  }
-
-  /** Puts another snapshot of the same moment in a checkpoint's place. */
-  revise(checkpoint: Checkpoint, snapshot: Snapshot): void {
-    const index = this.checkpoints.indexOf(checkpoint);
-    if (index < 0) return;
-    const before = this.checkpoints[index - 1]?.snapshot;
-    const pages = snapshot.pages.map((page, at) => {
-      const old = before?.pages[at];
-      return page && old && Buffer.compare(page, old) === 0 ? old : page;
-    });
-    const design =
-      before?.design.hash === snapshot.design.hash &&
-      isDeepStrictEqual(before.design.cells, snapshot.design.cells)
-        ? before.design
-        : snapshot.design;
-    this.recorder.timeline.splice(index, 1, { ...checkpoint, snapshot: { ...snapshot, design, pages } });
   }
 
   /** From one checkpoint to another; by default, all of it. */
@@ -273,6 +251,20 @@ export class Travel implements History {
       undefined,
       `the history goes from cycle ${this.first} to ${this.last}, so it has no cycle ${moment}`,
     );
+  }
+
+  private nearest(limits: Limits): Checkpoint {
+    return this.checkpoints.findLast(({ snapshot }) => isBefore(snapshot, limits)) ?? this.checkpoints[0];
+  }
+
+  private playTo(limits: Limits): void {
+    const { session, recorder } = this;
+    session.isRunning = true;
+    try {
+      if (recorder.player) recorder.follow((player) => player.run(limits, NO_GOALS));
+    } finally {
+      session.isRunning = false;
+    }
   }
 
   private replayFrom(checkpoint: Checkpoint): void {

@@ -5,7 +5,7 @@ import { placementsOf, splitsOf, type Layout, type Placement } from '../../runti
 import { ThreadPlaces } from '../../runtime/thread-places.js';
 import type { Build } from '../api/build.js';
 import type { Recipe } from '../api/recipe.js';
-import type { Design, Graph } from '../lgraph/graph.js';
+import type { Design } from '../lgraph/graph.js';
 import { routesIn } from '../lgraph/links.js';
 import { instancesOf, joinPath } from '../lgraph/traverse.js';
 import { processesOf } from './processes.js';
@@ -18,8 +18,9 @@ export interface Inventory {
 
 const inventories = new WeakMap<Build, Inventory>();
 
-function cellsOf(top: Graph, root: Layout): Pick<SavedDesign, 'cells' | 'absent'> {
+function cellsOf({ design, closed: top }: Recipe, root: Layout): Pick<SavedDesign, 'cells' | 'absent'> {
   const stages = new Map([...placementsOf(root)].map((place) => [place.prefix, place]));
+  const inputs = new Set(design.top.inputs.map(({ name }) => name));
   const cells = new Map<string, SavedCell>();
   const absent = new Map<string, CellShape>();
   for (const { path, graph } of instancesOf(top)) {
@@ -29,7 +30,8 @@ function cellsOf(top: Graph, root: Layout): Pick<SavedDesign, 'cells' | 'absent'
     const inner = prefix.slice(stage.prefix.length);
     for (const [name, shape] of shapesIn(graph)) {
       const cell = stage.layout.cells.get(inner + name);
-      const { width, depth, type, dimensions, role } = shape;
+      const { width, depth, type, dimensions } = shape;
+      const role = path === '' && inputs.has(name) ? 'input' : shape.role;
       if (cell)
         cells.set(prefix + name, { width, depth, type, dimensions, role, offset: stage.base + cell.offset });
       else absent.set(prefix + name, shape);
@@ -45,11 +47,12 @@ function linksOf({ top }: Design): SavedLink[] {
   }));
 }
 
-export function inventoryOf({ design: source, closed }: Recipe, build: Build): Inventory {
+export function inventoryOf(recipe: Recipe, build: Build): Inventory {
   let inventory = inventories.get(build);
   if (inventory) return inventory;
+  const { design: source, closed } = recipe;
   const { model } = build.machine;
-  const { cells, absent } = cellsOf(closed, model.layout);
+  const { cells, absent } = cellsOf(recipe, model.layout);
   const design: SavedDesign = {
     top: source.top.name,
     hash: hashOf(closed),

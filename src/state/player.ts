@@ -127,7 +127,10 @@ export class Player {
     for (;;) {
       this.playDue(true);
       if (this.isDone) return undefined;
-      session.start();
+      if (!session.started) {
+        session.start();
+        continue;
+      }
       const time = Math.min(this.next()?.time ?? this.end, limits.time);
       const stop = drive(session, { ...limits, time }, goals, false);
       this.playDue(false);

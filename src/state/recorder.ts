@@ -9,8 +9,9 @@ import type { StopReason } from '../api/types.js';
 import type { Goals } from '../api/watch.js';
 import { SluiceError } from '../support/diagnostics.js';
 import { capture } from './capture.js';
+import { inventoryOf } from './inventory.js';
 import { timeOf, type Player, type Stimulator } from './player.js';
-import { StimulusLog, type Stimulus } from './stimulus-log.js';
+import { CHUNK, StimulusLog, type Stimulus } from './stimulus-log.js';
 import { Timeline } from './timeline.js';
 
 /** The least real time between two checkpoints, in milliseconds, and how many times the cost of one it is. */
@@ -55,14 +56,25 @@ export class Recorder implements Journal {
   ) {}
 
   absorbs(name: string): boolean {
-    return this.player?.absorbs(name) ?? false;
+    if (this.player) return this.player.absorbs(name);
+    // A testbench that drives the clock itself may poke for ever and never run.
+    const { log, session } = this;
+    if (
+      log.bytes > this.cadence.budget / 2 &&
+      !session.isRunning &&
+      this.actor === 'testbench' &&
+      log.end - this.timeline.last.mark > CHUNK
+    )
+      this.checkpoint();
+    return false;
   }
 
   record(kind: StimulusKind, name: string, value?: unknown, word = 0, isNews = true): void {
     if (this.isPlaying) return;
     if (this.player) this.leaveRecord();
     if (!isNews || (this.actor === 'recalled' && (kind === 'send' || kind === 'receive'))) return;
-    this.log.add(timeOf(this.session), kind, name, this.actor !== 'testbench', word, value);
+    const compact = typeof value === 'bigint' && BigInt.asUintN(32, value) === value ? Number(value) : value;
+    this.log.add(timeOf(this.session), kind, name, this.actor !== 'testbench', word, compact);
   }
 
   callDevice(key: string, isActive: boolean, isRecalled: boolean, call: () => void): void {
@@ -103,47 +115,12 @@ export class Recorder implements Journal {
   run(limits: Limits, goals: Goals): StopReason {
     const followed = this.player && this.follow((player) => player.run(limits, goals));
     if (followed) return followed;
-    const { session } = this;
-    const { every } = this.cadence;
     this.noteStates();
+    this.applyPending();
     for (;;) {
+      const stop = this.runSlice(limits, goals);
       this.applyPending();
-      const { cycle } = session.scheduler;
-      const next = {
-        cycle:
-          every === undefined
-            ? Infinity
-            : (Math.floor(Math.max(this.timeline.last.snapshot.cycle, cycle - 1) / every) + 1) * every,
-        time: this.pending.at(-1)?.time ?? Infinity,
-      };
-      const slice = {
-        cycle: Math.min(limits.cycle, next.cycle),
-        time: Math.min(limits.time, next.time),
-        deadline: Math.min(limits.deadline, this.due),
-      };
-      const stop = runWithDevices(
-        session,
-        slice,
-        next.time === Infinity ? goals : { ...goals, rest: undefined },
-      );
-      const now = stop === 'timeout' ? performance.now() : 0;
-      if (
-        stop === 'cycles'
-          ? session.scheduler.cycle >= next.cycle
-          : now >= this.due && (every === undefined || this.isOverBudget())
-      )
-        this.checkpoint();
-      else if (now >= this.due) this.due = now + MIN_INTERVAL_MS;
-      const waits = stop === 'idle' && next.time !== Infinity && next.time <= limits.time;
-      if (waits) session.build.machine.time = next.time;
-      this.applyPending();
-      const isOurs =
-        stop === 'cycles'
-          ? session.scheduler.cycle < limits.cycle
-          : stop === 'time'
-            ? slice.time < limits.time
-            : stop === 'timeout' && now < limits.deadline;
-      if (!isOurs && !waits) return stop;
+      if (stop) return stop;
     }
   }
 
@@ -164,6 +141,8 @@ export class Recorder implements Journal {
 
   checkpoint(): void {
     const { session, timeline, log } = this;
+    // What is worked out once for a build is no part of the cost.
+    inventoryOf(session.recipe, session.build);
     const start = performance.now();
     const snapshot = capture(session, timeline.checkpoints.at(-1)?.snapshot);
     timeline.splice(timeline.checkpoints.length, 0, {
@@ -174,10 +153,7 @@ export class Recorder implements Journal {
     this.fit();
     const end = performance.now();
     // A pause of the process must not pass for the cost of a checkpoint.
-    this.cost = Math.min(
-      end - start,
-      timeline.checkpoints.length > 1 ? 2 * this.cost : MIN_INTERVAL_MS / INTERVALS_PER_COST,
-    );
+    this.cost = Math.min(end - start, 2 * this.cost);
     this.due = end + Math.max(MIN_INTERVAL_MS, INTERVALS_PER_COST * this.cost);
   }
 
@@ -189,6 +165,42 @@ export class Recorder implements Journal {
       if (isDeepStrictEqual(data, this.states.get(state.name))) continue;
       this.states.set(state.name, data);
       this.log.add(timeOf(this.session), 'state', state.name, false, 0, [data]);
+    }
+  }
+
+  /** Up to the next checkpoint or pending stimulus. Nothing if that came before the run's own end. */
+  private runSlice(limits: Limits, goals: Goals): StopReason | undefined {
+    const { session } = this;
+    const { scheduler } = session;
+    const { every } = this.cadence;
+    const passed = Math.max(this.timeline.last.snapshot.cycle, scheduler.cycle - 1);
+    const cycle = every === undefined ? Infinity : (Math.floor(passed / every) + 1) * every;
+    const time = this.pending.at(-1)?.time ?? Infinity;
+    const slice = {
+      cycle: Math.min(limits.cycle, cycle),
+      time: Math.min(limits.time, time),
+      deadline: Math.min(limits.deadline, this.due),
+    };
+    // A design that rests will be woken by what is pending.
+    const stop = runWithDevices(session, slice, time === Infinity ? goals : { ...goals, rest: undefined });
+    switch (stop) {
+      case 'cycles':
+        if (scheduler.cycle >= cycle) this.checkpoint();
+        return scheduler.cycle < limits.cycle ? undefined : stop;
+      case 'timeout': {
+        const now = performance.now();
+        if (now >= this.due && (every === undefined || this.isOverBudget())) this.checkpoint();
+        else if (now >= this.due) this.due = now + MIN_INTERVAL_MS;
+        return now < limits.deadline ? undefined : stop;
+      }
+      case 'time':
+        return time < limits.time ? undefined : stop;
+      case 'idle':
+        if (time === Infinity || time > limits.time) return stop;
+        session.build.machine.time = time;
+        return undefined;
+      default:
+        return stop;
     }
   }
 

@@ -33,14 +33,34 @@ export interface Restored {
 
 type Note = (message: string) => void;
 
-/** Another top module may be a renamed one, if most of the state has the same names. */
-function refuseForeign(old: SavedDesign, now: SavedDesign, transforms: TransformHistory): void {
-  if (old.top === now.top || transforms.stepsBetween(old.version, now.version)) return;
-  const names = [...old.cells].filter(([, { role }]) => role === 'declared').map(([name]) => name);
-  if (2 * names.filter((name) => now.cells.has(name)).length > names.length) return;
+/** With fewer registers, one edit may well rename them all. */
+const MIN_FOREIGN = 4;
+
+/** An edit may rename the top module if most registers keep their names, or else rename all but one of those. */
+function refuseForeign(
+  { design: old, started }: Snapshot,
+  now: SavedDesign,
+  transforms: TransformHistory,
+): void {
+  if (
+    old.hash === now.hash ||
+    (old.version !== now.version && transforms.stepsBetween(old.version, now.version))
+  )
+    return;
+  const names = [...old.cells.keys()].filter((name) => old.cells.get(name)?.role === 'declared');
+  const kept = names.filter((name) => now.cells.has(name) || now.absent.has(name)).length;
+  if (old.top !== now.top && 2 * kept <= names.length)
+    throw errorAt(
+      undefined,
+      `the checkpoint is of another design: its top module is '${old.top}', not '${now.top}'`,
+    );
+  if (kept > 0 || names.length < MIN_FOREIGN || !started) return;
+  const leafOf = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
+  const leaves = new Set([...now.cells.keys(), ...now.absent.keys()].map(leafOf));
+  if (names.some((name) => leaves.has(leafOf(name)))) return;
   throw errorAt(
     undefined,
-    `the checkpoint is of another design: its top module is '${old.top}', not '${now.top}'`,
+    `the checkpoint is of another design: none of its ${names.length} registers and memories is in this one; if that is wrong, put 'version ${now.version} from ${old.version}' and the renames in a transform history`,
   );
 }
 
@@ -113,7 +133,7 @@ export function restore(session: Session, snapshot: Snapshot, options: RestoreOp
   const holdable = moveHolds(snapshot, recipe, [], () => undefined).keys();
   const build = recipe === session.recipe ? session.build : session.buildOf(recipe, holdable);
   const { design } = inventoryOf(recipe, build);
-  refuseForeign(snapshot.design, design, transforms);
+  refuseForeign(snapshot, design, transforms);
   const { chain, record } = transforms.resolve(snapshot.design, design, guess);
   noteRenames(chain, note);
 

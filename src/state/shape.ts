@@ -33,9 +33,19 @@ export function shapesIn(graph: Graph): Shapes {
   return shapes;
 }
 
+/** Text, reals and bits do not convert to each other. */
+export function familyOf({ type }: CellShape): string {
+  return type === 'signed' ? 'unsigned' : type;
+}
+
+/** Whether its name is that of a signal. */
+export function isNamed({ role }: CellShape): boolean {
+  return role === 'declared' || role === 'input';
+}
+
 /** Whether a user can name it, and so whether a transform history speaks of it. */
-export function isPublic({ role }: CellShape): boolean {
-  return role === 'declared' || role === 'link';
+export function isPublic(cell: CellShape): boolean {
+  return isNamed(cell) || cell.role === 'link';
 }
 
 /** It does not depend on the order of the cells. */

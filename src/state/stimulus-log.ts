@@ -19,14 +19,16 @@ export interface Stimulus {
 
 type Topic = Pick<Stimulus, 'kind' | 'name' | 'isResponse'>;
 
-/** Each entry is a time, a topic's number, a word, and a value or else NaN. */
+/** Each entry is a topic's number, the time since its chunk began, a word and a value. */
 const FIELDS = 4;
-const CHUNK = 4096;
+/** In place of a topic, for an entry whose time or value does not fit. */
+const OUTSIZE = 2 ** 32 - 1;
+export const CHUNK = 2048;
 
 interface Chunk {
-  readonly numbers: Float64Array;
-  /** The values that are not numbers, by entry. */
-  readonly others: unknown[];
+  readonly time: number;
+  readonly numbers: Uint32Array;
+  readonly outsize: Stimulus[];
   bytes: number;
 }
 
@@ -50,30 +52,40 @@ export class StimulusLog {
     value: unknown,
   ): void {
     const slot = this.end % CHUNK;
-    if (slot === 0 || !this.last) this.last = this.chunkFor(this.end);
+    if (slot === 0 || !this.last) this.last = this.chunkFor(this.end, time);
     const { last } = this;
-    const number = typeof value === 'boolean' ? Number(value) : typeof value === 'number' ? value : NaN;
-    last.numbers[FIELDS * slot] = time;
-    last.numbers[FIELDS * slot + 1] = this.numberOf(kind, name, isResponse);
-    last.numbers[FIELDS * slot + 2] = word;
-    last.numbers[FIELDS * slot + 3] = number;
-    if (Number.isNaN(number)) {
-      last.others[slot] = value;
-      const bytes = 32 + plainBytes(value as PlainData);
+    const { numbers } = last;
+    const number = typeof value === 'boolean' ? Number(value) : value;
+    const since = time - last.time;
+    if (typeof number === 'number' && Object.is(number >>> 0, number) && since >>> 0 === since) {
+      numbers[FIELDS * slot] = this.numberOf(kind, name, isResponse);
+      numbers[FIELDS * slot + 1] = since;
+      numbers[FIELDS * slot + 2] = word;
+      numbers[FIELDS * slot + 3] = number;
+    } else {
+      numbers[FIELDS * slot] = OUTSIZE;
+      numbers[FIELDS * slot + 1] = last.outsize.push({ time, kind, name, isResponse, word, value }) - 1;
+      const bytes = 100 + plainBytes(value as PlainData);
       last.bytes += bytes;
       this.bytes += bytes;
     }
     this.end++;
   }
 
-  /** Booleans come back as 0 and 1. */
+  /** A boolean may come back as 0 or 1. */
   at(mark: number): Stimulus {
-    const { numbers, others } = this.chunks.get(Math.floor(mark / CHUNK)) as Chunk;
-    const slot = mark % CHUNK;
-    const { kind, name, isResponse } = this.topics[numbers[FIELDS * slot + 1]];
-    const number = numbers[FIELDS * slot + 3];
-    const value = Number.isNaN(number) ? others[slot] : number;
-    return { time: numbers[FIELDS * slot], kind, name, isResponse, word: numbers[FIELDS * slot + 2], value };
+    const { time, numbers, outsize } = this.chunks.get(Math.floor(mark / CHUNK)) as Chunk;
+    const at = FIELDS * (mark % CHUNK);
+    if (numbers[at] === OUTSIZE) return outsize[numbers[at + 1]];
+    const { kind, name, isResponse } = this.topics[numbers[at]];
+    return {
+      time: time + numbers[at + 1],
+      kind,
+      name,
+      isResponse,
+      word: numbers[at + 2],
+      value: numbers[at + 3],
+    };
   }
 
   slice(from: number, to: number): Stimulus[] {
@@ -90,12 +102,12 @@ export class StimulusLog {
     }
   }
 
-  private chunkFor(mark: number): Chunk {
+  private chunkFor(mark: number, time: number): Chunk {
     const index = Math.floor(mark / CHUNK);
     let chunk = this.chunks.get(index);
     if (!chunk) {
-      const numbers = new Float64Array(FIELDS * CHUNK);
-      this.chunks.set(index, (chunk = { numbers, others: [], bytes: numbers.byteLength }));
+      const numbers = new Uint32Array(FIELDS * CHUNK);
+      this.chunks.set(index, (chunk = { time, numbers, outsize: [], bytes: numbers.byteLength }));
       this.bytes += chunk.bytes;
     }
     return chunk;

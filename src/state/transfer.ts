@@ -6,6 +6,7 @@ import type { Pages, SavedCell, SavedDesign, Snapshot } from '../../runtime/snap
 import { Block, cellLimbs } from '../../runtime/state.js';
 import { isSameShape, numberOf, wordMap, type Correspondence } from './correspondence.js';
 import { sizeText } from './guess.js';
+import { isNamed, isPublic } from './shape.js';
 import { givenValues, patternOf, renamed } from './transform.js';
 
 type Note = (message: string) => void;
@@ -106,9 +107,9 @@ export function transfer(
         sizeText(from) === sizeText(cell)
           ? 'has other bounds'
           : `is resized from ${sizeText(from)} to ${sizeText(cell)} bits`;
-      if (cell.role !== 'sleep')
+      if (isPublic(cell) || (cell.role === 'hidden' && lost > 0))
         resized.add(lost > 0 ? `${name} lost` : name, () => `'${name}' ${change}${loss}`);
-    } else if (cell.role === 'declared') {
+    } else if (isNamed(cell)) {
       const value = given(name);
       const field = new Field(state, cell);
       for (let word = 0; value !== undefined && word < cell.depth; word++) field.write(value, word);
@@ -125,8 +126,7 @@ export function transfer(
   );
   for (const [name, cell] of used.size === old.cells.size ? [] : old.cells) {
     if (used.has(name) || design.absent.has(renamed(chain, name) ?? '')) continue;
-    const matters =
-      cell.role === 'declared' || (cell.role === 'hidden' && !locals.has(name) && !isZero(pages, cell));
+    const matters = isNamed(cell) || (cell.role === 'hidden' && !locals.has(name) && !isZero(pages, cell));
     if (matters) dropped.add(name, () => `'${name}' is gone; ${contentOf(pages, cell)} dropped`);
   }
   resized.tell(note, 'are resized');

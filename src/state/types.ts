@@ -20,6 +20,12 @@ export interface HistoryOptions {
 /** The end of a cycle, or a time such as `'20ns'`. */
 export type Moment = number | { readonly time: string | number };
 
+export interface PastTraceOptions extends Pick<TraceOptions, 'scopes'> {
+  /** The first and the last cycle or time to write. */
+  readonly from?: Moment;
+  readonly to?: Moment;
+}
+
 /** The past of a simulation. */
 export interface History {
   /** The first and the last cycle that it can go to. */
@@ -32,8 +38,8 @@ export interface History {
    * it ends; a poke or any other change forgets the rest of the record.
    */
   goTo(moment: Moment): void;
-  /** Writes a VCD file of past cycles, by default all. The simulation stays where it is. */
-  trace(path: string, options?: TraceOptions): void;
+  /** Writes a VCD file of a window of the past, by default all of it. The simulation stays where it is. */
+  trace(path: string, options?: PastTraceOptions): void;
   /** Keeps no more. */
   stop(): void;
 }

@@ -1,0 +1,137 @@
+// What checkpoints cost: the share of a run that keeping its history takes, and the time to save, restore and go back.
+
+import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Simulation as Running } from '../src/api/simulation.js';
+import { median } from '../src/compare/index.js';
+import {
+  load,
+  loadElf,
+  recordHistory,
+  restoreCheckpoint,
+  saveCheckpoint,
+  type Simulation,
+} from '../src/index.js';
+import { formatCount } from '../src/run/figures.js';
+import { capture } from '../src/state/capture.js';
+import { compareSnapshots } from '../src/state/compare.js';
+import { restore } from '../src/state/restore.js';
+
+const EXAMPLES = fileURLToPath(new URL('../testbenches/', import.meta.url));
+const QUIET = { onOutput: (): void => undefined, onWarning: (): void => undefined };
+const ROUNDS = 9;
+/** One measured run takes about this long, in milliseconds. */
+const RUN_MS = 600;
+
+async function core(): Promise<Simulation> {
+  const rtl = join(EXAMPLES, 'rv32/rtl');
+  const files = readdirSync(rtl).filter((file) => file.endsWith('.v'));
+  const sim = await load(
+    files.map((file) => join(rtl, file)),
+    { ...QUIET, includeDirs: [rtl] },
+  );
+  loadElf(sim, join(EXAMPLES, 'rv32/images/medley.elf'));
+  return sim;
+}
+
+function mesh(side: number): Promise<Simulation> {
+  const folder = join(EXAMPLES, 'mesh');
+  return load(join(folder, 'mesh.prp'), {
+    ...QUIET,
+    includeDirs: [folder],
+    parameters: { WIDTH: side, HEIGHT: side, IMAGE: '"busy.hex"' },
+  });
+}
+
+/** The worst case for the log: a new value for a word of memory in every cycle. */
+async function poked(): Promise<Simulation> {
+  const sim = await core();
+  const ram = sim.memories().reduce((a, b) => (b.depth > a.depth ? b : a));
+  sim.attach({ onCycle: () => ram.set(ram.depth >> 1, sim.cycle & 0xff) });
+  return sim;
+}
+
+const DESIGNS: readonly (readonly [string, () => Promise<Simulation>])[] = [
+  ['RV32 core', core],
+  ['4x4 mesh', () => mesh(4)],
+  ['16x16 mesh', () => mesh(16)],
+  ['RV32 core, poked each cycle', poked],
+];
+
+/** In milliseconds of this process's CPU time. */
+function timed(action: () => void): number {
+  const start = process.cpuUsage();
+  action();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
+}
+
+function measure(sim: Simulation, file: string): string[] {
+  const session = Running.sessionOf(sim);
+  sim.step(100);
+  const start = capture(session);
+  const rerun = (cycles: number): number => timed(() => sim.run({ cycles }));
+  sim.run({ timeout: 3 * RUN_MS });
+  restore(session, start);
+  sim.run({ timeout: RUN_MS });
+  const cycles = sim.cycle - start.cycle;
+
+  const [ratios, jumps, saves, restores]: number[][] = [[], [], [], []];
+  let bytes = 0;
+  for (let round = 0; round < ROUNDS; round++) {
+    restore(session, start);
+    const plain = rerun(cycles);
+    const end = capture(session);
+    restore(session, start);
+    const history = recordHistory(sim);
+    ratios.push(rerun(cycles) / plain);
+    bytes = history.bytes;
+    jumps.push(timed(() => history.goTo(start.cycle + Math.floor((cycles * (round + 0.5)) / ROUNDS))));
+    history.goTo(history.last);
+    history.stop();
+    saves.push(timed(() => saveCheckpoint(sim, file)));
+    restore(session, start);
+    restores.push(timed(() => restoreCheckpoint(sim, file)));
+    const [difference] = compareSnapshots(end, capture(session));
+    if (difference) throw new Error(`'${difference.name}' differs from the plain run's`);
+  }
+  const kilobytes = (count: number): string => `${formatCount(Math.ceil(count / 1024))} KB`;
+  const ms = (times: number[]): string => `${median(times).toFixed(0)} ms`;
+  const overhead = `${(100 * (median(ratios) - 1)).toFixed(1)}%`;
+  const state = kilobytes(session.build.machine.state.bytes.length);
+  return [
+    state,
+    formatCount(cycles),
+    overhead,
+    kilobytes(bytes),
+    ms(jumps),
+    ms(saves),
+    ms(restores),
+    kilobytes(statSync(file).size),
+  ];
+}
+
+const folder = mkdtempSync(join(tmpdir(), 'sluice-bench-'));
+try {
+  const heads = [
+    'design',
+    'state',
+    'cycles',
+    'history costs',
+    'history holds',
+    'go to a cycle',
+    'save',
+    'restore',
+    'file',
+  ];
+  console.log(`| ${heads.join(' | ')} |\n| --- |${' ---: |'.repeat(heads.length - 1)}`);
+  for (const [name, open] of DESIGNS) {
+    const sim = await open();
+    console.log(`| ${[name, ...measure(sim, join(folder, 'bench.ckpt'))].join(' | ')} |`);
+    sim.close();
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}
