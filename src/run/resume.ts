@@ -19,6 +19,7 @@ export function resume(
         : 'to keep or correct the guesses, give --transforms FILE',
     );
   if (sim.finished) observer.onNote?.(`the run in '${path}' had already finished`);
+  if (sim.failures.length > 0) observer.onNote?.(`it had failed before the checkpoint: ${sim.failures[0]}`);
   const { reset, constants } = scenario;
   if (
     reset &&
