@@ -3,7 +3,8 @@
 import { Field } from '../../runtime/field.js';
 import { Machine, type MachineHost } from '../../runtime/machine.js';
 import { findCell } from '../../runtime/state.js';
-import type { CompiledProbe } from '../backend/backend.js';
+import type { BuiltEngine, CompiledProbe } from '../backend/backend.js';
+import type { Profiler } from '../backend/profiler.js';
 import type { Graph, NodeId } from '../lgraph/graph.js';
 import type { Logic } from '../lgraph/logic.js';
 import { findSignal, type Found } from '../lgraph/names.js';
@@ -30,6 +31,10 @@ export class Build {
     const plan = planDesign(running, recipe.drivenClock, recipe.optimizations);
     this.named = named;
     this.machine = new Machine(plan.model, (engineHost) => recipe.backend.engine(plan, engineHost), host);
+  }
+
+  profile(): Profiler | undefined {
+    return (this.machine.engine as BuiltEngine).profile?.();
   }
 
   /** Nothing if the storage was optimized away. */

@@ -1,14 +1,14 @@
 // Makes an engine of a design's kernel, given a back end's way to link one.
 
-import type { Engine } from '../../runtime/model.js';
 import { Block } from '../../runtime/state.js';
 import type { DesignKernel } from '../schedule/compile.js';
 import type { Kernel } from '../schedule/kernel/ir.js';
 import type { Plan } from '../schedule/plan/plan.js';
+import type { BuiltEngine } from './backend.js';
+import { Profiler } from './profiler.js';
 import { bindRoutines } from './routines.js';
-import { Tiers, USUAL_PACE, type Linker } from './tiers.js';
-
-export type Exports = Readonly<Record<string, (...args: number[]) => number>>;
+import type { Exports, Linker } from './sampling.js';
+import { Tiers, USUAL_PACE } from './tiers.js';
 
 /** `first` has the kernel's imports. */
 export type Link = (kernel: Kernel, routine: (number: number) => void, first?: Exports) => Exports;
@@ -27,7 +27,7 @@ export interface EngineParts {
 export function linkEngine(
   { plan, kernel, state, scratch, link, baseScale }: EngineParts,
   pace = USUAL_PACE,
-): Engine {
+): BuiltEngine {
   const routine = bindRoutines(kernel, scratch);
   const exports = link(kernel, routine);
   const entries = kernel.programs.map((functions, program) => {
@@ -42,11 +42,12 @@ export function linkEngine(
     scratch: scratch.limbs,
     link(part, extra) {
       for (const { offset, contents } of part.tables) scratch.limbs.set(contents, offset);
-      return link(part, (number) => (number < 0 ? extra(number) : routine(number)), exports).cycles;
+      return link(part, (number) => (number < 0 ? extra(number) : routine(number)), exports);
     },
   };
   const { iterate, latch, detect, sample, update, cycles } = exports;
-  return {
+  const tunes = plan.optimizations.has('speculate') || plan.optimizations.has('odds');
+  const engine: BuiltEngine = {
     state,
     scratch: new Block(
       kernel.scratchLimbs,
@@ -54,7 +55,13 @@ export function linkEngine(
       scratch.limbs.byteOffset / 4,
     ),
     ...{ iterate, latch, detect, sample, update },
-    cycles: kernel.tuner ? new Tiers(cycles, kernel.tuner, linker, pace).run : plan.cycle && cycles,
+    cycles: plan.cycle && (tunes ? new Tiers(cycles, kernel.tuner, linker, pace).run : cycles),
     resume: (program, base, pc) => entries[program][pc](pc, base * baseScale),
+    profile() {
+      const profiler = new Profiler(kernel.tuner.twin());
+      Object.assign(engine, profiler.watch(engine, linker));
+      return profiler;
+    },
   };
+  return engine;
 }

@@ -2,8 +2,9 @@
 // depends on these decisions, never a result.
 
 import { Header } from '../../runtime/model.js';
-import type { Kernel } from '../schedule/kernel/ir.js';
 import type { Tuner, Tuning } from '../schedule/tune/tuner.js';
+import { Dice } from '../support/dice.js';
+import { linkSampler, rowsFor, runSome, type Linker } from './sampling.js';
 
 export interface Pace {
   /** The milliseconds in cycle loops before sampling starts, for a design of so many words. */
@@ -18,43 +19,36 @@ export interface Pace {
 /** Sampling lasts about as long as the delay, which is about what a tuning takes. */
 export const USUAL_PACE: Pace = { delay: (words) => 120 + words / 50, rows: 1500, minRows: 32, patience: 3 };
 
-export interface Linker {
-  readonly state: Int32Array;
-  /** With `spareLimbs` beyond the first kernel's. */
-  readonly scratch: Int32Array;
-  /** Gives the kernel's cycle loop. `extra` gets the routines with negative numbers. */
-  link(kernel: Kernel, extra: (routine: number) => void): () => number;
-}
-
 /** Tuning a larger design would hold up the run for more than some seconds. */
 const MAX_WORDS = 150_000;
-/** A large design gets fewer rows, so that they fit in this many limbs. */
-const MAX_SAMPLED_LIMBS = 2 ** 24;
 /** A tuning is out of date when this share of the work, beyond what it expected, runs the general code. */
-const STALE = 0.12;
+const STALE = 0.1;
+/** Nothing misses when a busy design comes to rest, so after this many reviews it is sampled again anyway. */
+const MAX_REVIEWS = 12;
+/** A look at the time costs as much as a few cycles, so one in this many brief calls gets it. */
+const BRIEF = 32;
 const MODE_TAGS = 2;
 const MAX_STAMP = 2 ** 31 - 2 * MODE_TAGS;
 
 /** One for all engines, as the bytes of a state can pass from one to another. */
 let stamp = 0;
 
-export function spareLimbs(tuner: Tuner | undefined): number {
-  return tuner && tuner.size <= MAX_WORDS ? 2 ** 18 + 16 * tuner.size : 0;
-}
-
 export class Tiers {
   private current: () => number;
   private sampler: (() => number) | undefined;
   private tunings: readonly Tuning[] = [];
+  private generations = 0;
+  /** Those that the present tuning has passed. */
+  private reviews = 0;
   private readonly rows: number;
-  private seed = 1;
+  private readonly dice = new Dice(1);
   /** Since the last review: the milliseconds in cycle loops, and their cycles. */
   private spent = 0;
   private cycles = 0;
   /** How long until the next review. */
   private period: number;
-  private generations = 0;
-  private isBrief = false;
+  /** Whether the last call ran few cycles, as when a device keeps stopping the loop. */
+  private wasBrief = false;
   /** While sampling: the samples still to take, the mean cycles between two, and those until the next. */
   private wanted = 0;
   private spacing = 0;
@@ -67,51 +61,42 @@ export class Tiers {
     private readonly pace: Pace,
   ) {
     this.current = plain;
-    this.period = spareLimbs(tuner) > 0 ? pace.delay(tuner.size) : Infinity;
-    this.rows = Math.min(pace.rows, Math.floor(MAX_SAMPLED_LIMBS / tuner.size));
+    this.period = tuner.size <= MAX_WORDS ? pace.delay(tuner.size) : Infinity;
+    this.rows = rowsFor(tuner, pace.rows);
   }
 
   /** An engine's `cycles`. It may stop early, between cycles. */
   readonly run = (): number => {
-    const count = this.linker.state[Header.remaining];
-    if (this.wanted > 0)
-      return this.gap > 0 ? this.runFor(this.current, Math.min(this.gap, count)) : this.sample();
-    // A look at the time costs as much as a few cycles, so a loop that devices keep stopping is timed now and then.
-    const weight = this.cycles > 64 && this.isBrief ? (this.random() < 1 / 32 ? 32 : 0) : 1;
-    const [before, start] = [this.cycles, weight && performance.now()];
-    const exit = this.runFor(this.current, count);
-    this.isBrief = this.cycles - before < 64;
-    if (weight) this.spent += weight * (performance.now() - start);
+    if (this.wanted > 0) return this.gap > 0 ? this.runFor(this.current, this.gap) : this.sample();
+    const isBrief = this.wasBrief && this.linker.state[Header.remaining] < 2 ** 16;
+    const weight = isBrief ? BRIEF * Number(this.dice.chance(1 / BRIEF)) : 1;
+    const before = this.cycles;
+    const start = weight && performance.now();
+    const exit = this.runFor(this.current, Infinity);
+    this.wasBrief = this.cycles - before < BRIEF;
+    if (weight) this.spent += (this.wasBrief ? weight : 1) * (performance.now() - start);
     if (this.spent >= this.period) this.review();
     return exit;
   };
 
-  private readonly random = (): number => {
-    this.seed = (Math.imul(this.seed, 1664525) + 1013904223) | 0;
-    return (this.seed >>> 0) / 2 ** 32;
-  };
-
   private runFor(loop: () => number, count: number): number {
     const { state, scratch } = this.linker;
-    const rest = state[Header.remaining] - count;
-    state[Header.remaining] = count;
-    if (stamp < MAX_STAMP) scratch[this.tuner.stamp] = stamp += MODE_TAGS;
-    const exit = (stamp < MAX_STAMP ? loop : this.plain)();
-    const done = count - state[Header.remaining];
-    this.cycles += done;
-    this.gap -= done;
-    state[Header.remaining] += rest;
+    const before = state[Header.remaining];
+    if (this.generations > 0 && stamp < MAX_STAMP) scratch[this.tuner.stamp] = stamp += MODE_TAGS;
+    const exit = runSome(state, stamp < MAX_STAMP ? loop : this.plain, count);
+    this.cycles += before - state[Header.remaining];
+    this.gap -= before - state[Header.remaining];
     return exit;
   }
 
   private review(): void {
-    if (this.generations === 0 || this.staleness() > STALE) {
-      this.sampler ??= this.linkSampler();
-      for (const recording of this.tuner.recordings.values()) recording.restart(this.rows, this.random);
-      this.wanted = this.rows;
-      this.spacing =
-        (this.cycles * Math.min(1, this.pace.delay(this.tuner.size) / this.spent || 0)) / this.rows;
-      this.gap = 0;
+    if (this.generations === 0 || this.staleness() > STALE || ++this.reviews > MAX_REVIEWS) {
+      this.sampler ??= linkSampler(this.tuner, this.linker, this.dice).cycles;
+      for (const recording of this.tuner.recordings.values()) recording.restart(this.rows, this.dice);
+      // A tuning went stale for having seen too little of the run, so each looks twice as long as the last.
+      const span = this.pace.delay(this.tuner.size) * 2 ** this.generations;
+      this.spacing = Math.floor((this.cycles * (span / this.spent || 0)) / this.rows);
+      [this.wanted, this.gap, this.reviews] = [this.rows, 0, 0];
     }
     this.restartCounts();
   }
@@ -130,18 +115,10 @@ export class Tiers {
     return missed / all;
   }
 
-  private linkSampler(): () => number {
-    const kernel = this.tuner.sampler();
-    const recordings = [...this.tuner.recordings.values()];
-    return this.linker.link(kernel, (routine) =>
-      recordings[-1 - routine].take(this.linker.scratch, this.random),
-    );
-  }
-
   private sample(): number {
     const exit = this.runFor(this.sampler as () => number, 1);
     // At random, or a design's own period could hide what it does between samples.
-    this.gap = Math.floor(2 * this.spacing * this.random());
+    this.gap = this.dice.between(0, Math.min(2 * this.spacing, 2 ** 30));
     if (--this.wanted === 0) this.tune();
     return exit;
   }
@@ -150,7 +127,7 @@ export class Tiers {
     const start = performance.now();
     const { kernel, tunings } = this.tuner.tuned(this.rows, this.pace.minRows);
     const fits = kernel.scratchLimbs <= this.linker.scratch.length;
-    this.current = fits ? this.linker.link(kernel, () => undefined) : this.plain;
+    this.current = fits ? this.linker.link(kernel, () => undefined).cycles : this.plain;
     this.tunings = fits ? tunings : [];
     // A run that keeps changing is tuned ever more seldom.
     this.period = this.pace.patience * 2 ** this.generations++ * (performance.now() - start);

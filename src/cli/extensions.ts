@@ -4,9 +4,11 @@ import { checkpointOptions } from './checkpoint-options.js';
 import type { RunExtension } from './extension.js';
 import { formOptions } from './form-options.js';
 import { lockstepExtension } from './lockstep.js';
+import { profileOptions } from './profile-options.js';
 import { reportExtension } from './report.js';
 
 export const RUN_EXTENSIONS: readonly RunExtension[] = [
+  profileOptions,
   checkpointOptions,
   reportExtension,
   lockstepExtension,

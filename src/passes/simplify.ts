@@ -103,11 +103,6 @@ function withConstantLeft(logic: Nodes, node: Node, value: bigint, b: NodeId): N
 function simplifyBinary(logic: Nodes, node: Node): NodeId | undefined {
   const { op, width } = node;
   const [a, b] = node.args;
-  const [left, right] = [logic.value(a), logic.value(b)];
-  if (right !== undefined) return withConstantRight(logic, node, a, right);
-  if (left !== undefined) return withConstantLeft(logic, node, left, b);
-  if (a === b && ['xor', 'sub', 'ult', 'slt', 'eq'].includes(op))
-    return logic.constant(width, op === 'eq' ? 1 : 0);
   // The term of an AND-OR mux. As a mux, its value is computed only when it is picked.
   const isMask = (id: NodeId): boolean =>
     logic.nodes[id].op === 'sext' && logic.width(logic.nodes[id].args[0]) === 1;
@@ -115,6 +110,11 @@ function simplifyBinary(logic: Nodes, node: Node): NodeId | undefined {
     const [mask, value] = isMask(a) ? [a, b] : [b, a];
     return logic.mux(logic.nodes[mask].args[0], value, logic.constant(width, 0));
   }
+  const [left, right] = [logic.value(a), logic.value(b)];
+  if (right !== undefined) return withConstantRight(logic, node, a, right);
+  if (left !== undefined) return withConstantLeft(logic, node, left, b);
+  if (a === b && ['xor', 'sub', 'ult', 'slt', 'eq'].includes(op))
+    return logic.constant(width, op === 'eq' ? 1 : 0);
   const inverts = (x: NodeId, y: NodeId): boolean =>
     logic.nodes[x].op === 'not' && logic.nodes[x].args[0] === y;
   if ((op === 'and' || op === 'or') && (inverts(a, b) || inverts(b, a))) {

@@ -14,7 +14,7 @@ import { Tuner } from './tune/tuner.js';
 export interface DesignKernel extends Kernel {
   /** By program number. */
   readonly programs: readonly ProgramEntries[];
-  readonly tuner: Tuner | undefined;
+  readonly tuner: Tuner;
 }
 
 /** For each process, where `disable` can send its threads. */
@@ -54,16 +54,14 @@ export function compilePlan(plan: Plan, target: Target): DesignKernel {
     kernel.addSplit(name, false, root.transfer(transfer));
     kernel.export(name);
   }
-  if (!cycle) return { ...kernel.finish(), programs, tuner: undefined };
-
   const addLoop = (code: Code): void => {
+    if (!cycle) return;
     kernel.add(compileCycles(root, cycle, code, update.calls.length > 0));
     kernel.export('cycles');
   };
   addLoop([{ kind: 'call', name: 'update' }]);
   const updates = [...codes.values()].flatMap((code) => code.update ?? []);
-  const tunes = target.optimizations.has('speculate') || target.optimizations.has('odds');
-  const tuner = tunes ? new Tuner(kernel, updates, addLoop) : undefined;
+  const tuner = new Tuner(kernel, updates, addLoop);
   return { ...kernel.finish(), programs, tuner };
 }
 

@@ -8,6 +8,7 @@ import { combinationalEdges, portDependencies } from '../lgraph/dependencies.js'
 import type { NodeId } from '../lgraph/graph.js';
 import type { Operator } from '../lgraph/ops.js';
 import type { Edges } from '../lgraph/traverse.js';
+import type { Location } from '../support/source.js';
 import { emitJob } from './control/emit.js';
 import type { KernelBuilder } from './kernel/builder.js';
 import type { Call, Code } from './kernel/ir.js';
@@ -20,7 +21,7 @@ import { prefersWideWords } from './words/word-size.js';
 import { instanceResource, Words, type Callee, type Job } from './words/word.js';
 
 /** An output of up to this many of these operations on registers costs a parent less than a call. */
-const MAX_DIRECT_NODES = 8;
+const MAX_DIRECT_NODES = 16;
 const NEAR: ReadonlySet<string> = new Set([
   'const',
   'slice',
@@ -94,7 +95,14 @@ export class StageCode implements Surroundings {
     ]);
     const resources = job.words.nodes.flatMap((node) => (node.op === 'load' ? [node.resource] : []));
     const isForeign = (resource: string): boolean => written.has(resource.split('.')[0]);
-    this.update = { name, hasBase: this.hasBase, job, foreign: new Set(resources.filter(isForeign)) };
+    const placeOf = (resource: string): Location | undefined => this.graph.storage[parseInt(resource)]?.loc;
+    this.update = {
+      name,
+      hasBase: this.hasBase,
+      job,
+      foreign: new Set(resources.filter(isForeign)),
+      placeOf,
+    };
     return emitJob(job, this.kernel);
   }
 

@@ -8,9 +8,9 @@ import type { Target } from '../../schedule/kernel/ir.js';
 import { ALL_OPTIMIZATIONS, type Optimizations } from '../../support/optimizations.js';
 import type { Backend } from '../backend.js';
 import type { Plan } from '../../schedule/plan/plan.js';
-import { linkEngine, type Exports, type Link } from '../engine.js';
+import { linkEngine, type Link } from '../engine.js';
 import { bindRoutines } from '../routines.js';
-import { spareLimbs } from '../tiers.js';
+import { spareLimbs, type Exports } from '../sampling.js';
 import { printKernel } from './print.js';
 
 type Factory = (...parameters: unknown[]) => Exports;

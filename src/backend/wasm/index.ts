@@ -2,16 +2,17 @@
 // takes that back. A function that is running is not replaced, so the runtime calls the cycle loop in short bursts.
 
 import { SluiceError } from '../../../runtime/errors.js';
-import type { Engine, EngineHost } from '../../../runtime/model.js';
+import type { EngineHost } from '../../../runtime/model.js';
 import { Block } from '../../../runtime/state.js';
 import { compilePlan, compileProbe, type DesignKernel } from '../../schedule/compile.js';
 import type { Kernel, Target } from '../../schedule/kernel/ir.js';
 import type { Plan } from '../../schedule/plan/plan.js';
 import { ALL_OPTIMIZATIONS, type Optimizations } from '../../support/optimizations.js';
-import type { Backend } from '../backend.js';
-import { linkEngine, type Exports, type Link } from '../engine.js';
+import type { Backend, BuiltEngine } from '../backend.js';
+import { linkEngine, type Link } from '../engine.js';
 import { javascriptBackend } from '../js/index.js';
-import { spareLimbs, type Pace } from '../tiers.js';
+import { spareLimbs, type Exports } from '../sampling.js';
+import type { Pace } from '../tiers.js';
 import { encodeKernel } from './module.js';
 
 /** Larger functions take V8 too long to optimize. */
@@ -61,7 +62,7 @@ function instantiate(
   return new WebAssembly.Instance(new WebAssembly.Module(bytes), { host: imports, first }).exports;
 }
 
-function engineOf(plan: Plan, host: EngineHost, pace?: Pace): Engine | undefined {
+function engineOf(plan: Plan, host: EngineHost, pace?: Pace): BuiltEngine | undefined {
   const kernel = wasmKernel(plan);
   const { limbs } = plan.model.layout;
   const scratchLimbs = kernel.scratchLimbs + spareLimbs(kernel.tuner);

@@ -20,11 +20,12 @@ import type { Code, Statement } from '../kernel/ir.js';
 import { exprSize } from '../kernel/walk.js';
 import { long, wideBinary } from '../kernel/wide.js';
 import type { Callee, Job, Words } from '../words/word.js';
-import { flattenIf, flattenSwitch } from './flatten.js';
+import { flattenIf, type Site } from './flatten.js';
 import type { Chance, Odds } from './odds.js';
 import { placeJob } from './place.js';
 import { BOOLEAN, REST, type Branch, type Item, type Scope, type Use, type Value } from './scope.js';
 import { placeIn, selected, selectLoad, selectMux, selectOperation, type Selected } from './select.js';
+import { flattenSwitch } from './tables.js';
 
 /** A larger expression gets a local, so that no expression is deep, or too large for a function. */
 const MAX_EXPRESSION_SIZE = 60;
@@ -67,8 +68,8 @@ class Emitter {
     return odds && shares && { share: shares[0], surprise: odds.surprise };
   }
 
-  private resultsOf({ merged }: Branch): Set<number> {
-    return new Set(merged.map((value) => this.localOf(value)));
+  private siteOf({ merged }: Branch): Site {
+    return { kernel: this.kernel, results: new Set(merged.map((value) => this.localOf(value))) };
   }
 
   private form(use: Use): Selected {
@@ -183,8 +184,7 @@ class Emitter {
       return this.define(merged[0], selectMux(condition, whenTrue, whenFalse, chance), code);
     }
     const { test } = condition;
-    const flat =
-      chance && flattenIf({ kind: 'if', test, yes, no }, chance, this.resultsOf(branch), this.kernel);
+    const flat = chance && flattenIf({ kind: 'if', test, yes, no }, chance, this.siteOf(branch));
     if (flat) return void code.push(...flat);
     code.push(
       yes.length > 0 ? { kind: 'if', test, yes, no } : { kind: 'if', test: negated(test), yes: no, no: yes },
@@ -211,17 +211,17 @@ class Emitter {
     const { value, width } = this.form(selector);
     const whole = { kind: 'switch', selector: value, cases, otherwise } as const;
     const byArm = this.odds?.shares(selector.node, table);
-    const shares = byArm && cases.map((item) => item.arms.reduce((sum, arm) => sum + byArm[arm], 0));
+    const shares = cases.map((item) => item.arms.reduce((sum, arm) => sum + (byArm?.[arm] ?? 0), 0));
+    shares.push(
+      Math.max(
+        0,
+        shares.reduce((left, share) => left - share, 1),
+      ),
+    );
     const flat =
-      shares &&
+      byArm &&
       this.odds &&
-      flattenSwitch(
-        whole,
-        width,
-        { shares, surprise: this.odds.surprise },
-        this.resultsOf(branch),
-        this.kernel,
-      );
+      flattenSwitch({ ...this.siteOf(branch), branch: whole, width, shares, surprise: this.odds.surprise });
     for (const statement of flat ?? [whole]) code.push(statement);
   }
 }

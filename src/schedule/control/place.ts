@@ -6,27 +6,9 @@
 import type { NodeId } from '../../lgraph/graph.js';
 import type { Optimizations } from '../../support/optimizations.js';
 import type { Job, Words } from '../words/word.js';
-import {
-  armScope,
-  armsOf,
-  beforeWrites,
-  BOOLEAN,
-  choiceOf,
-  commonSlot,
-  knownArm,
-  MAX_DEPTH,
-  REST,
-} from './scope.js';
-import {
-  slotAtDepth,
-  twoWay,
-  type Branch,
-  type Choice,
-  type Scope,
-  type Slot,
-  type Use,
-  type Value,
-} from './scope.js';
+import { armScope, armsOf, BOOLEAN, choiceOf, commonSlot, knownArm, MAX_DEPTH, REST } from './scope.js';
+import { slotAtDepth, twoWay, type Branch, type Choice, type Scope, type Use, type Value } from './scope.js';
+import { aboveWrites, meetingSlot, nearby, oddsIn, spread, type Cluster } from './clusters.js';
 import { selectPays } from './flatten.js';
 import type { Odds } from './odds.js';
 import { buildSkeleton } from './skeleton.js';
@@ -36,20 +18,6 @@ import { Usage } from './usage.js';
 const WORTH_SKIPPING = 8;
 /** Where a mux goes that would be nested too deeply. */
 const FALLBACK_DEPTH = 8;
-
-/** With a profile, a word may be computed in this many places, if together they have this share of the visits. */
-const MAX_COPIES = 10;
-const WORTH_COPYING = 0.8;
-
-/** Uses that share one computation, and its place. */
-interface Cluster {
-  readonly slot: Slot;
-  readonly uses: readonly Use[];
-}
-
-function meetingSlot(uses: readonly Use[]): Slot {
-  return uses.reduce((slot, use) => commonSlot(slot, use.slot), uses[0].slot);
-}
 
 interface Pending {
   readonly value: Value;
@@ -107,7 +75,7 @@ class Placer {
     const { cost, users } = this.usage;
     const saved = (arg: NodeId): number => (users[arg] === 1 ? cost[arg] : cost[arg] / 2);
     const uses = this.usage.usesOf(id);
-    const odds = uses.length > 0 ? this.oddsIn(meetingSlot(uses).scope) : undefined;
+    const odds = this.odds && uses.length > 0 ? oddsIn(meetingSlot(uses).scope, this.odds) : undefined;
     const [a, b] = args.map((arg) => odds?.shares(arg, BOOLEAN)?.[op === 'and' ? 1 : 0]);
     const isKnown = odds && a !== undefined && b !== undefined;
     const swaps = isKnown ? b * saved(args[0]) > a * saved(args[1]) : saved(args[0]) > 2 * saved(args[1]);
@@ -145,49 +113,16 @@ class Placer {
 
   private clustersOf(id: NodeId, uses: readonly Use[]): Cluster[] {
     if (uses.length === 0) return [];
-    if (this.isFree(id)) return uses.map((use) => ({ slot: use.slot, uses: [use] }));
-    const mayCopy = this.odds && this.words.nodes[id].op !== 'call';
-    return mayCopy ? this.spread(uses, MAX_COPIES).clusters : [{ slot: meetingSlot(uses), uses }];
-  }
-
-  /** Copies a word into the arms that need it, if together they run less often than the place where they meet. */
-  private spread(uses: readonly Use[], copies: number): { clusters: Cluster[]; visits: number } {
-    const slot = meetingSlot(uses);
-    const { scope } = slot;
-    const whole = { clusters: [{ slot, uses }], visits: this.oddsIn(scope)?.visits ?? 0 };
-    if (whole.visits === 0 || uses.some((use) => use.slot.scope === scope)) return whole;
-    const groups = new Map<Scope, Use[]>();
-    for (const use of uses) {
-      const arm = slotAtDepth(use.slot, scope.depth + 1).scope;
-      groups.set(arm, [...(groups.get(arm) ?? []), use]);
-      if (groups.size > copies) return whole;
-    }
-    let spare = copies - groups.size;
-    const parts = [...groups.values()].map((group) => {
-      const part = this.spread(group, 1 + spare);
-      spare -= part.clusters.length - 1;
-      return part;
-    });
-    const visits = parts.reduce((sum, part) => sum + part.visits, 0);
-    return visits < WORTH_COPYING * whole.visits
-      ? { clusters: parts.flatMap((part) => part.clusters), visits }
-      : whole;
-  }
-
-  private oddsIn(scope: Scope): Odds | undefined {
-    const { parent } = scope;
-    if (!parent || !this.odds) return this.odds;
-    const arms = parent.arm === REST ? undefined : [parent.arm];
-    return (scope.odds ??= arms
-      ? this.oddsIn(parent.slot.scope)?.within(parent.selector, parent.table, arms)
-      : this.oddsIn(parent.slot.scope));
+    if (this.isFree(id)) return nearby(uses);
+    if (this.odds && this.words.nodes[id].op !== 'call') return spread(uses, this.odds).clusters;
+    return [{ slot: meetingSlot(uses), uses }];
   }
 
   /** Computing it again costs no more than keeping it: a load from a fixed address, or the opposite of such a bit. */
   private isFree(id: NodeId): boolean {
     const node = this.words.nodes[id];
     if (node.op === 'not') return node.width === 1 && this.isFree(node.args[0]);
-    return node.op === 'load' && node.args.length === 0 && node.place.space !== 'instance';
+    return node.op === 'load' && node.args.length === 0;
   }
 
   private placePlain(id: NodeId): void {
@@ -281,22 +216,6 @@ class Placer {
       if (listed.size < count) set(rest, value, choice.otherwise);
     }
   }
-}
-
-/** The clusters that would read a resource after a write to it share one read, before the first such write. */
-function aboveWrites(clusters: readonly Cluster[], resource: string): Cluster[] {
-  const safe: Cluster[] = [];
-  const uses: Use[] = [];
-  let slot: Slot | undefined;
-  for (const cluster of clusters) {
-    const before = beforeWrites(cluster.slot, resource);
-    if (before === cluster.slot) safe.push(cluster);
-    else {
-      slot = commonSlot(slot ?? before, before);
-      for (const use of cluster.uses) uses.push(use);
-    }
-  }
-  return slot ? [...safe, { slot: beforeWrites(slot, resource), uses }] : safe;
 }
 
 export function placeJob(job: Job, optimizations: Optimizations, odds: Odds | undefined): Scope {

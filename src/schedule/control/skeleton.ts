@@ -28,38 +28,38 @@ class Skeleton {
   readonly root: Scope = this.whole;
   private readonly words: Words;
   private readonly branches = new Map<Scope, Map<NodeId, Branch[]>>();
-  private readonly gateScopes = new Map<NodeId, Scope>();
+  private readonly gateBranches = new Map<NodeId, Branch>();
 
   constructor(
     private readonly job: Job,
     private readonly usage: Usage,
   ) {
     this.words = job.words;
-    if (!job.guard) return;
+    if (!job.guard || job.words.value(job.guard.fails) === 0n) return;
     const branch = this.addBranch(this.whole, 0, { selector: job.guard.fails, table: BOOLEAN });
-    armScope(branch, 0).addSlot().item = { kind: 'invoke', callee: job.guard.instead, args: [] };
+    const { instead: call } = job.guard;
+    if (call) armScope(branch, 0).addSlot().item = { kind: 'invoke', callee: { call, slots: [] }, args: [] };
     this.root = armScope(branch, 1);
   }
 
   addCall(action: Action): void {
     const gate = this.gateOf(action);
     // Calls keep their order, so only those that follow each other can share a gate's branch.
-    const known = gate === undefined ? undefined : this.gateScopes.get(gate);
-    const isNext = !known || known.parent?.slot === this.root.slots.at(-1);
+    const known = gate === undefined ? undefined : this.gateBranches.get(gate);
+    const isNext = !known || known.selector.slot === this.root.slots.at(-1);
     this.addAction(action, Band.calls, isNext ? gate : undefined);
   }
 
   addRegister({ site, value, held }: NextValue): void {
     const { op, args } = this.words.nodes[value];
-    const isGated = op === 'mux' && args[2] === held && this.job.gates.has(args[0]);
-    const [scope, next] = isGated ? [this.gateScope(args[0], Band.branches), args[1]] : [this.root, value];
-    this.assign(
-      scope,
-      site,
-      next,
-      held,
-      this.usage.users[next] === 1 || (isGated && this.mostlyHolds(next, held)),
-    );
+    const isOwned = (id: NodeId): boolean => this.usage.users[id] === 1;
+    if (op !== 'mux' || !this.job.gates.has(args[0]))
+      return this.assign(this.root, site, value, held, isOwned(value));
+    const gate = this.gateBranch(args[0], Band.branches);
+    args.slice(1).forEach((next, arm) => {
+      if (next !== held)
+        this.assign(armScope(gate, arm), site, next, held, isOwned(next) || this.mostlyHolds(next, held));
+    });
   }
 
   /** The writes to one memory keep their order, so they go under a gate only if all can. */
@@ -78,15 +78,15 @@ class Skeleton {
     return selector !== undefined && arm === 0 && this.job.gates.has(selector) ? selector : undefined;
   }
 
-  private gateScope(selector: NodeId, key: number): Scope {
-    return entry(this.gateScopes, selector, () =>
-      armScope(this.addBranch(this.root, key, { selector, table: BOOLEAN }), 0),
+  private gateBranch(selector: NodeId, key: number): Branch {
+    return entry(this.gateBranches, selector, () =>
+      this.addBranch(this.root, key, { selector, table: BOOLEAN }),
     );
   }
 
   private addAction(action: Action, band: number, gate: NodeId | undefined): void {
     if (this.words.value(action.enable) === 0n) return;
-    let scope = gate === undefined ? this.root : this.gateScope(gate, band);
+    let scope = gate === undefined ? this.root : armScope(this.gateBranch(gate, band), 0);
     for (const [selector, arm] of this.guardOf(action.enable).slice(gate === undefined ? 0 : 1)) {
       const last = scope.slots.at(-1);
       const reusable =

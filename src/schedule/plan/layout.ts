@@ -13,6 +13,9 @@ export function headerName(field: keyof typeof Header): string {
   return `$header ${field}`;
 }
 
+/** A stage's first limbs have no name, and are for its tuned code. So no two instances have the same base either. */
+export const PRIVATE_LIMBS = 8;
+
 const HEADER_OFFSETS = new Map(
   Object.entries(Header).map(([field, offset]) => [
     headerName(field as keyof typeof Header),
@@ -25,8 +28,7 @@ export function layOut(
   stages: readonly StagePlan[],
   isRoot: boolean,
 ): Pick<StagePlan, 'cells' | 'children' | 'layout'> {
-  // A stage's first limb has no name, and is for its tuned code. So no two instances have the same base either.
-  let limbs = isRoot ? HEADER_LIMBS : 1;
+  let limbs = isRoot ? HEADER_LIMBS : PRIVATE_LIMBS;
   const take = (count: number, loc: Location | undefined): number => {
     limbs += count;
     if (limbs * 4 > LIMITS.stateBytes) {

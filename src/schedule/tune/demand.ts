@@ -7,6 +7,9 @@ import { operandsOf, type Job } from '../words/word.js';
 import type { Profile } from './profile.js';
 import { addRows, both, countOf, noRows, without, type Rows } from './rows.js';
 
+/** Several words share one jump, as a rule. */
+const SWITCH_COST = 2;
+
 export class Demand {
   /** Nothing for a word that the job does not use at all. */
   readonly rows: (Rows | undefined)[];
@@ -43,10 +46,16 @@ export class Demand {
     return rows ? countOf(rows) / this.total : 0;
   }
 
+  /** The operations that a word takes in a mean cycle. */
+  work(id: NodeId): number {
+    const node = this.job.words.nodes[id];
+    return this.share(id) * (node.op === 'select' ? SWITCH_COST : ownCost(node));
+  }
+
   /** The operations in a mean cycle. */
   cost(): number {
     const { nodes } = this.job.words;
-    return nodes.reduce((sum, node, id) => sum + this.share(id) * ownCost(node), this.stores / this.total);
+    return nodes.reduce((sum, _, id) => sum + this.work(id), this.stores / this.total);
   }
 
   private need(id: NodeId, rows: Rows): void {

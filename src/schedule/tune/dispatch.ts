@@ -1,18 +1,21 @@
 // The code of a tuned update: it enters the best mode that holds, and runs that mode's job.
 //
 // A limb says which mode an instance is in. Frozen state stays as it was on entry only while that mode's job runs and
-// the host does nothing. So every other job clears the limb, and its tags are new for each call of the cycle loop.
+// the host does nothing. So every other job changes the limb, and its tags are new for each call of the cycle loop.
 
 import { Header } from '../../../runtime/model.js';
 import { emitJob } from '../control/emit.js';
 import type { KernelBuilder } from '../kernel/builder.js';
 import { binary, compare, constant, limbAt, load, store, when } from '../kernel/expr.js';
 import type { Call, Code, Expr, Place } from '../kernel/ir.js';
-import type { Mode } from './modes.js';
+import type { Mode as PlainMode } from './modes.js';
 import { anyOf } from './specialize.js';
 
 /** Out of a mode of rest, entry to it is tried in one of this many cycles. */
-const RETRY_PERIOD = 8;
+const RETRY_PERIOD = 4;
+
+/** With the flags of its blocks, which all start awake. */
+type Mode = PlainMode & { readonly flags: readonly Place[] };
 
 export interface Dispatch {
   readonly name: string;
@@ -30,7 +33,7 @@ export function callOf(name: string, hasBase: boolean): Call {
 function addEntry(
   kernel: KernelBuilder,
   name: string,
-  { job: { words }, obstacles }: Mode,
+  { job: { words }, obstacles, flags }: Mode,
   { hasBase, place }: Dispatch,
   tag: Expr,
 ): void {
@@ -38,7 +41,11 @@ function addEntry(
   const registers = [{ site, held: undefined, value: anyOf(words, obstacles) }];
   kernel.addSplit(name, hasBase, [
     ...emitJob({ words, calls: [], registers, memoryWrites: [], gates: new Set() }, kernel),
-    when(compare('eq', load(site.place), constant(0)), store(place, tag)),
+    when(
+      compare('eq', load(site.place), constant(0)),
+      store(place, tag),
+      ...flags.map((flag) => store(flag, constant(1))),
+    ),
   ]);
 }
 
@@ -60,13 +67,16 @@ export function addDispatch(
     const tag = binary('add', stamp, constant(level));
     const own = level === modes.length - 1 ? name : `${name}_mode${level}`;
     addEntry(kernel, `${own}_enter`, mode, dispatch, tag);
+    // A mode's job writes nothing if its guard fails, so the mode before it can take the cycle.
+    const guard = mode.job.guard && { ...mode.job.guard, instead: otherwise };
+    const body = bodyOf({ ...mode, job: { ...mode.job, guard } });
     const isOut = compare('ne', load(place), tag);
     kernel.addSplit(own, hasBase, [
       when(
         level === 0 ? isOut : { kind: 'logical', op: 'and', a: isOut, b: isDue },
         callOf(`${own}_enter`, hasBase),
       ),
-      { kind: 'if', test: compare('eq', load(place), tag), yes: bodyOf(mode), no: [otherwise] },
+      { kind: 'if', test: compare('eq', load(place), tag), yes: body, no: [otherwise] },
     ]);
     return callOf(own, hasBase);
   }, miss);

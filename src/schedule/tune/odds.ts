@@ -5,7 +5,7 @@ import { BOOLEAN, type Choice } from '../control/scope.js';
 import type { Profile } from './profile.js';
 import { addRows, both, countOf, noRows, without, type Rows } from './rows.js';
 
-export function oddsIn(profile: Profile, rows: Rows, surprise: number): Odds {
+export function oddsOf(profile: Profile, rows: Rows, surprise: number): Odds {
   const total = countOf(rows);
   const rowsByArm = (selector: number, table: Choice['table']): readonly Rows[] | undefined => {
     if (table !== BOOLEAN) return profile.rowsByArm({ selector, table });
@@ -22,7 +22,7 @@ export function oddsIn(profile: Profile, rows: Rows, surprise: number): Odds {
       if (!byArm) return this;
       const inside = noRows(profile.count);
       for (const arm of arms) addRows(inside, byArm[arm]);
-      return oddsIn(profile, both(inside, rows), surprise);
+      return oddsOf(profile, both(inside, rows), surprise);
     },
   };
 }

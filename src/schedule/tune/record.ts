@@ -2,6 +2,7 @@
 
 import { limbCount } from '../../../runtime/state.js';
 import type { NodeId } from '../../lgraph/graph.js';
+import type { Dice } from '../../support/dice.js';
 import { selected, selectLoad, selectOperation, type Selected } from '../control/select.js';
 import { limbAt, load, lowMask, store, when } from '../kernel/expr.js';
 import type { Code, Place, Statement } from '../kernel/ir.js';
@@ -61,16 +62,23 @@ export class Recording {
   }
 
   /** Makes room for new rows, and keeps a share of the old ones: a run's phases come back. */
-  restart(capacity: number, random: () => number): void {
+  restart(capacity: number, dice: Dice): void {
     const share = (0.6 * capacity) / this.rows.length;
-    this.rows = this.rows.filter(() => random() < share);
+    this.rows = this.rows.filter(() => dice.chance(share));
     [this.capacity, this.kept, this.offered] = [capacity, this.rows.length, 0];
   }
 
+  /** Goes on as if only every other row had been offered. */
+  halve(dice: Dice): void {
+    const share = Math.ceil(this.offered / 2) / this.rows.length;
+    this.rows = this.rows.filter(() => dice.chance(share));
+    this.offered = share < 1 ? this.rows.length : Math.ceil(this.offered / 2);
+  }
+
   /** Offers the row that the recorder has just left. Each has the same chance to stay. */
-  take(scratch: Int32Array, random: () => number): void {
+  take(scratch: Int32Array, dice: Dice): void {
     const room = this.capacity - this.kept;
-    const at = this.offered++ < room ? this.offered - 1 : Math.floor(random() * this.offered);
+    const at = this.offered++ < room ? this.offered - 1 : dice.between(0, this.offered - 1);
     if (at < room) this.rows[this.kept + at] = scratch.slice(this.first, this.first + this.limbs);
   }
 

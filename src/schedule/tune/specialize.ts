@@ -7,7 +7,7 @@
 
 import type { NodeId } from '../../lgraph/graph.js';
 import { rewriteJob } from '../words/rewrite.js';
-import type { Callee, Job, NextValue, Resource, Words } from '../words/word.js';
+import type { Job, NextValue, Resource, Words } from '../words/word.js';
 import { chooseAssumptions, stillWords } from './assume.js';
 import { Demand } from './demand.js';
 import type { Profile } from './profile.js';
@@ -26,8 +26,6 @@ export interface Specialized {
 export interface Setting {
   /** What a cycle can change other than through the job. */
   readonly foreign: ReadonlySet<Resource>;
-  /** What to call instead if a check fails. */
-  readonly fallback: Callee;
   readonly mayFreeze: boolean;
 }
 
@@ -96,7 +94,7 @@ export function specialize(original: Job, profile: Profile, rows: Rows, setting:
     const specialProfile = profile.renumbered(words, copies);
     for (const id of checks) specialProfile.neverTrue(id);
     return {
-      job: { ...job, registers, memoryWrites, guard: { fails, instead: setting.fallback } },
+      job: { ...job, registers, memoryWrites, guard: { fails } },
       profile: specialProfile,
       obstacles: checks.filter((id) => still[id]),
     };

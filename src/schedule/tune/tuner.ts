@@ -1,18 +1,23 @@
 // The second tier of a design's code: a cycle loop that samples the update functions, and one that runs them tuned
 // to the samples. Its kernels call the first tier's functions, and use scratch limbs beyond that tier's.
 
+import type { Location } from '../../support/source.js';
 import { emitJob } from '../control/emit.js';
 import type { KernelBuilder } from '../kernel/builder.js';
 import { binary, constant, limbAt, load, store } from '../kernel/expr.js';
 import type { Code, Kernel } from '../kernel/ir.js';
+import { PRIVATE_LIMBS } from '../plan/layout.js';
 import type { Action, Job, Resource } from '../words/word.js';
+import { addBlocks } from './blocks.js';
 import { Demand } from './demand.js';
 import { addDispatch, callOf } from './dispatch.js';
 import { findModes } from './modes.js';
-import { oddsIn } from './odds.js';
+import { oddsOf } from './odds.js';
 import type { Profile } from './profile.js';
 import { Recording } from './record.js';
 import { countOf, type Rows } from './rows.js';
+import type { Setting } from './specialize.js';
+import { tallyOf, type Tally } from './workload.js';
 
 /** The update of the root or of a stage. */
 export interface Update {
@@ -21,6 +26,8 @@ export interface Update {
   readonly job: Job;
   /** What a cycle can change other than through the job. */
   readonly foreign: ReadonlySet<Resource>;
+  /** Where a register is declared. */
+  placeOf(resource: Resource): Location | undefined;
 }
 
 /** How one update was tuned. */
@@ -34,8 +41,8 @@ export interface Tuning {
   readonly cost: number;
 }
 
-/** The limb of a stage's state that says which mode it is in. */
-const MODE_OFFSET = 0;
+/** The root's private limbs are among the scratch limbs. The first is for the mode, and the others for blocks. */
+const ROOT_PRIVATE_LIMBS = 64;
 /** A recorder runs too seldom to be worth optimizing, and V8 leaves a function of this size alone. */
 const RECORDER_SIZE = 150;
 
@@ -63,7 +70,12 @@ export class Tuner {
     this.size = updates.reduce((sum, { job }) => sum + job.words.nodes.length, 0);
   }
 
-  /** Exports `cycles`, which calls routine `-1 - n` when it has left a row for the nth recording. */
+  /** With recordings of its own. Its sampler must be made before this one's. */
+  twin(): Tuner {
+    return new Tuner(this.kernel, this.updates, this.addLoop);
+  }
+
+  /** Exports `update_record`, and `cycles` around it. Each calls routine `-1 - n` when it has left a row for the nth recording. */
   sampler(): Kernel {
     const { kernel, recordings } = this;
     for (const { name, hasBase, job } of this.updates) {
@@ -74,6 +86,7 @@ export class Tuner {
       recordings.set(name, recording);
     }
     this.addLoop([callOf('update_record', false), callOf('update', false)]);
+    kernel.export('update_record');
     this.mark = kernel.reserve(0);
     return kernel.finish();
   }
@@ -86,6 +99,28 @@ export class Tuner {
     return { kernel: this.kernel.finish(), tunings };
   }
 
+  /** The work of all rows offered, times `scale`. */
+  tallies(scale: number): Tally[] {
+    return this.updates.flatMap((update) => {
+      const recording = this.recordings.get(update.name) as Recording;
+      if (recording.count === 0) return [];
+      const setting = this.kernel.target.optimizations.has('speculate') ? this.settingFor(update) : undefined;
+      const calls = scale * recording.offered;
+      return tallyOf(update.job, recording.profile(), setting, update.placeOf).map(
+        ({ loc, operations, registers, changes }) => ({
+          loc,
+          operations: calls * operations,
+          registers: calls * registers,
+          changes: calls * changes,
+        }),
+      );
+    });
+  }
+
+  private settingFor({ foreign }: Update): Setting {
+    return { foreign, mayFreeze: this.kernel.target.optimizations.has('idle') };
+  }
+
   /** The call of a stage's update as one of a variant of it. Nothing for any other call. */
   private redirected(action: Action, suffix: string): Action | undefined {
     if (action.kind !== 'invoke') return undefined;
@@ -94,13 +129,10 @@ export class Tuner {
     return { ...action, callee: { ...callee, call: { ...callee.call, name: callee.call.name + suffix } } };
   }
 
-  private tune(
-    { name: general, hasBase, job: original, foreign }: Update,
-    cycles: number,
-    minRows: number,
-  ): Tuning | undefined {
+  private tune(update: Update, cycles: number, minRows: number): Tuning | undefined {
     const { kernel } = this;
     const { optimizations } = kernel.target;
+    const { name: general, hasBase, job: original, foreign } = update;
     const name = `${general}_tuned`;
     const recording = this.recordings.get(general) as Recording;
     if (recording.count < minRows) return void kernel.addSplit(name, hasBase, [callOf(general, hasBase)]);
@@ -112,30 +144,31 @@ export class Tuner {
       return emitJob(
         mode.job,
         kernel,
-        optimizations.has('odds') ? oddsIn(mode.profile, mode.rows, surprise) : undefined,
+        optimizations.has('odds') ? oddsOf(mode.profile, mode.rows, surprise) : undefined,
       );
     };
     if (!optimizations.has('speculate'))
       return void kernel.addSplit(name, hasBase, bodyOf({ job, profile, rows: profile.all }));
 
-    const place = hasBase ? limbAt('instance', MODE_OFFSET) : limbAt('scratch', kernel.reserve(1));
+    const first = hasBase ? 0 : kernel.table(new Int32Array(ROOT_PRIVATE_LIMBS));
+    const [place, ...flags] = Array.from(
+      { length: hasBase ? PRIVATE_LIMBS : ROOT_PRIVATE_LIMBS },
+      (_, limb) => limbAt(hasBase ? 'instance' : 'scratch', first + limb),
+    );
     const misses = limbAt('scratch', kernel.reserve(1));
-    const miss = callOf(`${name}_miss`, hasBase);
-    kernel.addSplit(`${name}_miss`, hasBase, [
+    const setting = this.settingFor(update);
+    kernel.addSplit(`${general}_miss`, hasBase, [
       store(place, constant(0)),
       store(misses, binary('add', load(misses), constant(1))),
       callOf(general, hasBase),
     ]);
     const demand = new Demand(job, profile, profile.all);
-    const setting = { foreign, fallback: { call: miss, slots: [] }, mayFreeze: optimizations.has('idle') };
-    const modes = findModes(job, profile, demand, setting);
-    addDispatch(
-      kernel,
-      { name, hasBase, place, stamp: load(limbAt('scratch', this.stamp)) },
-      modes,
-      bodyOf,
-      miss,
-    );
+    const modes = findModes(job, profile, demand, setting).map((mode) => ({
+      ...mode,
+      ...(setting.mayFreeze ? addBlocks(mode.job, mode.profile, mode.rows, foreign, flags) : { flags: [] }),
+    }));
+    const stamp = load(limbAt('scratch', this.stamp));
+    addDispatch(kernel, { name, hasBase, place, stamp }, modes, bodyOf, callOf(`${general}_miss`, hasBase));
     const expected = 1 - countOf(modes[0].rows) / profile.count;
     return { misses: misses.offset, calls: recording.offered / cycles, expected, cost: demand.cost() };
   }

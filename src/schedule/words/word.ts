@@ -83,8 +83,8 @@ export function operandsOf(action: Action): readonly NodeId[] {
 /** What one function does. Every node has the value that it has on entry. */
 export interface Job {
   readonly words: Words;
-  /** If this bit is 1, the function makes that call and does nothing else. */
-  readonly guard?: { readonly fails: NodeId; readonly instead: Callee };
+  /** If this bit is 1, the function does nothing but make that call. */
+  readonly guard?: { readonly fails: NodeId; readonly instead?: Call };
   /** First, in order. */
   readonly calls: readonly Action[];
   readonly registers: readonly NextValue[];
