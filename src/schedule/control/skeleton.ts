@@ -70,7 +70,26 @@ class Skeleton {
       const [resource, gate] = [resourceOf(action), this.gateOf(action)];
       gates.set(resource, !gates.has(resource) || gates.get(resource) === gate ? gate : undefined);
     }
-    for (const action of actions) this.addAction(action, Band.memories, gates.get(resourceOf(action)));
+    // Likewise into the arms of the registers' `switch`, where they share what those arms compute.
+    const switches = new Map<Resource, Test | undefined>();
+    for (const action of actions) {
+      const resource = resourceOf(action);
+      const [test, earlier] = [this.caseOf(action, gates.get(resource)), switches.get(resource)];
+      const isSame = earlier?.selector === test?.selector && earlier?.table === test?.table;
+      switches.set(resource, !switches.has(resource) || isSame ? test : undefined);
+    }
+    for (const action of actions) {
+      const resource = resourceOf(action);
+      this.addAction(action, Band.memories, gates.get(resource), switches.get(resource) !== undefined);
+    }
+  }
+
+  /** The first test of an action after its gate, if that lets it happen in just one arm of a `switch`. */
+  private caseOf({ enable }: Action, gate: NodeId | undefined): Choice | undefined {
+    const [term, arm] = this.guardOf(enable).at(gate === undefined ? 0 : 1) ?? [];
+    const choice = term !== undefined && arm === 0 ? choiceOf(this.words, term) : undefined;
+    const isOne = choice?.values.size === 1 && this.words.value(choice.otherwise) === 0n;
+    return isOne && choice.table !== BOOLEAN ? choice : undefined;
   }
 
   private gateOf({ enable }: Action): NodeId | undefined {
@@ -84,10 +103,16 @@ class Skeleton {
     );
   }
 
-  private addAction(action: Action, band: number, gate: NodeId | undefined): void {
+  private addAction(action: Action, band: number, gate: NodeId | undefined, inCase = false): void {
     if (this.words.value(action.enable) === 0n) return;
     let scope = gate === undefined ? this.root : armScope(this.gateBranch(gate, band), 0);
-    for (const [selector, arm] of this.guardOf(action.enable).slice(gate === undefined ? 0 : 1)) {
+    let guard = this.guardOf(action.enable).slice(gate === undefined ? 0 : 1);
+    const choice = inCase ? this.caseOf(action, gate) : undefined;
+    for (const [arm, enable] of choice?.values ?? []) {
+      scope = armScope(this.branchAfter(scope, choice as Choice, 0, Band.branches), arm);
+      guard = [...this.guardOf(enable), ...guard.slice(1)];
+    }
+    for (const [selector, arm] of guard) {
       const last = scope.slots.at(-1);
       const reusable =
         last && last.key >= band && last.item?.kind === 'branch' && last.item.selector.node === selector;
