@@ -132,6 +132,16 @@ test.each<[string, Step[], LockstepOptions?]>([
   expect(mismatch).toMatchObject({ instruction: steps.length, message: expect.stringContaining(problem) });
 });
 
+test('a stale operand is blamed only if it explains the result', async () => {
+  const before: Step = { insn: RDCYCLE_A0, rd_addr: 10, rd_wdata: 64 };
+  const hint = 'fits the value that a0 had before it was written';
+  expect((await play([before, li, { ...addi, rd_wdata: 65 }])).mismatch?.message).toContain(
+    `${hint} 1 instruction`,
+  );
+  expect((await play([before, li, { ...addi, rd_wdata: 66 }])).mismatch?.message).not.toContain(hint);
+  expect((await play([before, li, sh, lhu(7)])).mismatch?.message).not.toContain(hint);
+});
+
 test('with the program, it checks what is fetched and that nothing traps without cause', async () => {
   const elf = programOf([LI_A0_256, ADDI_A1_A0_1]);
   expect((await play([li, li], { elf })).mismatch?.message).toContain(
@@ -150,6 +160,21 @@ test('a port with no trap may report an instruction that traps, or leave it out'
 test('an instruction that is shown for two cycles counts once', async () => {
   const steps = [li, { ...li, order: 0, pc_rdata: 0 }, { ...addi, order: 1 }];
   expect(await play(steps)).toMatchObject({ mismatch: undefined, retired: 2 });
+});
+
+test('what counts is what the port shows at the edge, after any poke', async () => {
+  const sim = await open('puppet');
+  const check = lockstep(sim, { signals: { order: '', pc_wdata: '' } });
+  sim.poke('rvfi_insn', NOP);
+  for (const pc of [0, 4, 8]) {
+    // After the cycle the port still shows the instruction, which must not count again.
+    sim.poke('rvfi_pc_rdata', pc);
+    sim.poke('rvfi_valid', 1);
+    sim.step();
+    sim.poke('rvfi_valid', 0);
+    sim.step(pc);
+  }
+  expect(check).toMatchObject({ retired: 3, mismatch: undefined });
 });
 
 test('two instructions may retire in a cycle', async () => {

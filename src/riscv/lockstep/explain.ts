@@ -41,9 +41,11 @@ function staleOperand({ hart, tally }: Checker, { seen, word }: Entry, register:
   for (const [age, { seen: writer, old }] of tally.recent.toReversed().entries()) {
     if (writer.rd !== register || old === undefined || word === undefined) continue;
     hart.x[register] = old;
-    const fits = differenceOf(seen, hart.plan(seen.pc, word), 0) === undefined;
+    const effect = hart.plan(seen.pc, word);
     hart.x[register] = right;
-    if (!fits) continue;
+    // Any result would fit a load from memory that the model does not know.
+    if ((seen.rd !== 0 && effect.value === undefined) || differenceOf(seen, effect, 0) !== undefined)
+      continue;
     const when = `${formatCount(age + 1, 'instruction')} earlier`;
     return `The core's result fits the value that ${REGISTER_NAMES[register]} had before it was written ${when}.`;
   }
@@ -60,10 +62,11 @@ function hints(checker: Checker, { entry, effect }: Mismatch): string[] {
   });
   const lines = values.length > 0 ? [`In the model, ${values.join(' and ')}.`] : [];
   const stale = registers.flatMap((register) => staleOperand(checker, entry, register) ?? []);
-  if (stale.length > 0 || effect.loads === undefined) return [...lines, ...stale];
+  if (effect.loads === undefined) return [...lines, ...stale];
   return [
     ...lines,
-    `It loads from ${hex(effect.loads)}. If that is a device, say so with --lockstep-device.`,
+    ...stale,
+    `It loads from ${hex(effect.loads)}. If that is a device or shared memory, say so with --lockstep-device.`,
   ];
 }
 

@@ -22,7 +22,7 @@ export interface LockstepOptions extends PortOptions {
   readonly isa?: IsaName;
   /** Addresses that do not behave as this core's own memory, each range with both ends included. */
   readonly devices?: readonly (readonly [first: number | bigint, last: number | bigint])[];
-  /** The first cycle in which to look at the port, which may show anything during a reset. */
+  /** The port is ignored until this many cycles are over, as it may show anything during a reset. */
   readonly from?: number;
 }
 
@@ -78,25 +78,35 @@ export function lockstep(sim: Api.Simulation, options: LockstepOptions = {}): Lo
   const setup = { isa: isaOf(port, options.isa), elf, devices: devicesOf(elf, options), orderBits };
   const validation = new Validation(setup, sim.cycle > from);
 
-  let { build } = session;
-  let read = readerOf(port, session);
+  // The first is compiled now, so that a port that is not simulated is refused at once.
+  const readers = new WeakMap([[session.build, readerOf(port, session)]]);
+  const sample = (): void => {
+    const cycle = sim.cycle + 1;
+    if (cycle <= from || cycle === validation.cycle) return;
+    let read = readers.get(session.build);
+    if (!read) readers.set(session.build, (read = readerOf(port, session)));
+    for (const seen of read(cycle)) {
+      if (!validation.fails(seen)) continue;
+      // As with a design's own failure, a history need not log it: a replay finds it again.
+      session.fail(`error: ${validation.mismatch?.message}`);
+      session.finish();
+    }
+  };
+  // The device only stops generated code. The port is read as late as can be, since a poke or a switch of the
+  // design's form may still change what retires at the next edge.
   const device = {
     name: `$lockstep ${port.name}`,
     save: (): Saved => validation.save(),
     restore: (saved: Saved | undefined): void => validation.restore(saved),
     onFork: (copy: Api.Simulation): void => void lockstep(copy, options),
-    onCycle(): void {
-      if (sim.cycle < from) return;
-      if (build !== session.build) [build, read] = [session.build, readerOf(port, session)];
-      for (const seen of read(sim.cycle))
-        if (validation.fails(seen)) sim.finish(validation.mismatch?.message);
-    },
+    onCycle: (): void => (sim.finished ? sample() : undefined),
   };
   const retires: Test = {
     key: `retires ${port.name}`,
     targets: port.valid.targets,
     holds: (values, logic) => logic.not(logic.equals(port.valid.valueOf(values, logic), 0)),
   };
+  session.scheduler.samplers.add(sample);
   session.keepers.add(device, true);
   session.watch.attach(device, retires);
   session.journal?.welcome();

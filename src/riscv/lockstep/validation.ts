@@ -12,7 +12,7 @@ import type { Retirement } from './retirements.js';
 export interface LockstepMismatch {
   /** Counted from 1. */
   readonly instruction: number;
-  /** The cycle after which the port showed it. */
+  /** The cycle at whose rising edge it retired. */
   readonly cycle: number;
   readonly pc: bigint;
   /** A cycle before the instructions that the message lists. */
@@ -37,6 +37,7 @@ export interface Saved {
   readonly pages: ReadonlyMap<bigint, Int16Array>;
   readonly tally: Tally;
   readonly isLate: boolean;
+  readonly cycle: number;
   readonly mismatch: LockstepMismatch | undefined;
 }
 
@@ -49,6 +50,8 @@ function wordIn(elf: Elf | undefined, pc: bigint): number | undefined {
 
 export class Validation {
   mismatch: LockstepMismatch | undefined;
+  /** The last in which something retired. */
+  cycle = 0;
   private checker: Checker;
 
   /** `isLate` says that the core may have run, and changed the program's data, before its first instruction is seen. */
@@ -68,21 +71,21 @@ export class Validation {
     const { checker, setup } = this;
     if (this.mismatch) return false;
     if (this.isLate && seen.pc !== setup.elf?.entry) checker.hart.memory.pages.clear();
-    this.isLate = false;
+    [this.isLate, this.cycle] = [false, seen.cycle];
     const found = checker.accept(seen);
     if (!found) return false;
     const { cycle, pc } = found.entry.seen;
     const { retired, recent } = checker.tally;
     const message = explain(checker, found, setup.elf?.symbols ?? new Map());
-    const since = Math.max(0, Math.min(cycle, ...recent.map((entry) => entry.seen.cycle)) - 1);
+    const since = Math.min(cycle, ...recent.map((entry) => entry.seen.cycle)) - 1;
     this.mismatch = { instruction: retired + 1, cycle, pc, since, message };
     return true;
   }
 
   save(): Saved {
-    const { tally, isLate, mismatch } = this;
+    const { tally, isLate, cycle, mismatch } = this;
     const { isa, pc, x, csrs, memory } = this.checker.hart;
-    return { version: 1, xlen: isa.xlen, pc, x, csrs, pages: memory.pages, tally, isLate, mismatch };
+    return { version: 1, xlen: isa.xlen, pc, x, csrs, pages: memory.pages, tally, isLate, cycle, mismatch };
   }
 
   /** With nothing, the checkpoint was saved without lockstep. */
@@ -92,6 +95,7 @@ export class Validation {
       throw errorAt(undefined, "the checkpoint's lockstep model is of a later release, or of another XLEN");
     this.checker = this.begin(saved ? undefined : elf);
     this.isLate = saved?.isLate ?? true;
+    this.cycle = saved?.cycle ?? 0;
     this.mismatch = saved?.mismatch;
     if (!saved) return;
     const { hart } = this.checker;
