@@ -32,6 +32,11 @@ export const reportExtension: RunExtension<ReportFlags> = {
     if ((from ?? 0) > (to ?? Infinity)) throw errorAt(undefined, '--report-from is after --report-to');
     if (timeline !== undefined && (timeline < (from ?? 0) || timeline > (to ?? Infinity)))
       throw errorAt(undefined, '--report-timeline is outside the cycles that are counted');
+    if (Object.keys(flags).some((key) => key === 'switchAt' || key.startsWith('sample')))
+      throw errorAt(
+        undefined,
+        '--report needs one form of the pipeline, so it takes no --sample or --switch-at',
+      );
     checkDestination(path, [...scenario.files, scenario.elf?.path ?? '']);
     const { reporting } = await import('../report/index.js');
     const remarks =

@@ -92,6 +92,14 @@ function arrowThrough(points: readonly Point[], thickness: number): Markup {
 <polygon points="${tip.x},${tip.y} ${neck.x - half * dy},${neck.y + half * dx} ${neck.x + half * dy},${neck.y - half * dx}"/>`;
 }
 
+/** A link from a stage to itself hangs from the box, through its label. */
+function loopThrough(box: Box, label: Box): Point[] {
+  const y = box.y + (Math.sign(label.y - box.y) * box.height) / 2;
+  const [near, far] = [box.width / 2 - 2 * PADDING, Math.max(box.width, label.width) / 2];
+  const bends = [far, -far].map((dx) => ({ x: box.x + dx, y: label.y }));
+  return [{ x: box.x + near, y }, ...bends, { x: box.x - near, y }];
+}
+
 function classOf(link: Link, view: View): string {
   const { bottleneck } = view;
   if (bottleneck.kind !== 'none' && bottleneck.links.includes(link)) return 'link culprit';
@@ -138,7 +146,8 @@ export function drawPipeline(view: View): Markup {
 
   const { width, height } = graph.graph() as Box;
   const arrows = links.map((link, index) => {
-    const { points } = edges[index];
+    const edge = edges[index];
+    const points = link.from === link.to ? loopThrough(boxes[stages.indexOf(link.to)], edge) : edge.points;
     const arrow = arrowThrough(
       back.has(link) ? points.toReversed() : points,
       1 + (5 * tokensOf(link)) / view.cycles,

@@ -5,20 +5,24 @@ import { markup, type Markup } from './markup.js';
 import { cyclesOf, LINK_STATES, STAGE_STATES, TIMELINE_CYCLES, type Span, type Track } from './pipeline.js';
 import type { View } from './view.js';
 
-const [CELL, CHARACTER, AXIS] = [7, 7.3, 22];
+const [WIDTH, WIDEST_CELL, CHARACTER, AXIS] = [1120, 28, 7.3, 22];
 const [STAGE_ROW, LINK_ROW] = [18, 12];
-const TICK_CYCLES = 20;
+/** The least room between two ticks, and the cycles that may lie between them. */
+const [TICK_ROOM, TICK_CYCLES] = [120, [5, 10, 20]];
+
+const cellOf = (span: Span): number => Math.min(WIDEST_CELL, Math.floor(WIDTH / cyclesOf(span)));
 
 /** One rectangle for each run of cycles in the same state. */
 function runsOf({ name, states }: Track, names: readonly string[], span: Span, height: number): Markup[] {
   const stateAt = (cycle: number): number => states[cycle % TIMELINE_CYCLES];
+  const cell = cellOf(span);
   const runs: Markup[] = [];
   for (let start = span.first, end; start <= span.last; start = end) {
     for (end = start + 1; end <= span.last && stateAt(end) === stateAt(start);) end++;
     const state = names[stateAt(start)];
     const when = end === start + 1 ? `cycle ${start}` : `cycles ${start} to ${end - 1}`;
     runs.push(
-      markup`<rect class="${state}" x="${CELL * (start - span.first)}" width="${CELL * (end - start)}" height="${height}"><title>${name}: ${state} in ${when}</title></rect>`,
+      markup`<rect class="${state}" x="${cell * (start - span.first)}" width="${cell * (end - start)}" height="${height}"><title>${name}: ${state} in ${when}</title></rect>`,
     );
   }
   return runs;
@@ -42,16 +46,18 @@ export function drawTimeline(view: View): Markup {
         addRow(links[0], name, false);
     addRow(stage, view.nameOf(stage), true);
   }
+  const cell = cellOf(span);
+  const step = TICK_CYCLES.find((cycles) => cycles * cell >= TICK_ROOM) ?? 1;
   const ticks: Markup[] = [];
   for (let cycle = span.first; cycle <= span.last; cycle++) {
-    const x = CELL * (cycle - span.first);
-    if (cycle % TICK_CYCLES === 0 || (cycle === span.first && cyclesOf(span) < TICK_CYCLES))
+    const x = cell * (cycle - span.first);
+    if (cycle % step === 0 || (cycle === span.first && cyclesOf(span) < step))
       ticks.push(
         markup`<line x1="${x}" x2="${x}" y1="15" y2="${y - 8}"/><text class="tick" x="${x}" y="11">${formatCount(cycle)}</text>`,
       );
   }
   const left = CHARACTER * longest + 16;
-  const width = left + CELL * TIMELINE_CYCLES + 40;
+  const width = left + WIDTH + 40;
   return markup`<svg class="timeline" role="img" aria-label="The timeline" viewBox="${-left} 0 ${width} ${y}" style="max-width:${width}px;min-width:${0.7 * width}px">
 ${rows}${ticks}</svg>`;
 }
