@@ -55,7 +55,7 @@ class Chooser {
       // A check runs in every cycle, and shares no branch with the rest of the job.
       const isCheckable =
         node.op !== 'mux' &&
-        node.op !== 'select' &&
+        ![id, ...node.args].some((word) => words.nodes[word].op === 'select') &&
         (node.op === 'load' || demand.share(id) >= WORTH_CHECKING);
       this.price[id] = still[id] ? 0 : this.price[id] + 1;
       this.provable[id] = still[id] || isCheckable;
