@@ -30,12 +30,12 @@ function writeAll(descriptor: number, bytes: Buffer): void {
 export class Terminal {
   /** Whoever read standard output has gone, as `head` does. */
   isOutputClosed = false;
+  /** The design's output has left the cursor in the middle of a line. */
+  isMidLine = false;
   private readonly stopper = new AbortController();
   private readonly showsProgress = isatty(STDERR) && process.env.TERM !== 'dumb';
   private readonly sharesScreen = isatty(STDOUT) && isatty(STDERR);
   private isProgressShown = false;
-  /** The design's output has left the cursor in the middle of a line. */
-  private isMidLine = false;
   private isCatching = false;
 
   readonly observer: Observer = {

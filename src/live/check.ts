@@ -3,7 +3,9 @@
 // Each interval is replayed from its own first checkpoint, so all can be replayed at once. If the first checkpoint is
 // right and every interval arrives at the next one, the last is right too, whatever was guessed in loading them.
 
+import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
+import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import type { Checkpoint } from '../state/timeline.js';
 import { SluiceError } from '../support/diagnostics.js';
@@ -29,8 +31,11 @@ function hire(): Worker {
   const { url } = import.meta;
   if (url.endsWith('.js')) return new Worker(new URL('./worker.js', url), { execArgv: [] });
   // Run from its TypeScript source, a worker needs the loader too.
-  const load = `import('tsx/esm/api').then(({ register }) => register() && import(${JSON.stringify(new URL('./worker.ts', url))}))`;
-  return new Worker(load, { eval: true, execArgv: [] });
+  const loader = pathToFileURL(createRequire(url).resolve('tsx/esm/api').replace(/cjs$/, 'mjs'));
+  const [tsx, entry] = [loader, new URL('./worker.ts', url)].map(
+    (module) => `import(${JSON.stringify(module)})`,
+  );
+  return new Worker(`${tsx}.then(({ register }) => register() && ${entry})`, { eval: true, execArgv: [] });
 }
 
 function rest(worker: Worker): void {

@@ -2,8 +2,10 @@
 
 import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { tempFolder } from '../support/temp-folder.js';
 import { open } from './open.js';
 import { Project } from './project.js';
+import { editAtRandom } from './random-edits.js';
 
 async function sums(cycles = 1000, options = {}) {
   const project = new Project();
@@ -277,4 +279,11 @@ test('saving reloads: in place, by rename, and by making a missing include', asy
     project.write('step.vh', String(step));
     expect(await reloaded()).toBe(BigInt(50 * step));
   }
+});
+
+// Here, and not in a file of its own, so that it shares the workers.
+test.each(['verilog', 'pyrope'] as const)('random edits of %s end as a fresh run does', async (language) => {
+  const endings = [];
+  for (let seed = 1; seed <= 6; seed++) endings.push(...(await editAtRandom(seed, language, tempFolder())));
+  expect(endings).toEqual(expect.arrayContaining(['consistent', 'corrected']));
 });

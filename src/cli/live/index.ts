@@ -121,11 +121,11 @@ class Conversation {
     this.reader.prompt(true);
   }
 
-  /** A reload may speak while the user types. */
+  /** A reload may speak while the user types. It ends with a whole line, after which the prompt comes back. */
   private abovePrompt(write: () => void): void {
-    if (this.isPrompting) process.stderr.write(ERASE_LINE);
+    if (this.isPrompting && !this.terminal.isMidLine) process.stderr.write(ERASE_LINE);
     write();
-    if (this.isPrompting) this.prompt();
+    if (this.isPrompting && !this.terminal.isMidLine) this.prompt();
   }
 
   private exitStatus(): number {
