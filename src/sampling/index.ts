@@ -112,9 +112,10 @@ export class Sampling implements Sampler {
     const [numerator, denominator, work] = this.counters.map((counter) => counter());
     let cycles = 0;
     for (let done = 0; window - done > SHORTFALL * window && cycles < PATIENCE * window; done = work()) {
-      const more = Math.ceil((window - done) * Math.max(1, cycles / Math.max(done, 1) / 2));
-      yield { cycles: Math.min(more, Math.max(cycles, window)) };
-      cycles += Math.min(more, Math.max(cycles, window));
+      // At the pace so far, but never for longer than it has taken already.
+      const more = cycles === 0 ? window : Math.min(cycles, Math.ceil(((window - done) * cycles) / done));
+      yield { cycles: more };
+      cycles += more;
     }
     return work() > 0 ? { numerator: numerator(), denominator: denominator(), work: work() } : undefined;
   }

@@ -4,11 +4,11 @@ import type { Field } from '../../../runtime/field.js';
 import type { Design } from '../../lgraph/graph.js';
 import { routesIn, type Route } from '../../lgraph/links.js';
 import { instancesOf, joinPath } from '../../lgraph/traverse.js';
-import { bufferNames, EXPECTED } from '../../passes/fluid/merge/names.js';
-import { CAPACITY, linkNames } from '../../passes/fluid/register.js';
+import { EXPECTED } from '../../passes/fluid/merge/names.js';
+import { CAPACITY } from '../../passes/fluid/register.js';
 import { errorAt } from '../../support/diagnostics.js';
 import type { Build } from '../build.js';
-import { nameOf, tokensFrom, type ReadRegister } from './registers.js';
+import { nameOf, registersOf, tokensFrom, type ReadRegister } from './registers.js';
 
 /** Whether a register is one that only some forms of a design have. */
 export function isLinkCell(name: string): boolean {
@@ -20,17 +20,13 @@ export type Fields = (name: string) => Field | undefined;
 
 /** Gives whether the link has room for them. */
 function putTokens(fields: Fields, route: Route, tokens: readonly bigint[], isWriterKept: boolean): boolean {
+  const { count, first, second, token, sent, held, taken } = registersOf(route);
   if (route.inner) {
-    const { count, first, second } = bufferNames(nameOf(route.reader));
     const slots = [fields(first), fields(second)];
     fields(count)?.writeNumber(tokens.length);
     tokens.forEach((token, at) => slots[at]?.write(token));
     return tokens.every((_, at) => slots[at]);
   }
-  const [{ token, sent }, { held, taken }] = [
-    linkNames(nameOf(route.writer)),
-    linkNames(nameOf(route.reader)),
-  ];
   if (!isWriterKept) fields(sent)?.writeNumber(0);
   fields(taken)?.write(BigInt((fields(sent)?.readNumber() ?? 0) - tokens.length));
   if (tokens.length > 0) fields(token)?.write(tokens[tokens.length - 1]);
@@ -44,9 +40,9 @@ function putTokens(fields: Fields, route: Route, tokens: readonly bigint[], isWr
  */
 export function moveTokens(routes: readonly Route[], read: ReadRegister, fields: Fields): Route | undefined {
   return routes.find((route) => {
-    const wasOuter = read(linkNames(nameOf(route.reader)).taken) !== undefined;
+    const wasOuter = read(registersOf(route).taken) !== undefined;
     if (wasOuter && !route.inner) return false;
-    const isWriterKept = read(linkNames(nameOf(route.writer)).sent) !== undefined;
+    const isWriterKept = read(registersOf(route).sent) !== undefined;
     return !putTokens(fields, route, tokensFrom(read, route), isWriterKept);
   });
 }

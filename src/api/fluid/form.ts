@@ -1,19 +1,18 @@
 // One form of a design, compiled once, and the way of a running simulation's state into it from another.
-// Sampling does that thousands of times a second, so all that can be is looked up only once.
+// Sampling does that hundreds of times a second, so all that can be is looked up only once.
 
 import { Field } from '../../../runtime/field.js';
-import { cellLimbs, findCell, placementsOf, type Cell } from '../../../runtime/state.js';
+import { cellLimbs, placementsOf, type Cell } from '../../../runtime/state.js';
 import { routesIn, type Route } from '../../lgraph/links.js';
-import { bufferNames } from '../../passes/fluid/merge/names.js';
-import { linkNames, occupancy } from '../../passes/fluid/register.js';
+import { occupancy } from '../../passes/fluid/register.js';
 import { ACTIVE } from '../../passes/fluid/sleep.js';
 import { holdName } from '../../passes/fluid/transform/stalls.js';
 import { restoreLoops, saveLoops } from '../../state/loops.js';
 import { errorAt } from '../../support/diagnostics.js';
 import type { Build } from '../build.js';
 import type { Recipe } from '../recipe.js';
-import { expectation, isLinkCell, moveTokens } from './carry.js';
-import { nameOf } from './registers.js';
+import { expectation, moveTokens } from './carry.js';
+import { registersOf } from './registers.js';
 
 /** Limbs to copy. */
 interface Span {
@@ -94,14 +93,14 @@ export class Form {
     const [from, to] = [other, this].map(({ build }) => build.machine.state.limbs);
     const spans = { registers: [] as Span[], memories: [] as Span[] };
     for (const [name, cell] of this.cells) {
-      const old = findCell(other.build.machine.model.layout, name);
+      const old = other.cells.get(name);
       if (old?.width === cell.width && old.depth === cell.depth) {
         const limbs = cellLimbs(cell);
         spans[cell.depth > 1 ? 'memories' : 'registers'].push({
           from: from.subarray(old.offset, old.offset + limbs),
           to: to.subarray(cell.offset, cell.offset + limbs),
         });
-      } else if (other.recipe.design.transformed?.collapsed && !isLinkCell(name) && !name.includes('$')) {
+      } else if (other.recipe.design.transformed?.collapsed && !name.includes('$')) {
         throw errorAt(
           undefined,
           `'${name}' was optimized away; load the design with keep: 'all' to switch its form`,
@@ -109,13 +108,13 @@ export class Form {
       }
     }
     const routes = routesIn(this.recipe.design.top).filter(
-      (route) => route.inner || !other.fields.has(linkNames(nameOf(route.reader)).taken),
+      (route) => route.inner || !other.fields.has(registersOf(route).taken),
     );
     const fits = routes.flatMap((route) => {
-      const { first, second } = bufferNames(nameOf(route.reader));
+      const { first, second } = registersOf(route);
       const room = [first, second].filter((name) => this.fields.has(name)).length;
-      const sent = other.fields.get(linkNames(nameOf(route.writer)).sent);
-      const taken = other.fields.get(linkNames(nameOf(route.reader)).taken);
+      const sent = other.fields.get(registersOf(route).sent);
+      const taken = other.fields.get(registersOf(route).taken);
       return sent && taken ? [(): boolean => occupancy(sent.readNumber(), taken.readNumber()) <= room] : [];
     });
     const passage = { ...spans, routes, fits };

@@ -25,10 +25,24 @@ export function nameOf({ path, port }: Terminal): string {
 /** Gives a register's value by its hierarchical name, or nothing if there is no such register. */
 export type ReadRegister = (name: string) => bigint | undefined;
 
+type RouteNames = ReturnType<typeof linkNames> & ReturnType<typeof bufferNames>;
+
+const known = new WeakMap<Route, RouteNames>();
+
+/** The registers that may hold a route's tokens, in one form of the design or another. */
+export function registersOf(route: Route): RouteNames {
+  let names = known.get(route);
+  if (!names) {
+    const [writer, reader] = [nameOf(route.writer), nameOf(route.reader)];
+    const { token, sent } = linkNames(writer);
+    known.set(route, (names = { ...linkNames(reader), ...bufferNames(reader), token, sent }));
+  }
+  return names;
+}
+
 /** The oldest first. The registers may be those of any form of the design, merged or not. */
-export function tokensFrom(read: ReadRegister, { writer, reader }: Route): bigint[] {
-  const { count, first, second } = bufferNames(nameOf(reader));
-  const [{ token, sent }, { held, taken }] = [linkNames(nameOf(writer)), linkNames(nameOf(reader))];
+export function tokensFrom(read: ReadRegister, route: Route): bigint[] {
+  const { count, first, second, token, sent, held, taken } = registersOf(route);
   const takenCount = read(taken);
   const names =
     takenCount === undefined

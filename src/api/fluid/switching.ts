@@ -24,6 +24,8 @@ import type { Procedure, Stretch } from './pace.js';
 
 /** A design that has not drained in so many cycles never will. */
 const MAX_DRAIN = 10_000;
+/** The first look is after so many cycles, as it costs as much as a thousand. Later ones are after each. */
+const FIRST_HOLD = 5;
 /** After at most so many cycles the held links let a token pass, in case the rest waits for one. */
 const MAX_HOLD = 64;
 
@@ -84,9 +86,11 @@ export class Switch {
   *collapse(): Procedure<boolean> {
     if (this.enter(this.form('collapsed'))) return true;
     if (!this.enter(this.form('accurate'))) return false;
-    const held: Stretch = { cycles: 1, around: (run) => this.holding(run) };
-    for (let cycle = 1; cycle <= MAX_DRAIN; cycle++) {
-      yield cycle % (this.holdCycles + 1) === 0 ? { cycles: 1 } : held;
+    const around: Stretch['around'] = (run) => this.holding(run);
+    for (let turn = 1; turn <= MAX_DRAIN; turn++) {
+      yield turn % (this.holdCycles + 1) === 0
+        ? { cycles: 1 }
+        : { cycles: turn === 1 ? FIRST_HOLD : 1, around };
       if (this.enter(this.form('collapsed'))) return true;
     }
     return false;

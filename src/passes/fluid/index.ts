@@ -39,7 +39,7 @@ export function expandFluid(design: Design, { sleep }: ExpandOptions): Design {
   const linked = memoized((graph) => {
     const fluid = graph.fluid as Fluid;
     if (fluid.kind === 'stage') return expandStage(withPlainChildren(graph), fluid, sleep);
-    const pipe = fuseGroups(graph, withPlainChildren);
+    const pipe = fuseGroups(graph, withPlainChildren, sleep);
     const expanded = expandPipe(pipe, pipe.fluid as Fluid, (child) =>
       child.fluid ? linked(child) : plain(child),
     );

@@ -2,11 +2,12 @@
 
 import type { Fluid, Graph, Instance, LinkEnd, Node, NodeId } from '../../../lgraph/graph.js';
 import { endKey, groupsOf, isInner } from '../../../lgraph/links.js';
+import { dispatchOnce } from './dispatch.js';
 import { fuse, type PortMap } from './fuse.js';
 import { tighten } from './tighten.js';
 
 /** The new instances have no name, so that what is in them keeps its own. `logicOf` gives a stage as plain logic. */
-export function fuseGroups(pipe: Graph, logicOf: (stage: Graph) => Graph): Graph {
+export function fuseGroups(pipe: Graph, logicOf: (stage: Graph) => Graph, forSpeed: boolean): Graph {
   const fluid = pipe.fluid as Fluid;
   const groups = groupsOf(fluid);
   if (groups.size === 0) return pipe;
@@ -29,7 +30,9 @@ export function fuseGroups(pipe: Graph, logicOf: (stage: Graph) => Graph): Graph
         if (exposed !== undefined) inputs[exposed] = node;
       });
     }
-    instances.push({ name: '', graph: tighten(graph), inputs, order: [], loc: original.loc });
+    const tight = tighten(graph);
+    const stage = forSpeed && tight !== graph ? dispatchOnce(tight) : tight;
+    instances.push({ name: '', graph: stage, inputs, order: [], loc: original.loc });
   });
 
   pipe.nodes.forEach((node, id) => {
