@@ -1,8 +1,7 @@
 // Copies of the state in pages, which share those that have not changed.
 
-import { Field } from './field.js';
 import type { Pages, SavedCell, Snapshot } from './snapshot.js';
-import { Block, limbCount, unitBytes, type Cell } from './state.js';
+import { cellLimbs, limbCount, unitBytes, type Cell } from './state.js';
 
 export const PAGE_BYTES = 4096;
 
@@ -64,10 +63,42 @@ export function bytesOf(pages: Pages, cell: SavedCell, first = 0, count = cell.d
   return bytes;
 }
 
+/** A number of up to four bytes that lies in one limb. */
+export function smallAt(pages: Pages, from: number, size = 4): number {
+  const page = pages[Math.floor(from / PAGE_BYTES)];
+  let value = 0;
+  for (let byte = size - 1; page && byte >= 0; byte--) value = value * 256 + page[(from % PAGE_BYTES) + byte];
+  return value;
+}
+
+/** Whether two cells of one shape hold the same. */
+export function isSameContent(pages: Pages, cell: SavedCell, others: Pages, other: SavedCell): boolean {
+  const length = 4 * cellLimbs(cell);
+  for (let done = 0; done < length;) {
+    const [from, to] = [4 * cell.offset + done, 4 * other.offset + done];
+    const [start, otherStart] = [from % PAGE_BYTES, to % PAGE_BYTES];
+    const count = Math.min(length - done, PAGE_BYTES - Math.max(start, otherStart));
+    const [a, b] = [
+      pages[(from - start) / PAGE_BYTES] ?? ZEROS,
+      others[(to - otherStart) / PAGE_BYTES] ?? ZEROS,
+    ];
+    done += count;
+    if (a === b && (start === otherStart || a === ZEROS)) continue;
+    if (
+      count > 64 &&
+      Buffer.compare(a.subarray(start, start + count), b.subarray(otherStart, otherStart + count)) !== 0
+    )
+      return false;
+    for (let byte = 0; count <= 64 && byte < count; byte++)
+      if (a[start + byte] !== b[otherStart + byte]) return false;
+  }
+  return true;
+}
+
 export function wordOf(pages: Pages, cell: SavedCell, word = 0): bigint {
-  const block = new Block(limbCount(cell.width));
-  copyOut(pages, 4 * cell.offset + word * wordBytes(cell), wordBytes(cell), block.bytes);
-  return new Field(block, { offset: 0, width: cell.width, depth: 1 }).read();
+  const [size, from] = [wordBytes(cell), 4 * cell.offset + word * wordBytes(cell)];
+  if (size <= 4) return BigInt(smallAt(pages, from, size));
+  return BigInt(`0x${Buffer.from(bytesOf(pages, cell, word, 1).reverse()).toString('hex')}`);
 }
 
 /** The runs of a cell's words, each of about a page, that are not all zeros. */

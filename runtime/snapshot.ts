@@ -59,6 +59,8 @@ export interface SavedDesign {
   readonly hash: string;
   /** Changes with the names and sizes of the state. A transform history leads from one version to another. */
   readonly version: string;
+  /** The same for builds whose state lies alike, byte for byte. A file has none. */
+  readonly arrangement?: string;
   readonly timescale: { readonly unit: number; readonly precision: number };
   readonly cells: ReadonlyMap<string, SavedCell>;
   /** The registers that were optimized away. */

@@ -1,5 +1,6 @@
 // Fits a snapshot to a build: of the same design, on any back end, or of an edited one.
 
+import { Field } from '../../runtime/field.js';
 import { clear, copyOut } from '../../runtime/pages.js';
 import type { SavedDesign, SavedEvent, SavedWrite, Snapshot } from '../../runtime/snapshot.js';
 import type { Build } from '../api/build.js';
@@ -8,9 +9,9 @@ import type { Session } from '../api/session.js';
 import { ones } from '../support/bits.js';
 import { errorAt } from '../support/diagnostics.js';
 import { correspond, numberOf, wordMap, type Correspondence } from './correspondence.js';
-import { giveFirstValues } from './first-values.js';
+import { giveFirstValues, hasConstants } from './first-values.js';
 import { inventoryOf } from './inventory.js';
-import { carryLinks } from './links.js';
+import { carryLinks, isMerged } from './links.js';
 import { restoreLoops } from './loops.js';
 import { moveThreads } from './thread-match.js';
 import { transfer } from './transfer.js';
@@ -31,13 +32,13 @@ export function rescaler(old: SavedDesign, now: SavedDesign): (ticks: number) =>
 function moveEvents(
   snapshot: Snapshot,
   design: SavedDesign,
-  { sources }: Correspondence,
+  match: Correspondence,
   note: Note,
 ): SavedEvent[] {
   const rescale = rescaler(snapshot.design, design);
   let targets: Map<string, string> | undefined;
   const move = ({ cell: name, word, value, mask }: SavedWrite): SavedWrite[] => {
-    targets ??= new Map([...sources].map(([to, from]) => [from, to]));
+    targets ??= new Map([...match.sources].map(([to, from]) => [from, to]));
     const cell = targets.get(name) ?? '';
     const [from, to] = [snapshot.design.cells.get(name), design.cells.get(cell)];
     const at = from && to ? wordMap(from, to)(word) : -1;
@@ -66,6 +67,38 @@ function keepInputs({ cells }: SavedDesign, sources: Map<string, string>, old: S
   return { ...old, cells: new Map([...old.cells].filter(([name]) => kept.has(name))) };
 }
 
+/** Cell by cell. Gives the state of the tasks, to which new cells may have added strings and arrays. */
+function copyByName(
+  session: Session,
+  recipe: Recipe,
+  build: Build,
+  snapshot: Snapshot,
+  found: Correspondence,
+  isEdited: boolean,
+  note: Note,
+): Snapshot['tasks'] {
+  const { design } = inventoryOf(recipe, build);
+  const { state } = build.machine;
+  const sources = new Map(found.sources);
+  const match = { ...found, sources };
+  let { tasks } = snapshot;
+  session.initialize(build);
+  if (isEdited && !snapshot.started) {
+    transfer(
+      { ...snapshot, design: keepInputs(design, sources, snapshot.design) },
+      design,
+      state,
+      match,
+      () => undefined,
+    );
+    return { ...tasks, timeFormat: { ...tasks.timeFormat, unit: design.timescale.precision } };
+  }
+  if (isEdited || snapshot.design.absent.size > 0)
+    tasks = giveFirstValues(session, recipe, { design, state, sources }, snapshot, note);
+  transfer(snapshot, design, state, match, note, new Set(found.sources.values()));
+  return tasks;
+}
+
 /** Writes the build's state. Gives the rest of the snapshot as it holds for that build. */
 export function adapt(
   session: Session,
@@ -75,7 +108,7 @@ export function adapt(
   chain: Chain,
   note: Note,
 ): Snapshot {
-  const { design } = inventoryOf(recipe, build);
+  const { design, arrangement } = inventoryOf(recipe, build);
   const { state } = build.machine;
   const old = snapshot.design;
   clear(state.bytes);
@@ -83,37 +116,21 @@ export function adapt(
     copyOut(snapshot.pages, 0, state.bytes.length, state.bytes);
     return snapshot;
   }
-  session.initialize(build);
   const isEdited = old.hash !== design.hash || chain.some((steps) => steps.length > 0);
   const found = correspond(old, design, chain);
-  const sources = new Map(found.sources);
-  const match = { ...found, sources };
-  if (isEdited && !snapshot.started) {
-    transfer(
-      { ...snapshot, design: keepInputs(design, sources, old) },
-      design,
-      state,
-      match,
-      () => undefined,
-    );
-    const { timeFormat } = snapshot.tasks;
-    return {
-      ...snapshot,
-      tasks: { ...snapshot.tasks, timeFormat: { ...timeFormat, unit: design.timescale.precision } },
-    };
+  const isBlock = found.isInPlace && (!isEdited || (snapshot.started && !hasConstants(recipe.closed)));
+  if (isBlock) copyOut(snapshot.pages, 0, state.bytes.length, state.bytes);
+  const tasks = isBlock
+    ? snapshot.tasks
+    : copyByName(session, recipe, build, snapshot, found, isEdited, note);
+  if (!snapshot.started) return { ...snapshot, tasks };
+  if (isEdited) {
+    // A stage that slept may have work under its new logic.
+    for (const cell of arrangement.sleepers) new Field(state, cell).write(cell.init ?? 0n);
+    if (!isBlock || isMerged(recipe.closed)) carryLinks(snapshot, recipe, build, design, chain, note);
   }
-  const tasks =
-    isEdited || old.absent.size > 0
-      ? giveFirstValues(session, recipe, { design, state, sources }, snapshot, note)
-      : snapshot.tasks;
-  // A stage that slept may have work under its new logic, and its first values say that it is awake.
-  for (const [name, { role }] of isEdited ? design.cells : []) if (role === 'sleep') sources.delete(name);
-  transfer(snapshot, design, state, match, note, new Set(found.sources.values()));
-  if (isEdited) carryLinks(snapshot, recipe, build, design, chain, note);
   restoreLoops(build, new Map([...snapshot.loops].map(([net, value]) => [renamed(chain, net) ?? '', value])));
   const timed = { ...snapshot.schedule, events: moveEvents(snapshot, design, found, note) };
-  const schedule = snapshot.started
-    ? moveThreads(timed, old.processes, design.processes, found.processes, note)
-    : timed;
+  const schedule = moveThreads(timed, old.processes, design.processes, found.processes, note);
   return { ...snapshot, time: rescaler(old, design)(snapshot.time), schedule, tasks };
 }

@@ -1,7 +1,7 @@
 // What differs between two snapshots. The first may be of an older version of the design.
 
 import { isDeepStrictEqual } from 'node:util';
-import { bytesOf, PAGE_BYTES, wordBytes, wordOf } from '../../runtime/pages.js';
+import { bytesOf, isSameContent, PAGE_BYTES, wordBytes, wordOf } from '../../runtime/pages.js';
 import type { SavedCell, SavedProcess, Snapshot } from '../../runtime/snapshot.js';
 import { decodeUtf8, realFromBits } from '../../runtime/tasks/conversions.js';
 import { toList } from '../../runtime/tasks/entries.js';
@@ -51,6 +51,7 @@ function* cellDifferences(
 ): Generator<Difference> {
   const step = Math.ceil(PAGE_BYTES / wordBytes(from));
   const comparesBytes = isSameShape(from, to) && from.type !== 'string';
+  if (comparesBytes && isSameContent(a.pages, from, b.pages, to)) return;
   const wordIn = wordMap(from, to);
   for (let first = 0; first < from.depth; first += step) {
     const count = Math.min(step, from.depth - first);
@@ -176,10 +177,10 @@ export function* differencesOf(a: Snapshot, b: Snapshot, match: Correspondence):
       : [],
   );
   for (const [name, to] of b.design.cells) {
-    const from = a.design.cells.get(match.sources.get(name) ?? '');
+    const from = a.design.cells.get(match.isInPlace ? name : (match.sources.get(name) ?? ''));
     if (!from || to.role === 'link' || to.role === 'sleep' || locals.has(name)) continue;
     yield* cellDifferences(a, from, b, to, name);
-    if (to.width !== 32 || to.depth > 1) continue;
+    if (to.width !== 32 || to.depth > 1 || b.tasks.collections.size === 1) continue;
     const [old, now] = [
       a.tasks.collections.get(Number(wordOf(a.pages, from))),
       b.tasks.collections.get(Number(wordOf(b.pages, to))),

@@ -12,11 +12,35 @@ export interface Correspondence {
   readonly processes: readonly (number | undefined)[];
   /** By a new cell's name, the old one's. */
   readonly sources: ReadonlyMap<string, string>;
+  /** Whether each cell is its own source, in the same place. `sources` is then made only if it is asked for. */
+  readonly isInPlace: boolean;
 }
 
 export function correspond(old: SavedDesign, now: SavedDesign, chain: Chain): Correspondence {
   const processes = matchProcesses(old.processes, now.processes, chain);
   const locals = matchLocals(old.processes, now.processes, processes);
+  const isInPlace =
+    old.arrangement !== undefined &&
+    old.arrangement === now.arrangement &&
+    chain.every((steps) => steps.length === 0) &&
+    [...locals].every(([from, to]) => from === to);
+  let sources: Map<string, string> | undefined;
+  return {
+    chain,
+    processes,
+    isInPlace,
+    get sources() {
+      return (sources ??= sourcesOf(old, now, chain, locals));
+    },
+  };
+}
+
+function sourcesOf(
+  old: SavedDesign,
+  now: SavedDesign,
+  chain: Chain,
+  locals: ReadonlyMap<string, string>,
+): Map<string, string> {
   const sources = new Map<string, string>();
   for (const [name, cell] of old.cells) {
     const to = locals.get(name) ?? renamed(chain, name);
@@ -25,7 +49,7 @@ export function correspond(old: SavedDesign, now: SavedDesign, chain: Chain): Co
     // What was given a name comes before what happened to have it.
     if (to !== name || !sources.has(to)) sources.set(to, name);
   }
-  return { chain, processes, sources };
+  return sources;
 }
 
 export function isSameShape(a: CellShape, b: CellShape): boolean {

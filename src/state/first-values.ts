@@ -7,7 +7,7 @@ import type { TaskState } from '../../runtime/tasks/state.js';
 import type { Recipe } from '../api/recipe.js';
 import { Session } from '../api/session.js';
 import type { Graph } from '../lgraph/graph.js';
-import { instancesOf, joinPath } from '../lgraph/traverse.js';
+import { graphsOf, instancesOf, joinPath } from '../lgraph/traverse.js';
 import { SluiceError } from '../support/diagnostics.js';
 import { inventoryOf } from './inventory.js';
 import { writesOf } from './processes.js';
@@ -36,6 +36,10 @@ function writtenIn(graph: Graph): Written {
   const atStart = new Set([...setUp, ...by((start) => start === 'initial')]);
   written.set(graph, (found = { atStart, constants }));
   return found;
+}
+
+export function hasConstants(top: Graph): boolean {
+  return graphsOf(top).some((graph) => writtenIn(graph).constants.length > 0);
 }
 
 /**

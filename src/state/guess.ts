@@ -24,13 +24,32 @@ export function sizeText({ width, depth }: CellShape): string {
   return depth > 1 ? `${depth}x${width}` : `${width}`;
 }
 
-function scopesOf(names: Iterable<string>): Set<string> {
-  const scopes = new Set<string>();
-  for (const name of names) {
-    for (let end = name.lastIndexOf('.'); end > 0; end = name.lastIndexOf('.', end - 1))
-      if (scopes.size === scopes.add(name.slice(0, end)).size) break;
+/** The patterns of some names, and their scopes with and without wildcards. */
+class Outline {
+  private readonly parts = new Set<string>();
+  private readonly scopes = new Map<string, string>();
+
+  add(name: string): void {
+    const dot = name.lastIndexOf('.');
+    this.parts.add(
+      dot < 0 ? patternOf(name) : this.addScope(name.slice(0, dot)) + patternOf(name.slice(dot)),
+    );
   }
-  return scopes;
+
+  has(part: string): boolean {
+    return this.parts.has(part) || this.scopes.has(part);
+  }
+
+  /** Gives its pattern. */
+  private addScope(scope: string): string {
+    const known = this.scopes.get(scope);
+    if (known !== undefined) return known;
+    for (const part of [scope, ...[...splitsOf(scope)].map(([head]) => head)]) {
+      this.scopes.set(part, patternOf(part));
+      this.parts.add(patternOf(part));
+    }
+    return patternOf(scope);
+  }
 }
 
 /** Dice's coefficient of the pairs of letters, from 0 to 1. */
@@ -44,15 +63,20 @@ function likeness(a: string, b: string): number {
 /** One version's state, as far as the other has no counterpart for it yet. */
 class Side {
   readonly left = new Map<string, CellShape>();
-  private readonly keptPatterns = new Set<string>();
-  private readonly keptScopes: Set<string>;
+  private readonly paired = new Outline();
 
-  /** `kept` have counterparts. */
-  constructor(cells: Shapes, kept: ReadonlySet<string>) {
-    for (const [name, cell] of cells) if (isPublic(cell) && !kept.has(name)) this.left.set(name, cell);
-    if (this.left.size > 0) for (const name of kept) this.keptPatterns.add(patternOf(name));
-    this.keptScopes = scopesOf(this.left.size > 0 ? kept : []);
-    for (const scope of [...this.keptScopes]) this.keptPatterns.add(patternOf(scope));
+  /** `shared` outlines the names that both versions have. */
+  constructor(
+    cells: Shapes,
+    others: Shapes,
+    private readonly shared: () => Outline,
+  ) {
+    for (const [name, cell] of cells) if (isPublic(cell) && !others.has(name)) this.left.set(name, cell);
+  }
+
+  pair(name: string): void {
+    this.left.delete(name);
+    this.paired.add(name);
   }
 
   candidates(wild: boolean): Candidate[] {
@@ -77,7 +101,7 @@ class Side {
 
   /** Whether nothing in a scope has a counterpart. */
   isWhole(scope: string): boolean {
-    return scope !== '' && !(scope.includes('[*]') ? this.keptPatterns : this.keptScopes).has(scope);
+    return scope !== '' && !this.isKept(scope);
   }
 
   /** The fewest names that cover what is left. */
@@ -89,7 +113,11 @@ class Side {
 
   private label(name: string): string {
     const pattern = patternOf(name);
-    return this.keptPatterns.has(pattern) ? name : pattern;
+    return this.isKept(pattern) ? name : pattern;
+  }
+
+  private isKept(part: string): boolean {
+    return this.paired.has(part) || this.shared().has(part);
   }
 }
 
@@ -158,23 +186,28 @@ function guessRenames(before: Side, after: Side, wild: boolean, moves: readonly 
 
 /** Without `mayGuess`, what has no namesake is deleted or created. */
 export function guessSteps(olds: Shapes, news: Shapes, mayGuess = true): Step[] {
-  const pairs = new Map(
-    [...olds].flatMap(([name, cell]) => (isPublic(cell) && news.has(name) ? [[name, name]] : [])),
-  );
-  const sides = (): [Side, Side] => [
-    new Side(olds, new Set(pairs.keys())),
-    new Side(news, new Set(pairs.values())),
-  ];
-  let [before, after] = sides();
+  const namesakes = [...olds]
+    .filter(([name, cell]) => isPublic(cell) && news.has(name))
+    .map(([name]) => name);
+  let outline: Outline | undefined;
+  const shared = (): Outline => {
+    if (outline) return outline;
+    outline = new Outline();
+    for (const name of namesakes) outline.add(name);
+    return outline;
+  };
+  const [before, after] = [new Side(olds, news, shared), new Side(news, olds, shared)];
+  const pairs = namesakes.map((name) => [name, name]);
   let steps: Step[] = [];
   const adopt = (more: readonly Step[]): void => {
-    if (more.length === 0) return;
     const chain = [(steps = [...steps, ...more])];
-    for (const name of before.left.keys()) {
+    for (const name of more.length > 0 ? before.left.keys() : []) {
       const to = renamed(chain, name);
-      if (to !== undefined && after.left.has(to)) pairs.set(name, to);
+      if (to === undefined || !after.left.has(to)) continue;
+      pairs.push([name, to]);
+      before.pair(name);
+      after.pair(to);
     }
-    [before, after] = sides();
   };
   for (const wild of mayGuess ? [true, false] : []) adopt(guessMoves(before, after, wild));
   for (const wild of mayGuess ? [true, false] : []) adopt(guessRenames(before, after, wild, steps));

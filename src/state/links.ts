@@ -6,9 +6,17 @@ import type { Build } from '../api/build.js';
 import { carryTokens } from '../api/fluid/carry.js';
 import { tokensFrom } from '../api/fluid/registers.js';
 import type { Recipe } from '../api/recipe.js';
+import type { Graph } from '../lgraph/graph.js';
 import type { Route, Terminal } from '../lgraph/links.js';
+import { graphsOf } from '../lgraph/traverse.js';
+import { EXPECTED } from '../passes/fluid/merge/names.js';
 import { formatCount } from '../run/figures.js';
 import { renamed, type Chain } from './transform.js';
+
+/** Whether the design has merged stages whose logic is right only in some states. */
+export function isMerged(top: Graph): boolean {
+  return graphsOf(top).some(({ signals }) => signals.some(({ name }) => name.endsWith(EXPECTED)));
+}
 
 /** The oldest first. */
 export function tokensOn(snapshot: Snapshot, link: SavedLink): bigint[] {

@@ -42,6 +42,7 @@ function refuseForeign(
   now: SavedDesign,
   transforms: TransformHistory,
 ): void {
+  if (old.top === now.top && old.version === now.version) return;
   if (
     old.hash === now.hash ||
     (old.version !== now.version && transforms.stepsBetween(old.version, now.version))

@@ -27,7 +27,7 @@ function ownBytes(
     (page, index) => (bytes += page && page !== before?.pages[index] ? PAGE_BYTES + ENTRY_BYTES : 0),
   );
   for (const data of testbench.values()) bytes += plainBytes(data);
-  const cells = design === before?.design ? 0 : 2 * design.cells.size;
+  const cells = design.cells === before?.design.cells ? 0 : 2 * design.cells.size;
   return (
     bytes +
     ENTRY_BYTES *

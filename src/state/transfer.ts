@@ -1,7 +1,7 @@
 // Copies registers and memories from a snapshot into a build, and says what does not arrive whole.
 
 import { Field } from '../../runtime/field.js';
-import { clear, copyOut, filledRuns, isZero, PAGE_BYTES, wordBytes, wordOf } from '../../runtime/pages.js';
+import { clear, copyOut, filledRuns, isZero, smallAt, wordBytes, wordOf } from '../../runtime/pages.js';
 import type { Pages, SavedCell, SavedDesign, Snapshot } from '../../runtime/snapshot.js';
 import { Block, cellLimbs } from '../../runtime/state.js';
 import { isSameShape, numberOf, wordMap, type Correspondence } from './correspondence.js';
@@ -13,6 +13,9 @@ type Note = (message: string) => void;
 
 /** Lines of one kind, at most. */
 const MAX_LINES = 12;
+
+/** Up to this size a loop is quicker than a copy. */
+const SMALL_LIMBS = 8;
 
 /** Notes of one kind. Cells that differ only in their indices share a line. */
 class Lines {
@@ -36,12 +39,10 @@ class Lines {
 
 export function copyCell(pages: Pages, from: SavedCell, state: Block, to: SavedCell): void {
   const length = cellLimbs(to);
-  const [start, page] = [4 * from.offset, pages[Math.floor((4 * from.offset) / PAGE_BYTES)]];
-  if (length === 1) {
-    const at = start % PAGE_BYTES;
-    state.limbs[to.offset] = page
-      ? page[at] | (page[at + 1] << 8) | (page[at + 2] << 16) | (page[at + 3] << 24)
-      : 0;
+  const start = 4 * from.offset;
+  if (length <= SMALL_LIMBS) {
+    for (let limb = 0; limb < length; limb++)
+      state.limbs[to.offset + limb] = smallAt(pages, start + 4 * limb);
     return;
   }
   clear(state.bytes.subarray(4 * to.offset, 4 * (to.offset + length)));

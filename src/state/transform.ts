@@ -37,7 +37,11 @@ interface Rules {
   /** By old name, the new one; nothing for a name that is deleted. */
   readonly fates: ReadonlyMap<string, string | undefined>;
   readonly created: ReadonlyMap<string, bigint | undefined>;
+  /** A name that a rule is about has one of these in it, which is quick to rule out. */
+  readonly clues: readonly string[];
 }
+
+const MAX_CLUES = 32;
 
 const compiled = new WeakMap<Transform, Rules>();
 
@@ -50,7 +54,8 @@ function rulesOf(transform: Transform): Rules {
     else if (step.kind === 'delete') fates.set(step.name, undefined);
     else if (step.kind !== 'resize') fates.set(step.from, step.to);
   }
-  compiled.set(transform, (rules = { fates, created }));
+  const clues = [...fates.keys(), ...created.keys()].map((key) => key.split('[*]').findLast(Boolean) ?? '');
+  compiled.set(transform, (rules = { fates, created, clues }));
   return rules;
 }
 
@@ -67,7 +72,8 @@ function match(rules: ReadonlyMap<string, unknown>, name: string): { head: strin
 }
 
 function through(transform: Transform, name: string): string | undefined {
-  const { fates, created } = rulesOf(transform);
+  const { fates, created, clues } = rulesOf(transform);
+  if (clues.length <= MAX_CLUES && !clues.some((clue) => name.includes(clue))) return name;
   const found = match(fates, name);
   let result = name;
   if (found) {

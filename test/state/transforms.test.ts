@@ -231,6 +231,21 @@ describe('tokens in flight', () => {
     expect(sums).toEqual([1, 3, 6, 10, 15, 21, 28]);
   });
 
+  test('wake a stage whose edited logic now takes them, in a build that has the same state', async () => {
+    const picky = (least: number) =>
+      RELAY.replace('  next = word + 1', `  if word > ${least} { next = word } else { keep word }`);
+    const { sim: old } = await openText(picky(5), {}, 'design.prp');
+    old.send('raw', 3);
+    old.step(20);
+    const { sim } = await openText(picky(1), {}, 'design.prp');
+    const [before, after] = [old, sim].map((each) => capture(Simulation.sessionOf(each)));
+    expect(after.design.arrangement).toBe(before.design.arrangement);
+    restore(Simulation.sessionOf(sim), before);
+    const sums = sim.receive('sums');
+    sim.step(9);
+    expect(sums).toEqual([3n]);
+  });
+
   test('are reported when their link is gone, and new links start empty', async () => {
     const { notes, sums } = await editRelay(
       RELAY.replace(
