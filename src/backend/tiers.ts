@@ -68,8 +68,7 @@ export class Tiers {
   /** An engine's `cycles`. It may stop early, between cycles. */
   readonly run = (): number => {
     if (this.wanted > 0) return this.gap > 0 ? this.runFor(this.current, this.gap) : this.sample();
-    const isBrief = this.wasBrief && this.linker.state[Header.remaining] < 2 ** 16;
-    const weight = isBrief ? BRIEF * Number(this.dice.chance(1 / BRIEF)) : 1;
+    const weight = this.wasBrief ? BRIEF * Number(this.dice.chance(1 / BRIEF)) : 1;
     const before = this.cycles;
     const start = weight && performance.now();
     const exit = this.runFor(this.current, Infinity);
