@@ -1,5 +1,6 @@
 // `sluice checkpoint show` and `sluice checkpoint diff`.
 
+import { existsSync } from 'node:fs';
 import { readCheckpoint } from '../../runtime/checkpoint/file.js';
 import { formatCount } from '../run/figures.js';
 import { differencesOf, type Difference } from '../state/compare.js';
@@ -56,6 +57,8 @@ function show(path: string, { only = [], json, limit = json ? Infinity : DEFAULT
 function diff([first, second]: readonly string[], options: Options): { text: string; isSame: boolean } {
   const { only = [], json, limit = DEFAULT_LIMIT } = options;
   const [a, b] = [readCheckpoint(first), readCheckpoint(second)];
+  if (options.transforms !== undefined && !existsSync(options.transforms))
+    throw errorAt(undefined, `cannot read '${options.transforms}': no such file or folder`);
   const { chain } = TransformHistory.open(options.transforms).resolve(a.design, b.design);
   const isChosen = nameFilter(b.design.top, only);
   const unknown = only.find(

@@ -9,6 +9,7 @@ import { subscriptsOf } from '../lgraph/names.js';
 import { formatLocation } from '../support/source.js';
 import { correspond, isSameShape, numberOf, wordMap, type Correspondence } from './correspondence.js';
 import { matchLinks, tokensOn } from './links.js';
+import { localsOf } from './processes.js';
 import { TransformHistory } from './transform-history.js';
 import { renamed } from './transform.js';
 
@@ -169,13 +170,7 @@ function* otherParts(a: Snapshot, b: Snapshot, match: Correspondence): Generator
 export function* differencesOf(a: Snapshot, b: Snapshot, match: Correspondence): Generator<Difference> {
   const isEdited = a.design.hash !== b.design.hash;
   // What an edited process left in its temporaries says nothing about how the design behaves.
-  const locals = new Set(
-    isEdited
-      ? b.design.processes.flatMap(({ scope, locals }) =>
-          locals.map((name) => (scope ? `${scope}.${name}` : name)),
-        )
-      : [],
-  );
+  const locals = isEdited ? localsOf(b.design) : new Set<string>();
   for (const [name, to] of b.design.cells) {
     const from = a.design.cells.get(match.isInPlace ? name : (match.sources.get(name) ?? ''));
     if (!from || to.role === 'link' || to.role === 'sleep' || locals.has(name)) continue;

@@ -1,6 +1,6 @@
 // Describes a design's processes well enough to know them again after an edit.
 
-import type { Pause, SavedProcess } from '../../runtime/snapshot.js';
+import type { Pause, SavedDesign, SavedProcess } from '../../runtime/snapshot.js';
 import { isPause } from '../../runtime/thread-places.js';
 import type { Graph, Instruction, NodeId, Order, Process, StorageId } from '../lgraph/graph.js';
 import { compareOrders } from '../lgraph/order.js';
@@ -17,6 +17,11 @@ const descriptions = new WeakMap<Graph, readonly Description[]>();
 /** A hidden name without the numbers that made it unique. */
 export function hintOf(name: string): string {
   return name.replace(/\$+\d+/g, '');
+}
+
+/** The hierarchical names of the hidden variables of all processes. */
+export function localsOf({ processes }: SavedDesign): Set<string> {
+  return new Set(processes.flatMap(({ scope, locals }) => locals.map((name) => joinPath(scope, name))));
 }
 
 /** Hashes instructions by the names of what they touch, and not by the numbers of nodes, storage or steps. */

@@ -6,6 +6,7 @@ import type { Pages, SavedCell, SavedDesign, Snapshot } from '../../runtime/snap
 import { Block, cellLimbs } from '../../runtime/state.js';
 import { isSameShape, numberOf, wordMap, type Correspondence } from './correspondence.js';
 import { sizeText } from './guess.js';
+import { localsOf } from './processes.js';
 import { isNamed, isPublic } from './shape.js';
 import { givenValues, patternOf, renamed } from './transform.js';
 
@@ -72,6 +73,15 @@ function resize(pages: Pages, from: SavedCell, state: Block, to: SavedCell): num
   return lost;
 }
 
+/** Hidden registers of one kind, such as those of `$past`, are told apart only by their order in the source. */
+function hasOlderSibling(name: string, names: ReadonlySet<string>): boolean {
+  return /\$\$\d+$/.test(name) && names.has(name.replace(/\d+$/, '0'));
+}
+
+function shifted(name: string): string {
+  return `the hidden registers '${name.replace(/\d+$/, '*')}' have changed in number, so some may hold each other's values until they are next written`;
+}
+
 function contentOf(pages: Pages, cell: SavedCell): string {
   if (cell.depth > 1) return isZero(pages, cell) ? 'its words, all 0, are' : `its ${cell.depth} words are`;
   return cell.width > 64 || cell.type === 'string' || cell.type === 'real'
@@ -90,6 +100,7 @@ export function transfer(
 ): void {
   const { pages, design: old } = snapshot;
   const [resized, dropped, created] = [new Lines(), new Lines(), new Lines()];
+  const [locals, newLocals] = [localsOf(old), localsOf(design)];
   const given = givenValues(chain);
   const unsimulated = new Set([...old.absent.keys()].map((name) => renamed(chain, name)));
   for (const [name, cell] of design.cells) {
@@ -110,6 +121,8 @@ export function transfer(
           : `is resized from ${sizeText(from)} to ${sizeText(cell)} bits`;
       if (isPublic(cell) || (cell.role === 'hidden' && lost > 0))
         resized.add(lost > 0 ? `${name} lost` : name, () => `'${name}' ${change}${loss}`);
+    } else if (cell.role === 'hidden') {
+      if (!newLocals.has(name) && hasOlderSibling(name, used)) created.add(name, () => shifted(name));
     } else if (isNamed(cell)) {
       const value = given(name);
       const field = new Field(state, cell);
@@ -122,11 +135,10 @@ export function transfer(
       );
     }
   }
-  const locals = new Set(
-    old.processes.flatMap(({ scope, locals }) => locals.map((name) => (scope ? `${scope}.${name}` : name))),
-  );
   for (const [name, cell] of used.size === old.cells.size ? [] : old.cells) {
     if (used.has(name) || design.absent.has(renamed(chain, name) ?? '')) continue;
+    if (cell.role === 'hidden' && !locals.has(name) && hasOlderSibling(name, used))
+      dropped.add(`${name} shifts`, () => shifted(name));
     const matters = isNamed(cell) || (cell.role === 'hidden' && !locals.has(name) && !isZero(pages, cell));
     if (matters) dropped.add(name, () => `'${name}' is gone; ${contentOf(pages, cell)} dropped`);
   }

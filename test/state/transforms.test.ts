@@ -124,6 +124,15 @@ describe('registers and memories', () => {
     );
   });
 
+  test('hidden ones that may have changed places are reported', async () => {
+    const echo = (signals: string[]) =>
+      top(
+        `reg [7:0] a = 1, b = 2; always @(posedge clk) $display(${signals.map((name) => `$past(${name})`).join()});`,
+      );
+    const { notes } = await edit(echo(['b']), echo(['a', 'b']), 20);
+    expect(notes).toEqual([expect.stringContaining("may hold each other's values")]);
+  });
+
   test('one that was not simulated is reported', async () => {
     const text = top('reg [7:0] n = 5; always @(posedge clk) n <= n + 1;');
     const { notes } = await edit(text, text, 50, { keep: 'outputs' });
