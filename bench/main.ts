@@ -8,7 +8,7 @@ import { Command, Option } from 'commander';
 import { count, each } from '../src/cli/flags.js';
 import { verilatorVersion } from '../src/compare/verilator.js';
 import { chartOf } from './suite/chart.js';
-import { measure, type MeasureOptions } from './suite/measure.js';
+import { buildWorkload, measure, type MeasureOptions } from './suite/measure.js';
 import { publish } from './suite/publish.js';
 import { merge, type Machine, type Measurement, type Results } from './suite/results.js';
 import { markdownOf } from './suite/tables.js';
@@ -21,6 +21,7 @@ interface Options extends MeasureOptions {
   readonly json?: string;
   readonly svg?: string;
   readonly publish?: boolean;
+  readonly buildOnly?: boolean;
 }
 
 /** npm has changed to the package's folder. */
@@ -52,6 +53,7 @@ const command = new Command('npm run bench --')
       .choices(['missing', 'always', 'never'])
       .default('missing'),
   )
+  .option('--build-only', "make Verilator's builds, and measure nothing")
   .option('--build-minutes <n>', 'give a build up after this long', count(1), 15)
   .option(
     '--cache <folder>',
@@ -105,6 +107,11 @@ function select(names: readonly string[], options: Options): [Workload[], script
 async function main(): Promise<void> {
   const options = command.parse().opts<Options>();
   const [workloads, scripts] = select(command.args, options);
+  if (options.buildOnly) {
+    for (const workload of workloads)
+      await buildWorkload(workload, { ...options, quick: true }, await thisMachine());
+    return;
+  }
   const all = (options.from ?? []).map((path) => JSON.parse(readFileSync(path, 'utf8')) as Results);
   const save = (): void => {
     if (options.json) writeFileSync(options.json, `${JSON.stringify(merge(all), undefined, 2)}\n`);

@@ -73,9 +73,9 @@ async function keyOf({ subject, settings, variant, machine }: Request, cache: st
   }
 }
 
-/** Verilator 5.006 forgets to escape the ports of a hierarchical block, so `\in[0]$token` becomes `in_0_$token`. */
+/** Verilator 5.006 forgets to escape the ports of a hierarchical block, so `\in[0]$token` becomes `in_0_token`. */
 function withPlainPorts(subject: Subject): Subject {
-  const plain = (text: string): string => text.replace(/\\(\w+)\[(\d+)\](\$\w+) /g, '$1_$2_$3 ');
+  const plain = (text: string): string => text.replace(/\\(\w+)\[(\d+)\]\$(\w+) /g, '$1_$2_$3 ');
   const commandLine: Subject['sources']['commandLine'] = (write) =>
     subject.sources.commandLine((name, text) => write(name, plain(text)));
   return { ...subject, sources: { ...subject.sources, commandLine } };

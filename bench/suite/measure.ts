@@ -12,7 +12,7 @@ import { describeSubject } from '../../src/compare/subject.js';
 import { formatSeconds, formatSpeed } from '../../src/run/figures.js';
 import { prepare } from '../../src/run/perform.js';
 import type { Outcome } from '../../src/run/scenario.js';
-import { obtainBuild, type CacheOptions } from './builds.js';
+import { obtainBuild, type Build, type CacheOptions } from './builds.js';
 import { runSluice, runVerilator, timeStart, type Run } from './processes.js';
 import type { BuildTime, Machine, Measurement, Runs } from './results.js';
 import { variantsOf, type Workload } from './workloads.js';
@@ -63,18 +63,49 @@ const summary = (runs: readonly Run[]): Runs => ({
   peakBytes: Math.max(...runs.map(({ peakBytes }) => peakBytes)),
 });
 
+interface Prepared {
+  readonly args: readonly string[];
+  /** Sluice's first run, which every other must equal. */
+  readonly reference: Run;
+  readonly subject: Subject;
+  /** By variant. */
+  readonly builds: ReadonlyMap<string, Build>;
+}
+
+const tell = ({ name }: Workload, line: string): void => void process.stderr.write(`${name}: ${line}\n`);
+
+export async function buildWorkload(
+  workload: Workload,
+  options: MeasureOptions,
+  machine: Machine,
+): Promise<Prepared> {
+  process.chdir(workload.folder);
+  const args = argumentsOf(workload, options.quick ? QUICK_FRACTION : 1);
+  const reference = await runSluice(args);
+  const [subject, settings] = await describe(args, reference);
+  const wanted = options.variants ?? workload.variants;
+  const builds = new Map<string, Build>();
+  for (const variant of variantsOf(workload).filter(({ name }) => wanted.includes(name))) {
+    const request = { name: workload.name, subject, settings, variant, machine };
+    const build = await obtainBuild(request, options, (line) => tell(workload, line));
+    if (build) builds.set(variant.name, build);
+  }
+  return { args, reference, subject, builds };
+}
+
+function whyNoBaseline({ builds }: Prepared): string {
+  const seconds = Math.max(...[...builds.values()].map(({ time }) => time.wallSeconds));
+  return builds.size === 0 ? 'not built' : `build stopped after ${Math.round(seconds / 60)} minutes`;
+}
+
 export async function measure(
   workload: Workload,
   options: MeasureOptions,
   machine: Machine,
 ): Promise<Measurement> {
   const { name, title, kind, cores } = workload;
-  const args = argumentsOf(workload, options.quick ? QUICK_FRACTION : 1);
-  const withJavaScript = options.javascript || kind === 'core';
-  const tell = (line: string): void => void process.stderr.write(`${name}: ${line}\n`);
-  process.chdir(workload.folder);
-
-  const reference = await runSluice(args);
+  const prepared = await buildWorkload(workload, options, machine);
+  const { args, reference, subject, builds } = prepared;
   const checked = (who: string, run: Run): Run => {
     const found = differences(reference, run);
     if (found.length > 0)
@@ -82,32 +113,24 @@ export async function measure(
     return run;
   };
 
-  const [subject, settings] = await describe(args, reference);
-  const wanted = options.variants ?? workload.variants;
   const candidates: Candidate[] = [];
-  let remark = 'not built';
-  for (const variant of variantsOf(workload).filter((each) => wanted.includes(each.name))) {
-    const build = await obtainBuild({ name, subject, settings, variant, machine }, options, tell);
-    if (build && !build.executable)
-      remark = `build stopped after ${Math.round(build.time.wallSeconds / 60)} minutes`;
-    if (!build?.executable) continue;
-    const trial = checked(
-      `Verilator (${variant.name})`,
-      await runVerilator(build.executable, subject.scenario),
-    );
-    tell(
-      `${variant.name}: ${formatSpeed(trial.cycles, trial.seconds)}; CPU time ${formatSeconds(trial.cpuSeconds)} to run, ${formatSeconds(build.time.cpuSeconds)} to build`,
-    );
-    candidates.push({ variant: variant.name, executable: build.executable, build: build.time, trial });
+  for (const [variant, { executable, time }] of builds) {
+    if (!executable) continue;
+    const trial = checked(`Verilator (${variant})`, await runVerilator(executable, subject.scenario));
+    const cpu = `${formatSeconds(trial.cpuSeconds)} to run, ${formatSeconds(time.cpuSeconds)} to build`;
+    tell(workload, `${variant}: ${formatSpeed(trial.cycles, trial.seconds)}; CPU time ${cpu}`);
+    candidates.push({ variant, executable, build: time, trial });
   }
   const best = candidates.toSorted((a, b) => a.trial.seconds - b.trial.seconds).at(0);
 
-  const [sluice, javascript, verilator]: Run[][] = [[], [], []];
+  // The runs so far are the first round.
+  const [sluice, verilator, javascript]: Run[][] = [[reference], best ? [best.trial] : [], []];
   for (let round = 1; round <= options.rounds; round++) {
-    tell(`round ${round} of ${options.rounds}`);
-    sluice.push(checked('the default back end', await runSluice(args)));
-    if (best) verilator.push(checked('Verilator', await runVerilator(best.executable, subject.scenario)));
-    if (withJavaScript)
+    tell(workload, `round ${round} of ${options.rounds}`);
+    if (round > 1) sluice.push(checked('the default back end', await runSluice(args)));
+    if (round > 1 && best)
+      verilator.push(checked('Verilator', await runVerilator(best.executable, subject.scenario)));
+    if (options.javascript || kind === 'core')
       javascript.push(checked('the JavaScript back end', await runSluice([...args, '--backend', 'js'])));
   }
 
@@ -116,10 +139,10 @@ export async function measure(
     ...{ name, title, kind, cores },
     cycles: reference.cycles,
     sluice: summary(sluice),
-    javascript: withJavaScript ? summary(javascript) : undefined,
+    javascript: javascript.length > 0 ? summary(javascript) : undefined,
     startSeconds: timeStart(args, subject.sim.clock !== undefined, Math.min(STARTS, options.rounds)),
     ...(best
       ? { verilator: { ...summary(verilator), variant: best.variant, build: best.build, trials } }
-      : { remark }),
+      : { remark: whyNoBaseline(prepared) }),
   };
 }

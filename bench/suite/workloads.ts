@@ -94,7 +94,7 @@ const ENTRIES: readonly Entry[] = [
     cores: 1,
     arguments: ['-F', 'testbenches/rv32/soc.f', '--elf', 'testbenches/rv32/images/medley.elf'],
     length: ['--cycles=', 80e6],
-    variants: ['O3', 'O2'],
+    variants: ['O3'],
   },
   {
     name: 'rv64',
@@ -108,15 +108,15 @@ const ENTRIES: readonly Entry[] = [
       'testbenches/fluid/images/rv64i/medley.elf',
     ],
     length: ['--cycles=', 45e6],
-    variants: ['O3', 'O2'],
+    variants: ['O3'],
   },
-  cluster(16, 3e6, ['shared']),
-  cluster(64, 600e3, ['shared']),
-  mesh(1, 30e6, ['O3']),
-  mesh(2, 6e6, ['O3']),
-  mesh(4, 1.2e6, ['O3']),
-  mesh(8, 300e3, ['O3']),
-  mesh(16, 120e3, ['O3']),
+  cluster(16, 3e6, ['shared', 'shared-threads']),
+  cluster(64, 600e3, ['shared', 'shared-threads', 'hierarchical']),
+  mesh(1, 24e6, ['O3']),
+  mesh(2, 6e6, ['shared']),
+  mesh(4, 1e6, ['shared', 'shared-threads']),
+  mesh(8, 200e3, ['shared', 'shared-threads']),
+  mesh(16, 90e3, ['hierarchical']),
   {
     name: 'hub',
     title: 'mostly idle SoC',
@@ -131,9 +131,9 @@ const ENTRIES: readonly Entry[] = [
     title: 'SHA-256 pipeline',
     kind: 'datapath',
     arguments: ['-F', 'testbenches/hash/hash.f'],
-    length: ['+cycles=', 5e6],
+    length: ['+cycles=', 12e6],
     repeated: 'sha256_round',
-    variants: ['O3'],
+    variants: ['O3', 'threads'],
   },
 ];
 
@@ -148,5 +148,5 @@ export function outsideWorkload(given: string, kind: 'core' | 'other', folder: s
   const title = named ?? parse(list).name;
   const name = title.toLowerCase().replace(/\W+/g, '-');
   const cores = kind === 'core' ? 1 : undefined;
-  return { name, title, kind, cores, arguments: ['-f', list], folder, variants: ['O3', 'O2'] };
+  return { name, title, kind, cores, arguments: ['-f', list], folder, variants: ['O3'] };
 }
