@@ -15,6 +15,7 @@ import type { Call, Code } from './kernel/ir.js';
 import type { GuardedWrite, Placed, StageEntry, StagePlan, Transfer } from './plan/plan.js';
 import { JobBuilder } from './words/job.js';
 import type { Surroundings, ValueCall } from './words/lower.js';
+import { LEAVE_MODE } from './tune/dispatch.js';
 import type { Update } from './tune/tuner.js';
 import { recoverSwitches } from './words/switches.js';
 import { prefersWideWords } from './words/word-size.js';
@@ -208,7 +209,7 @@ export class StageCode implements Surroundings {
     const transfer = this.plan[entry] ?? { calls: [], writes: [] };
     return this.define(entry, entry, (name) =>
       entry === 'update'
-        ? this.updateCode(name, transfer, this.plan.latch?.writes ?? [])
+        ? [LEAVE_MODE, ...this.updateCode(name, transfer, this.plan.latch?.writes ?? [])]
         : this.transfer(transfer),
     );
   }

@@ -18,7 +18,7 @@ function script({ stimulus }: RandomDesign, dice: Dice) {
     pokes: [...dice.pick(stimulus)].filter(
       ([name]) => round === 0 || dice.chance(restless.has(name) ? 0.9 : 0.08),
     ),
-    cycles: dice.pick([1, 2, 3, 9, 20]),
+    cycles: dice.pick([1, 2, 3, 9, 40]),
   }));
 }
 
@@ -53,7 +53,7 @@ export async function compareTuned(
   const backend = dice.pick(['js', 'wasm'] as const);
   for (const [simulator, disable] of [
     ['wasm', []],
-    ['js', []],
+    ['js', dice.chance(0.5) ? ['inline'] : []],
     [backend, dice.chance(0.2) ? ['all'] : some],
   ] as const) {
     const lines = run(simulator, [...disable]);

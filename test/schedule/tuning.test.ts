@@ -53,6 +53,15 @@ describe.each<[string, Record<string, number>]>([
   });
 });
 
+test("a stage leaves its mode when its parent's general code runs it", async () => {
+  const sum = async (backend: 'wasm' | 'interp') => {
+    const sim = loadTuning(await read('nested'), { backend, disable: ['inline'] }, 100);
+    sim.step(1000);
+    return sim.peek('sum');
+  };
+  expect(await sum('wasm')).toBe(await sum('interp'));
+});
+
 describe('tuned code', () => {
   const tunedText = async (name: string, disable: string[], wanted: RegExp) => {
     const sim = loadTuning(await read(name), { backend: 'js', disable }, 1000);

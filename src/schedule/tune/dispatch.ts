@@ -14,6 +14,9 @@ import { anyOf } from './specialize.js';
 /** Out of a mode of rest, entry to it is tried in one of this many cycles. */
 const RETRY_PERIOD = 4;
 
+/** For the start of a stage's general update, which a parent's general code calls directly. */
+export const LEAVE_MODE = store(limbAt('instance', 0), constant(0));
+
 /** With the flags of its blocks, which all start awake. */
 type Mode = PlainMode & { readonly flags: readonly Place[] };
 
