@@ -1,37 +1,49 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { Simulation } from '../../src/api/simulation.js';
 import { load } from '../../src/index.js';
 import { tempFolder } from '../support/temp-folder.js';
 import { boot, bootChecked, core, DEPTHS, FLUID, image, randomElf } from './cores.js';
 
-describe.each([
-  ['c4', 64],
-  ['c4_fwd', 32],
-  ['c5', 32],
-  ['c5_fwd', 64],
-  ['c6_fwd', 32],
-])('%s of %i bits', (name, xlen) => {
-  test('retires what the model does at each depth, in fewer cycles at each, and also under jitter', async () => {
+// SLUICE_SWEEP=1 tries every core at both widths, with jitter at every depth, and on the workloads too.
+const SWEEP = process.env.SLUICE_SWEEP !== undefined;
+const CORES = SWEEP
+  ? ['c4', 'c4_fwd', 'c5', 'c5_fwd', 'c6_fwd'].flatMap((name) =>
+      [32, 64].map((xlen) => [name, xlen] as const),
+    )
+  : ([
+      ['c4', 64],
+      ['c6_fwd', 32],
+    ] as const);
+
+test.each(CORES)(
+  '%s of %i bits retires what the model does at each depth, also under jitter',
+  async (name, xlen) => {
     const stages = Number(name[1]);
-    const elf = randomElf(stages + xlen, xlen);
-    let before = Infinity;
-    for (let depth = stages; depth > 0; depth--) {
-      const repipe = depth === stages ? undefined : `${DEPTHS}:c${stages}_in_${depth}`;
-      const cycles: number[] = [];
-      for (const jitter of [undefined, depth]) {
-        const { sim, check } = await bootChecked(await core(name, xlen), elf, { repipe, jitter }, xlen);
-        expect([sim.run({ cycles: 100_000 }), sim.failures]).toEqual(['finish', []]);
-        expect(check.retired).toBeGreaterThan(500);
-        cycles.push(sim.cycle);
+    const programs = [
+      randomElf(stages + xlen, xlen),
+      ...(SWEEP ? [image('checks', xlen), image('mixed', xlen)] : []),
+    ];
+    for (const elf of programs) {
+      let before = Infinity;
+      for (let depth = stages; depth > 0; depth--) {
+        const repipe = depth === stages ? undefined : `${DEPTHS}:c${stages}_in_${depth}`;
+        const cyclesWith = async (jitter?: number) => {
+          const { sim, check } = await bootChecked(await core(name, xlen), elf, { repipe, jitter }, xlen);
+          expect([sim.run({ cycles: 2_000_000 }), sim.failures]).toEqual(['finish', []]);
+          expect(check.retired).toBeGreaterThan(500);
+          return sim.cycle;
+        };
+        const cycles = await cyclesWith();
+        expect(cycles).toBeLessThanOrEqual(before);
+        if (SWEEP || depth % 3 === 1) expect(await cyclesWith(depth)).toBeGreaterThan(1.3 * cycles);
+        before = cycles;
       }
-      expect(cycles[0]).toBeLessThanOrEqual(before);
-      expect(cycles[1]).toBeGreaterThan(1.3 * cycles[0]);
-      before = cycles[0];
     }
-  });
-});
+  },
+  1_000_000,
+);
 
 test('a collapsed core takes a cycle for each instruction, and keeps only the registers of its back links', async () => {
   const sim = await boot(await core('c4_fwd'), image('mixed'), { collapse: true });

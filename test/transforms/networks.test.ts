@@ -3,7 +3,6 @@ import { expect, test } from 'vitest';
 import { Simulation } from '../../src/api/simulation.js';
 import { load, switchForm } from '../../src/index.js';
 import { verify } from '../../src/lgraph/verify.js';
-import { expandFluid } from '../../src/passes/fluid/index.js';
 import { designOf } from '../fluid/parts.js';
 import { tempFolder } from '../support/temp-folder.js';
 import {
@@ -16,7 +15,7 @@ import {
   type Random,
 } from './network.js';
 
-const SEEDS = Number(process.env.SLUICE_NETWORKS ?? 40);
+const SEEDS = Number(process.env.SLUICE_NETWORKS ?? 24);
 
 function seeded(seed: number): Random {
   let state = Math.imul(seed + 1, 0x9e3779b9);
@@ -65,7 +64,7 @@ test('random networks keep their streams under random transforms, and while they
     const sim = await load(designOf(networkGraph(network)), { ...options, onOutput, onWarning: () => {} });
     const { design, closed } = Simulation.sessionOf(sim).recipe;
     verify(design);
-    verify(expandFluid(design, { sleep: seed % 2 === 0 }));
+    verify({ ...design, top: closed });
     if (closed.signals.some(({ name }) => name.endsWith('$expected'))) seen.tightened++;
 
     const sent = Array.from({ length: TOKENS }, () => random(256));

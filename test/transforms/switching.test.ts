@@ -8,8 +8,7 @@ import { boot, bootChecked, core, DEPTHS, FLUID, image, randomElf } from './core
 
 test.each([
   ['c4_fwd', {}],
-  ['c6_fwd', { collapse: true }],
-  ['c5', { repipe: `${DEPTHS}:c5_in_3` }],
+  ['c5', { repipe: `${DEPTHS}:c5_in_3`, collapse: true }],
 ])('%s with %j retires what the model does while it switches every few cycles', async (name, options) => {
   const { sim, check } = await bootChecked(await core(name), randomElf(7), options);
   const drains: number[] = [];

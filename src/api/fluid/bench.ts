@@ -4,7 +4,7 @@ import type { FluidPort, Graph } from '../../lgraph/graph.js';
 import { membersOf, routesOf, type Member, type Route, type Terminal } from '../../lgraph/links.js';
 import { CROSSED } from '../../passes/fluid/boundary.js';
 import { anyOf } from '../../passes/fluid/extension.js';
-import { waitsName } from '../../passes/fluid/stage.js';
+import { waitsName } from '../../passes/fluid/register.js';
 import { errorAt, suggestion } from '../../support/diagnostics.js';
 import type { Recipe } from '../recipe.js';
 import type { Session } from '../session.js';

@@ -5,46 +5,49 @@ import type { Design } from '../../lgraph/graph.js';
 import { routesIn, type Route } from '../../lgraph/links.js';
 import { instancesOf, joinPath } from '../../lgraph/traverse.js';
 import { EXPECTED } from '../../passes/fluid/merge/names.js';
-import { CAPACITY } from '../../passes/fluid/register.js';
+import { CAPACITY, occupancy } from '../../passes/fluid/register.js';
 import { errorAt } from '../../support/diagnostics.js';
 import type { Build } from '../build.js';
-import { nameOf, registersOf, tokensFrom, type ReadRegister } from './registers.js';
+import {
+  nameOf,
+  registersFrom,
+  registersOf,
+  tokenReader,
+  type ReadRegister,
+  type Registers,
+} from './registers.js';
 
 /** Whether a register is one that only some forms of a design have. */
 export function isLinkCell(name: string): boolean {
   return /\$(token|sent|held|taken|count|first|second|hold|seen|active)$/.test(name);
 }
 
-/** The registers of a build by name, or nothing for one that it lacks. */
-export type Fields = (name: string) => Field | undefined;
-
-/** Gives whether the link has room for them. */
-function putTokens(fields: Fields, route: Route, tokens: readonly bigint[], isWriterKept: boolean): boolean {
-  const { count, first, second, token, sent, held, taken } = registersOf(route);
-  if (route.inner) {
-    const slots = [fields(first), fields(second)];
-    fields(count)?.writeNumber(tokens.length);
-    tokens.forEach((token, at) => slots[at]?.write(token));
-    return tokens.every((_, at) => slots[at]);
-  }
-  if (!isWriterKept) fields(sent)?.writeNumber(0);
-  fields(taken)?.write(BigInt((fields(sent)?.readNumber() ?? 0) - tokens.length));
-  if (tokens.length > 0) fields(token)?.write(tokens[tokens.length - 1]);
-  if (tokens.length === CAPACITY) fields(held)?.write(tokens[0]);
-  return true;
-}
-
 /**
- * The other registers have been copied by name. `read` gives those of the old form. Gives the first link that
- * has no room for its tokens.
+ * For after the registers with the same names have been copied. Gives a function that moves a route's tokens, and
+ * tells whether there was room for them. Nothing if those registers hold them already.
  */
-export function moveTokens(routes: readonly Route[], read: ReadRegister, fields: Fields): Route | undefined {
-  return routes.find((route) => {
-    const wasOuter = read(registersOf(route).taken) !== undefined;
-    if (wasOuter && !route.inner) return false;
-    const isWriterKept = read(registersOf(route).sent) !== undefined;
-    return !putTokens(fields, route, tokensFrom(read, route), isWriterKept);
-  });
+export function tokenMover(route: Route, from: Registers, to: Registers<Field>): (() => boolean) | undefined {
+  const old = registersOf(route, from);
+  if (old.taken && !route.inner) return undefined;
+  const read = tokenReader(route, from);
+  const { count, first, second, token, sent, held, taken } = registersOf(route, to);
+  const room = route.inner ? [first, second].filter(Boolean).length : CAPACITY;
+  return () => {
+    const tokens = read();
+    const { length } = tokens;
+    if (length > room) return false;
+    if (route.inner) {
+      count?.writeNumber(length);
+      if (length > 0) first?.write(tokens[0]);
+      if (length > 1) second?.write(tokens[1]);
+    } else {
+      // The writer's count is left alone, as other readers may share it.
+      taken?.writeNumber(occupancy(sent?.readNumber() ?? 0, length));
+      if (length > 0) token?.write(tokens[length - 1]);
+      if (length > 1) held?.write(tokens[0]);
+    }
+    return true;
+  };
 }
 
 /** Compiles the test that all merged stages are in states that their logic is right for. */
@@ -65,7 +68,10 @@ export function carryTokens(
   build: Build,
   read: ReadRegister,
 ): void {
-  const crowded = moveTokens(routesIn(design.top), read, (name) => build.field(name));
+  const saved = registersFrom(read);
+  const crowded = routesIn(design.top).find(
+    (route) => tokenMover(route, saved, (name) => build.field(name))?.() === false,
+  );
   if (!crowded && expectation(build, closed)()) return;
   const fault = crowded
     ? `tokens wait at '${nameOf(crowded.reader)}', where the merged stages have no room for them`

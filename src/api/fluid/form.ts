@@ -3,16 +3,14 @@
 
 import { Field } from '../../../runtime/field.js';
 import { cellLimbs, placementsOf, type Cell } from '../../../runtime/state.js';
-import { routesIn, type Route } from '../../lgraph/links.js';
-import { occupancy } from '../../passes/fluid/register.js';
+import { routesIn } from '../../lgraph/links.js';
 import { ACTIVE } from '../../passes/fluid/sleep.js';
 import { holdName } from '../../passes/fluid/transform/stalls.js';
 import { restoreLoops, saveLoops } from '../../state/loops.js';
 import { errorAt } from '../../support/diagnostics.js';
 import type { Build } from '../build.js';
 import type { Recipe } from '../recipe.js';
-import { expectation, moveTokens } from './carry.js';
-import { registersOf } from './registers.js';
+import { expectation, tokenMover } from './carry.js';
 
 /** Limbs to copy. */
 interface Span {
@@ -22,10 +20,8 @@ interface Span {
 
 /** From one other form. */
 interface Passage {
-  /** Each tells that a link of the other form holds no more tokens than this one has room for. */
-  readonly fits: readonly (() => boolean)[];
-  /** The links whose tokens are in other registers here. */
-  readonly routes: readonly Route[];
+  /** One for each link whose tokens are in other registers here. */
+  readonly movers: readonly (() => boolean)[];
   readonly registers: readonly Span[];
   readonly memories: readonly Span[];
 }
@@ -74,10 +70,8 @@ export class Form {
   /** Takes the state of another form. Gives whether that fits; if not, this one is left with no useful state. */
   enterFrom(other: Form): boolean {
     const passage = this.passages.get(other) ?? this.planFrom(other);
-    if (!passage.fits.every((fits) => fits())) return false;
     copy(passage.registers);
-    const read = (name: string): bigint | undefined => other.fields.get(name)?.read();
-    if (moveTokens(passage.routes, read, (name) => this.fields.get(name))) return false;
+    for (const move of passage.movers) if (!move()) return false;
     if (!(this.isExpected ??= expectation(this.build, this.recipe.closed))()) return false;
     copy(passage.memories);
     restoreLoops(this.build, saveLoops(other.build));
@@ -107,17 +101,15 @@ export class Form {
         );
       }
     }
-    const routes = routesIn(this.recipe.design.top).filter(
-      (route) => route.inner || !other.fields.has(registersOf(route).taken),
+    const movers = routesIn(this.recipe.design.top).flatMap(
+      (route) =>
+        tokenMover(
+          route,
+          (name) => other.fields.get(name),
+          (name) => this.fields.get(name),
+        ) ?? [],
     );
-    const fits = routes.flatMap((route) => {
-      const { first, second } = registersOf(route);
-      const room = [first, second].filter((name) => this.fields.has(name)).length;
-      const sent = other.fields.get(registersOf(route).sent);
-      const taken = other.fields.get(registersOf(route).taken);
-      return sent && taken ? [(): boolean => occupancy(sent.readNumber(), taken.readNumber()) <= room] : [];
-    });
-    const passage = { ...spans, routes, fits };
+    const passage = { ...spans, movers };
     this.passages.set(other, passage);
     return passage;
   }

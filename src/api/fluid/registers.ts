@@ -22,35 +22,53 @@ export function nameOf({ path, port }: Terminal): string {
   return joinPath(path, port.name);
 }
 
+/** Gives a register by its hierarchical name, or nothing if there is none. */
+export type Registers<Register = Pick<Field, 'read' | 'readNumber'>> = (name: string) => Register | undefined;
+
+/** The registers that may hold a route's tokens, in one form of the design or another. */
+export function registersOf<Register>(
+  { writer, reader }: Route,
+  registers: Registers<Register>,
+): Record<keyof ReturnType<typeof linkNames> | keyof ReturnType<typeof bufferNames>, Register | undefined> {
+  const [{ token, sent }, { held, taken }] = [linkNames(nameOf(writer)), linkNames(nameOf(reader))];
+  const { count, first, second } = bufferNames(nameOf(reader));
+  return {
+    token: registers(token),
+    sent: registers(sent),
+    held: registers(held),
+    taken: registers(taken),
+    count: registers(count),
+    first: registers(first),
+    second: registers(second),
+  };
+}
+
+/** Reads a route's tokens, the oldest first. The registers may be those of any form of the design, merged or not. */
+export function tokenReader(route: Route, registers: Registers): () => bigint[] {
+  const { count, first, second, token, sent, held, taken } = registersOf(route, registers);
+  const [one, two] = taken ? [[token], [held, token]] : [[first], [first, second]];
+  return () => {
+    const waiting = sent && taken ? occupancy(sent.readNumber(), taken.readNumber()) : count?.readNumber();
+    return waiting ? (waiting < CAPACITY ? one : two).map((register) => register?.read() ?? 0n) : [];
+  };
+}
+
 /** Gives a register's value by its hierarchical name, or nothing if there is no such register. */
 export type ReadRegister = (name: string) => bigint | undefined;
 
-type RouteNames = ReturnType<typeof linkNames> & ReturnType<typeof bufferNames>;
-
-const known = new WeakMap<Route, RouteNames>();
-
-/** The registers that may hold a route's tokens, in one form of the design or another. */
-export function registersOf(route: Route): RouteNames {
-  let names = known.get(route);
-  if (!names) {
-    const [writer, reader] = [nameOf(route.writer), nameOf(route.reader)];
-    const { token, sent } = linkNames(writer);
-    known.set(route, (names = { ...linkNames(reader), ...bufferNames(reader), token, sent }));
-  }
-  return names;
+export function registersFrom(read: ReadRegister): Registers {
+  return (name) => {
+    const value = read(name);
+    return value === undefined
+      ? undefined
+      : { read: (): bigint => value, readNumber: (): number => Number(value) };
+  };
 }
 
-/** The oldest first. The registers may be those of any form of the design, merged or not. */
 export function tokensFrom(read: ReadRegister, route: Route): bigint[] {
-  const { count, first, second, token, sent, held, taken } = registersOf(route);
-  const takenCount = read(taken);
-  const names =
-    takenCount === undefined
-      ? [first, second].slice(0, Number(read(count) ?? 0n))
-      : [held, token].slice(CAPACITY - occupancy(Number(read(sent) ?? takenCount), Number(takenCount)));
-  return names.map((name) => read(name) ?? 0n);
+  return tokenReader(route, registersFrom(read))();
 }
 
 export function tokensIn(build: Build, route: Route): bigint[] {
-  return tokensFrom((name) => build.field(name)?.read(), route);
+  return tokenReader(route, (name) => build.field(name))();
 }

@@ -7,8 +7,6 @@ import { linkedOutputs, linkedPorts, withLinkedInputs } from './ports.js';
 import { addReader, addWriter, waitsName } from './register.js';
 import { letSleep } from './sleep.js';
 
-export { waitsName };
-
 /** The graph's instances are expanded already. */
 export function expandStage(graph: Graph, fluid: Fluid, sleep: boolean): Graph {
   const draft = withLinkedInputs(graph, fluid);
@@ -62,7 +60,9 @@ export function expandStage(graph: Graph, fluid: Fluid, sleep: boolean): Graph {
     aliases: fluid.merged ?? [],
     plainInputs: [...inputs.kept.values()].filter((port) => port !== clock),
     isLinkState: (storage: number): boolean =>
-      storage < graph.storage.length ? isBufferState(graph.storage[storage].name) : storage < draft.storage.length,
+      storage < graph.storage.length
+        ? isBufferState(graph.storage[storage].name)
+        : storage < draft.storage.length,
   };
   return letSleep({ ...draft.graph(), outputs }, handshakes);
 }

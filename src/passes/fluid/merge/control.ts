@@ -6,6 +6,7 @@ import { isInput } from '../../../lgraph/links.js';
 import { EMPTY_GRAPH, referencesOf } from '../../../lgraph/renumber.js';
 import { written } from '../changes.js';
 import { Extension } from '../extension.js';
+import { portOf } from './names.js';
 
 /** The widest register that is control. A wider counter would take too many steps to explore. */
 const MAX_REGISTER_WIDTH = 5;
@@ -46,6 +47,8 @@ export class Control {
   /** The graph's, and then those that give the next values of registers. */
   readonly nodes: readonly Node[];
   readonly state: StateBit[] = [];
+  /** For each buffer, by the port that reads it: the numbers of the two state bits of its count. */
+  readonly counts = new Map<string, number[]>();
   private readonly kinds: Kind[] = [];
   /** For each register that changes only at the rise of the clock, its next value. */
   private readonly next = new Map<StorageId, NodeId>();
@@ -85,9 +88,18 @@ export class Control {
           stored.every((id) => this.kinds[this.bitOf(id, index).node] === Kind.Control);
         if (!isControl) continue;
         const now = { node: present.get(storage) as NodeId, index };
-        this.state.push({ storage, index, now, next: { node: next, index } });
+        const number = this.state.push({ storage, index, now, next: { node: next, index } }) - 1;
+        const port = portOf(graph.storage[storage].name, 'count');
+        if (port !== undefined) this.counts.set(port, [...(this.counts.get(port) ?? []), number]);
       }
     }
+  }
+
+  /** For a bit of a token in a buffer: the state bits of which one is 1 while that token is there. */
+  presenceOf({ storage }: StateBit): readonly number[] | undefined {
+    const { name } = this.graph.storage[storage];
+    const [first, second] = [portOf(name, 'first'), portOf(name, 'second')];
+    return this.counts.get(first ?? second ?? '')?.slice(first === undefined ? 1 : 0);
   }
 
   /** Looks through slices, concatenations and sign extensions. */

@@ -16,6 +16,12 @@ export function bufferNames(port: string): Readonly<Record<'count' | 'first' | '
   return { count: `${port}$count`, first: `${port}$first`, second: `${port}$second` };
 }
 
+/** The port that reads a buffer, if the name is that of this part of one. */
+export function portOf(name: string, part: keyof ReturnType<typeof bufferNames>): string | undefined {
+  const suffix = bufferNames('')[part];
+  return name.endsWith(suffix) ? name.slice(0, -suffix.length) : undefined;
+}
+
 export function isBufferState(name: string): boolean {
   return Object.values(bufferNames('')).some((suffix) => name.endsWith(suffix));
 }

@@ -98,7 +98,14 @@ class Search {
 
   private stepFrom(states: Bdd, free: (key: string) => Bdd): Bdd[] {
     const values = new Valuation(this.control, this.bdds, free, states, this.stepping);
-    return this.control.state.map(({ next }) => values.bit(next));
+    const next = this.control.state.map((bit) => values.bit(bit.next));
+    // What is left of a token that has gone may be anything, as it is when a run comes from another form.
+    return this.control.state.map((bit, n) => {
+      const isThere = this.control
+        .presenceOf(bit)
+        ?.reduce((any, count) => this.bdds.or(any, next[count]), FALSE);
+      return isThere === undefined ? next[n] : this.bdds.ite(isThere, next[n], free(`stale ${n}`));
+    });
   }
 
   private followedFrom(roots: Iterable<NodeId>): NodeId[] {

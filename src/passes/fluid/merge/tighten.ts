@@ -22,18 +22,6 @@ const ROUNDS = 2;
 const NET_IS_GONE = 'it is a net of merged stages, whose logic has been rewritten';
 const RELIED_ON = 'the logic of merged stages has been simplified by what this register can hold';
 
-/** The numbers of the state bits of each buffer's count, by the port that reads the buffer. */
-function countsOf({ state, graph }: Control): Map<string, number[]> {
-  const counts = new Map<string, number[]>();
-  const suffix = bufferNames('').count;
-  state.forEach(({ storage }, n) => {
-    const { name } = graph.storage[storage];
-    const port = name.slice(0, -suffix.length);
-    if (name.endsWith(suffix)) counts.set(port, [...(counts.get(port) ?? []), n]);
-  });
-  return counts;
-}
-
 /** Makes constants of the nodes that are, and gives bits that are always equal the one cheapest node. */
 function substitute(nodes: Node[], control: Control, { bdds, values }: Reached): void {
   const costs: number[] = [];
@@ -106,7 +94,7 @@ function simplifyBy(control: Control, reached: Reached, expected: string, relied
   draft.name(expected, logic.append({ op: 'and', width: 1, args: [before[0], holds] }));
 
   const unused = new Set<string>();
-  for (const [port, bits] of countsOf(control)) {
+  for (const [port, bits] of control.counts) {
     const { count, first, second } = bufferNames(port);
     const [one, two] = bits.map((n) => bdds.and(states, bdds.node(2 * n)) !== FALSE);
     for (const name of two ? [] : one ? [second] : [count, first, second]) unused.add(name);
@@ -161,7 +149,7 @@ export function tighten(stage: Graph): Graph {
   for (let round = 0; round < ROUNDS; round++) {
     const control = new Control(graph);
     // It is worth going on only while some buffer may stay empty.
-    const hopes = round === 0 ? [...countsOf(control).values()] : [[]];
+    const hopes = round === 0 ? [...control.counts.values()] : [[]];
     const simpler = reach(control, hopes, (reached) => simplifyBy(control, reached, expected, relied));
     if (!simpler && round === 0) return stage;
     graph = simpler ?? graph;
