@@ -59,8 +59,9 @@ export function checkInfluence(graph: Graph, { nodes, storage }: Influence): voi
     if (written.length === 0) continue;
     throw errorAt(
       process.loc,
-      `this block has no formula, as it runs as a process (it has a delay, a wait, a system function or a loop ` +
-        `without a fixed bound), and it writes '${graph.storage[written[0]].name}'`,
+      `this block has no formula, as it runs as a process, and it writes '${graph.storage[written[0]].name}'. ` +
+        'A delay, a wait, a system function or a loop with no fixed bound makes a process, and so does a value ' +
+        "that is assigned with '=' and passes to another block, as that of a function that is not automatic can",
     );
   }
   for (const id of nodes) {

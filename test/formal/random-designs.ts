@@ -3,6 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readDesign } from '../../src/api/read.js';
+import { recipeFor } from '../../src/api/recipe.js';
 import { influenceOn } from '../../src/formal/circuit.js';
 import { Random } from '../../src/formal/formula/random.js';
 import { load } from '../../src/index.js';
@@ -10,7 +11,6 @@ import type { Design, Node } from '../../src/lgraph/graph.js';
 import { EMPTY_GRAPH, referencesOf } from '../../src/lgraph/renumber.js';
 import { backward } from '../../src/lgraph/traverse.js';
 import { flatten } from '../../src/passes/inline.js';
-import { optimize } from '../../src/passes/pipeline.js';
 import { generateDesign } from '../random/design.js';
 import { tempFolder } from '../support/temp-folder.js';
 
@@ -27,7 +27,7 @@ export async function randomDesign(
 }
 
 export function optimized(design: Design): Design {
-  return { ...design, top: optimize(design.top, false).running };
+  return { ...design, top: recipeFor(design, { keep: 'outputs' }).prepare(design.top).running };
 }
 
 /** The outputs in each cycle, before its edges, under the interpreter. */

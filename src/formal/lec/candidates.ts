@@ -46,10 +46,17 @@ function testsOf({ system, faults }: Problem): Term[] {
     .slice(0, MAX_TESTS);
 }
 
-/** The storage and the bit in it that a bit of a node is just a wire to, or `constant`. */
-function sourceOf(graph: Graph, id: NodeId, bit: number): readonly [string, number] | 'constant' | undefined {
+/** The storage and the bit in it that a bit of a node is just a wire to. Logic reads a latch at its driver. */
+function sourceOf(
+  graph: Graph,
+  latches: ReadonlyMap<NodeId | undefined, string>,
+  id: NodeId,
+  bit: number,
+): readonly [string, number] | 'constant' | undefined {
   for (;;) {
     const node = graph.nodes[id];
+    const latch = latches.get(id);
+    if (latch !== undefined) return [latch, bit];
     if (node.op === 'const') return 'constant';
     if (node.op === 'read')
       return node.args.length === 0 ? [graph.storage[node.storage].name, bit] : undefined;
@@ -151,6 +158,9 @@ export class Candidates {
   private tieByNames(): void {
     const { graph } = this.problem.miter;
     const signals = new Map<string, Signal>(graph.signals.map((signal) => [signal.name, signal]));
+    const latches = new Map(
+      graph.storage.filter(({ kind }) => kind === 'latch').map(({ driver, name }) => [driver, name]),
+    );
     const atomOf = (name: string, bit: number): number | undefined => {
       const register = this.starts.get(name);
       return register && bit < register.width ? register.start + bit : undefined;
@@ -165,7 +175,7 @@ export class Candidates {
       const net = signals.get(twin);
       for (let bit = 0; bit < register.width; bit++) {
         const source =
-          net && 'nodes' in net && bit < net.width ? sourceOf(graph, net.nodes[0], bit) : undefined;
+          net && 'nodes' in net && bit < net.width ? sourceOf(graph, latches, net.nodes[0], bit) : undefined;
         const atom = atomOf(twin, bit) ?? (source === 'constant' ? 0 : source && atomOf(...source));
         if (atom !== undefined) this.tie(register.start + bit, atom);
       }

@@ -5,8 +5,9 @@ import { Candidates, type Guess } from './candidates.js';
 import { Induction } from './induction.js';
 import type { Rename } from './miter.js';
 import type { Problem } from './problem.js';
-import { Search } from './search.js';
-import { RandomRuns, type Trial } from './trial.js';
+import { RandomRuns } from './random-runs.js';
+import { MAX_TERMS, Search } from './search.js';
+import type { Trial } from './trial.js';
 import type { Verdict } from './types.js';
 
 export interface Limits {
@@ -23,9 +24,9 @@ export type Decision =
 /** The proofs to try, the cheapest first. */
 const ATTEMPTS: readonly (readonly [Guess, number])[] = [
   ['names', 1],
+  ['names', 2],
   ['control', 1],
   ['all', 1],
-  ['names', 2],
   ['all', 2],
   ...[3, 4, 6, 8, 12, 16, 24, 36].map((k) => ['all', k] as const),
 ];
@@ -44,7 +45,8 @@ export async function decide(problem: Problem, prover: Prover, limits: Limits): 
   const search = new Search(problem, prover);
   const candidates = new Candidates(problem, limits.rename);
   const isCombinational = problem.system.state.length === 0;
-  const attempts = isCombinational ? [] : ATTEMPTS.filter(([, k]) => k <= limits.depth);
+  const maxK = Math.min(limits.depth, Math.max(1, MAX_TERMS / problem.system.terms.nodes.length));
+  const attempts = isCombinational ? [] : ATTEMPTS.filter(([, k]) => k <= maxK);
   const maxDepth = isCombinational ? 1 : limits.depth;
   let induction: Induction | undefined;
   let turn = FIRST_TURN_MS;
@@ -72,7 +74,7 @@ export async function decide(problem: Problem, prover: Prover, limits: Limits): 
 
     tell('searching for a counterexample');
     const isAlone = attempts.length === 0;
-    const depth = isAlone ? maxDepth : Math.min(maxDepth, 2 ** round);
+    const depth = isAlone ? maxDepth : Math.min(maxDepth, 2 ** (round + 1));
     const found = await search.deepen(depth, isAlone ? deadline : within(turn * SEARCH_SHARE));
     if (found) return { trial: found, depth: search.depth };
     if (isCombinational && search.depth === 1) return { verdict: 'equivalent', proof: 'miter', steps: 0 };

@@ -55,7 +55,7 @@ export async function checkDesigns(
   limits: Limits,
 ): Promise<Equivalence> {
   const { signal = new AbortController().signal, solver = 'embedded' } = options;
-  const prover = new Prover(solver, signal);
+  const prover = new Prover(solver, signal, limits.deadline);
   const problem = problemOf(designs, options, limits.rename);
   const { miter } = problem;
   try {

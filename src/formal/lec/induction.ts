@@ -23,8 +23,11 @@ interface Step {
   readonly after: ReadonlyMap<Term, Term>;
 }
 
-/** Random values are tried until this many in a row have shown nothing new. */
-const FRUITLESS_TRIES = 12;
+/** Random values are tried until so many in a row have shown nothing new: about the cost of asking the solver. */
+function fruitlessTries(terms: number): number {
+  return 12 + Math.min(terms / 8, 1_000_000 / terms);
+}
+
 const MAX_SEEDS = 8;
 /** In eighths: how many variables keep the values of a seed. */
 const KEPT = [0, 4, 7, 8];
@@ -36,7 +39,7 @@ export class Induction {
   private terms = new Terms();
   private refuter: Refuter;
   /** Values that met an assumption. Most random ones do not, so new ones are variations of these. */
-  private seeds: Assignment[] = [];
+  private seeds: Assignment[];
   private readonly random = new Random();
   /** The cycles of the step at hand. Below k it starts from the first state. */
   private length = 1;
@@ -48,6 +51,7 @@ export class Induction {
     private readonly k: number,
   ) {
     this.refuter = new Refuter(this.terms, prover);
+    this.seeds = [this.firstState()];
   }
 
   /** After `unknown` it can be called again. `failed` says nothing about the designs. */
@@ -72,7 +76,16 @@ export class Induction {
   private startAfresh(): void {
     this.terms = new Terms();
     this.refuter = new Refuter(this.terms, this.prover);
-    this.seeds = [];
+    this.seeds = [this.firstState()];
+  }
+
+  private firstState(): Assignment {
+    const { system } = this.problem;
+    const values = system.state.map(
+      ({ variable, first }) =>
+        [inCycle(system, this.terms, variable, 0), system.terms.value(first) ?? 0n] as const,
+    );
+    return { values: new Map(values), words: new Map() };
   }
 
   private unroll(): Step {
@@ -131,7 +144,7 @@ export class Induction {
     const { terms } = this;
     const cone = terms.cone([step.assumption, ...step.faults, ...step.after.values()]);
     let outcome: 'split' | 'nothing' = 'nothing';
-    for (let tries = 0; tries < FRUITLESS_TRIES; tries++) {
+    for (let tries = 0; tries < fruitlessTries(cone.length); tries++) {
       const assignment = given ?? emptyAssignment();
       const values = valuate(terms, cone, assignment, given ? this.random.value : this.variation());
       given = undefined;

@@ -7,8 +7,8 @@ import { cycleOf, inCycle, type Problem } from './problem.js';
 import { Refuter } from './refuter.js';
 import type { Trial } from './trial.js';
 
-/** About a gigabyte, with the copy that goes to the solver. */
-const MAX_TERMS = 1_500_000;
+/** The most that cycles are unrolled to: about a gigabyte, with the copy that goes to the solver. */
+export const MAX_TERMS = 1_500_000;
 
 export class Search {
   /** No fault is 1 in this many cycles. */
@@ -31,16 +31,21 @@ export class Search {
 
   /** Whether the formula has grown as far as it may. */
   get isFull(): boolean {
-    return this.depth === this.faults.length && this.depth > 0 && this.terms.nodes.length > MAX_TERMS;
+    return this.depth === this.faults.length && !this.hasRoom;
+  }
+
+  private get hasRoom(): boolean {
+    return this.faults.length === 0 || this.terms.nodes.length < MAX_TERMS;
   }
 
   async deepen(depth: number, deadline: Deadline): Promise<Trial | undefined> {
     while (this.depth < depth && !this.isFull) {
-      const end = Math.min(depth, this.depth + 1 + (this.depth >> 2));
-      while (this.faults.length < end) {
+      const aim = Math.min(depth, this.depth + 1 + (this.depth >> 2));
+      while (this.faults.length < aim && this.hasRoom) {
         if (!(await this.prover.hasTime(deadline))) return undefined;
         this.unroll();
       }
+      const end = Math.min(aim, this.faults.length);
       const answer = await this.refuter.refute(
         this.terms.true,
         this.faults.slice(this.depth, end).flat(),

@@ -7,6 +7,8 @@ import { emptyAssignment, valuate } from '../formula/valuation.js';
 import type { Deadline, Prover } from '../solver/prover.js';
 
 const SAMPLES = 48;
+/** The values that all samples together may have room for. */
+const MAX_VALUES = 8_000_000;
 /** A pair that takes longer is left to the goals themselves. */
 const PAIR_MS = 1000;
 /** Wiring, which is identical once its operands are. */
@@ -27,7 +29,7 @@ export class Sweeper {
     const cone = terms.cone(roots);
     const random = new Random();
     const samples: bigint[][] = [];
-    while (samples.length < SAMPLES && (await this.prover.hasTime(deadline)))
+    while (samples.length < SAMPLES && this.hasRoom(samples) && (await this.prover.hasTime(deadline)))
       samples.push(valuate(terms, cone, emptyAssignment(), random.value));
     const seen = new Map<string, Term[]>();
     const copies = new Map<Term, Term>();
@@ -49,6 +51,10 @@ export class Sweeper {
     return roots.map(copyOf);
   }
 
+  private hasRoom(samples: readonly bigint[][]): boolean {
+    return samples.length * this.terms.nodes.length < MAX_VALUES;
+  }
+
   /** Values that tell the two apart are added to the samples. */
   private async merges(
     a: Term,
@@ -66,7 +72,7 @@ export class Sweeper {
       Math.min(deadline, performance.now() + PAIR_MS),
     );
     if (answer === 'unknown') return false;
-    if (answer !== 'never') samples.push(valuate(this.terms, cone, answer));
+    if (answer !== 'never' && this.hasRoom(samples)) samples.push(valuate(this.terms, cone, answer));
     this.isEqual.set(differs, answer === 'never');
     return answer === 'never';
   }

@@ -1,8 +1,6 @@
-// Runs both designs in the simulator: at random to look for a difference, and again to confirm and shorten one.
+// Runs both designs in the simulator on given inputs, to confirm a difference and to shorten the way to it.
 
-import { Random } from '../formula/random.js';
-import type { Assignment } from '../formula/valuation.js';
-import { freeInputs, type Inputs, type Rig } from '../rig.js';
+import type { Inputs, Rig } from '../rig.js';
 import type { Deadline, Prover } from '../solver/prover.js';
 import { DIFFERS } from './miter.js';
 import type { OpenMemory, Problem } from './problem.js';
@@ -106,64 +104,4 @@ export async function shrink(
     }
   }
   return trial;
-}
-
-const RUNS = 16;
-const FIRST_RUN_CYCLES = 16;
-const MAX_RUN_CYCLES = 4096;
-/** States that are kept from each run, and from all. */
-const SAMPLES_PER_RUN = 8;
-const MAX_SAMPLES = 512;
-/** In 256ths: how often a one-bit input is 1 during a run. The extremes keep resets off and enables on. */
-const BIASES = [0, 2, 32, 128, 128, 224, 254, 256];
-
-export class RandomRuns {
-  /** States that were reached, as values for the system's variables. */
-  readonly samples: Assignment[] = [];
-  private readonly random = new Random();
-  private length = FIRST_RUN_CYCLES;
-
-  constructor(private readonly problem: Problem) {}
-
-  /** Each call makes longer runs than the one before. */
-  async hunt(prover: Prover, deadline: Deadline): Promise<Trial | undefined> {
-    const { rig } = this.problem;
-    const { length } = this;
-    this.length = Math.min(4 * length, MAX_RUN_CYCLES);
-    for (let run = 0; run < RUNS && (await prover.hasTime(deadline)); run++) {
-      const trial = { words: [], cycles: this.stimulus(length) };
-      const afterCycle = (): void => {
-        if (this.random.below(length) < SAMPLES_PER_RUN) this.sample();
-      };
-      rig.rewind();
-      if (play(rig, trial, { afterCycle })) return trial;
-    }
-    return undefined;
-  }
-
-  private stimulus(length: number): Inputs[] {
-    const { random } = this;
-    const ports = freeInputs(this.problem.miter.graph, this.problem.drive);
-    const isClock = (name: string): boolean => this.problem.drive.clocks.includes(name);
-    const biases = ports.map(({ name }) => (isClock(name) ? 128 : BIASES[random.below(BIASES.length)]));
-    return Array.from({ length }, () => {
-      const values = ports.map(({ name, width }, port): [string, bigint] => [
-        name,
-        width === 1 ? BigInt(random.below(256) < biases[port]) : random.value(width),
-      ]);
-      return new Map(values);
-    });
-  }
-
-  private sample(): void {
-    const { rig, system } = this.problem;
-    if (this.samples.length >= MAX_SAMPLES) return;
-    const registers = system.state.filter(
-      ({ variable }) => system.terms.addressWidth(variable) === undefined,
-    );
-    const values = new Map(
-      registers.map(({ variable, field, word }) => [variable, rig.field(field).read(word)]),
-    );
-    this.samples.push({ values, words: new Map() });
-  }
 }

@@ -3,7 +3,7 @@
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { standardScript, type Query, type Solver } from './solver.js';
+import { z3Script, type Query, type Solver } from './solver.js';
 
 /** The script goes on the heap: the library's own binding puts it on a stack that is too small. */
 const THREAD = `
@@ -23,7 +23,7 @@ require(workerData).init({ print: quiet, printErr: quiet }).then(({ em, Z3 }) =>
 });`;
 
 /** Z3 looks at its time limit only now and then. This long after it, the thread is ended instead. */
-const GRACE_MS = 2000;
+const GRACE_MS = 15_000;
 const STACK_MB = 64;
 /** Starting Z3 takes a second, so a thread waits this long for the next check. It keeps no process alive. */
 const IDLE_MS = 10_000;
@@ -37,11 +37,12 @@ export class EmbeddedSolver implements Solver {
     const overdue = new AbortController();
     const stop = (): void => overdue.abort();
     let timer: NodeJS.Timeout | undefined;
+    if (signal.aborted) return '';
     signal.addEventListener('abort', stop);
     try {
       const worker = this.worker ?? (await this.start(signal));
       timer = setTimeout(stop, milliseconds + GRACE_MS);
-      worker.postMessage(`(reset)\n(set-option :timeout ${milliseconds})\n${standardScript(query)}`);
+      worker.postMessage(`(reset)\n(set-option :timeout ${milliseconds})\n${z3Script(query)}`);
       const [output] = (await once(worker, 'message', { signal: overdue.signal })) as [string];
       return output;
     } catch (error) {

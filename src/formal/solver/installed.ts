@@ -3,7 +3,14 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { basename } from 'node:path';
 import { errorAt } from '../../support/diagnostics.js';
-import { SOLVER_NAMES, standardScript, type Query, type Solver, type SolverName } from './solver.js';
+import {
+  SOLVER_NAMES,
+  standardScript,
+  z3Script,
+  type Query,
+  type Solver,
+  type SolverName,
+} from './solver.js';
 
 interface Dialect {
   readonly args: readonly string[];
@@ -11,7 +18,7 @@ interface Dialect {
 }
 
 const DIALECTS: Readonly<Record<Exclude<SolverName, 'embedded'>, Dialect>> = {
-  z3: { args: ['-smt2', '-in'], script: standardScript },
+  z3: { args: ['-smt2', '-in'], script: z3Script },
   // Before version 2 it has neither options nor `get-value`.
   boolector: {
     args: ['--smt2', '-m'],

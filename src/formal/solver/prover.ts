@@ -16,8 +16,12 @@ export type Answer = Assignment | 'never' | 'unknown';
 /** A point in real time, as `performance.now()` counts it. */
 export type Deadline = number;
 
-/** The longest delay that a timer takes. */
-const MAX_MS = 2 ** 30;
+/** About the longest delay that a timer takes. */
+const MAX_MS = 2 ** 31 - 2 ** 20;
+
+function millisecondsTo(deadline: Deadline): number {
+  return Math.min(Math.max(Math.ceil(deadline - performance.now()), 1), MAX_MS);
+}
 
 /** One use of an array, or of a function on reals. */
 interface Application {
@@ -86,11 +90,19 @@ export class Prover {
   /** An answer was of no use, because it gave a function on reals a value that it does not have. */
   metReals = false;
   private readonly solver: Solver;
+  /** Ends a query whatever the solver is doing. */
+  private readonly stopper = new AbortController();
+  private readonly stop = (): void => this.stopper.abort();
+  private readonly timer: NodeJS.Timeout;
 
+  /** No query goes on past `end`. */
   constructor(
     private readonly name: string,
     private readonly signal: AbortSignal,
+    end: Deadline = Infinity,
   ) {
+    this.timer = setTimeout(this.stop, millisecondsTo(end)).unref();
+    signal.addEventListener('abort', this.stop);
     this.solver = name === 'embedded' ? new EmbeddedSolver() : new InstalledSolver(name);
   }
 
@@ -121,6 +133,8 @@ export class Prover {
   }
 
   close(): void {
+    clearTimeout(this.timer);
+    this.signal.removeEventListener('abort', this.stop);
     this.solver.close?.();
   }
 
@@ -142,8 +156,11 @@ export class Prover {
       variables
         .map((variable) => `(declare-fun ${name(variable)} () ${sortOf(terms, variable)})\n`)
         .join('') + assertion(terms, [goal], name, (nameOf) => `(= ${nameOf(goal)} #b1)`);
-    const milliseconds = Math.min(Math.max(Math.ceil(deadline - performance.now()), 1), MAX_MS);
-    return this.solver.run({ text, variables: variables.map(name) }, milliseconds, this.signal);
+    return this.solver.run(
+      { text, variables: variables.map(name) },
+      millisecondsTo(deadline),
+      this.stopper.signal,
+    );
   }
 
   private fault(detail: string): Error {

@@ -16,9 +16,14 @@ export interface Solver {
   close?(): void;
 }
 
-export function standardScript({ text, variables }: Query): string {
+export function standardScript({ text, variables }: Query, check = '(check-sat)'): string {
   const values = variables.length > 0 ? `(get-value (${variables.join(' ')}))\n` : '';
-  return `(set-option :produce-models true)\n(set-logic QF_BV)\n${text}(check-sat)\n${values}`;
+  return `(set-option :produce-models true)\n(set-logic QF_BV)\n${text}${check}\n${values}`;
+}
+
+/** On the miter of PicoRV32 and its netlist, this is over five times as fast as Z3's own strategy. */
+export function z3Script(query: Query): string {
+  return standardScript(query, '(check-sat-using (then simplify bit-blast sat))');
 }
 
 /** As `get-value` prints them, as `define-fun` in a model, and bare, as in the first versions of Boolector. */

@@ -8,7 +8,7 @@ module sum_carry #(parameter W = 13) (input [W-1:0] a, b, output [W-1:0] y);
 endmodule
 // Wrong for one pair of values, which random inputs will not find.
 module sum_needle (input [12:0] a, b, output [12:0] y);
-  assign y = a == 1234 && b == 4321 ? 0 : a + b;
+  assign y = (a ^ 13'd1000) == 1850 && b - 13'd21 == 13'd4300 ? 0 : a + b;
 endmodule
 module sum_renamed (input [12:0] a, input [11:0] b, input carry, output [12:0] yy);
   assign yy = a + b + carry;
