@@ -1,9 +1,11 @@
 // A binary heap of timed items. Those of one time come out in the order they went in.
 
+/** Entries are used again, so that a steady run allocates nothing. */
 interface Entry<Item> {
-  readonly time: number;
-  readonly sequence: number;
-  readonly item: Item;
+  time: number;
+  sequence: number;
+  item: Item;
+  ticket: number;
 }
 
 function before<Item>(a: Entry<Item>, b: Entry<Item>): boolean {
@@ -11,55 +13,54 @@ function before<Item>(a: Entry<Item>, b: Entry<Item>): boolean {
 }
 
 export class EventQueue<Item> {
+  size = 0;
+  /** Those from `size` on are spare. */
   private readonly heap: Entry<Item>[] = [];
   private sequence = 0;
 
-  /** The earliest time, or infinity. */
-  get nextTime(): number {
-    return this.heap.length > 0 ? this.heap[0].time : Infinity;
+  /** The earliest entry, which holds until the queue next changes. The queue is not empty. */
+  get first(): Readonly<Entry<Item>> {
+    return this.heap[0];
   }
 
-  /** The time of the item after the next, or infinity. */
+  /** The time of the item after the first, or infinity. */
   get secondTime(): number {
-    const { heap } = this;
-    return Math.min(heap.length > 1 ? heap[1].time : Infinity, heap.length > 2 ? heap[2].time : Infinity);
-  }
-
-  /** In no order. */
-  items(): Item[] {
-    return this.heap.map(({ item }) => item);
+    const { heap, size } = this;
+    return Math.min(size > 1 ? heap[1].time : Infinity, size > 2 ? heap[2].time : Infinity);
   }
 
   /** In the order in which they will come out. */
-  entries(): { readonly time: number; readonly item: Item }[] {
-    return this.heap.toSorted((a, b) => (before(a, b) ? -1 : 1));
+  entries(): Readonly<Entry<Item>>[] {
+    return this.heap.slice(0, this.size).sort((a, b) => (before(a, b) ? -1 : 1));
   }
 
-  peek(): Item | undefined {
-    return this.heap.length > 0 ? this.heap[0].item : undefined;
-  }
-
-  push(time: number, item: Item): void {
+  /** The ticket is the caller's, to tell later whether the entry still counts. */
+  push(time: number, item: Item, ticket = 0): void {
     const { heap } = this;
-    const entry = { time, sequence: this.sequence++, item };
-    let at = heap.length;
+    if (this.size === heap.length) heap.push({ time, sequence: 0, item, ticket });
+    let at = this.size++;
+    const entry = heap[at];
+    entry.time = time;
+    entry.sequence = this.sequence++;
+    entry.item = item;
+    entry.ticket = ticket;
     for (; at > 0 && before(entry, heap[(at - 1) >> 1]); at = (at - 1) >> 1) heap[at] = heap[(at - 1) >> 1];
     heap[at] = entry;
   }
 
-  /** The queue is not empty. */
-  pop(): Item {
+  /** Removes the first. The queue is not empty. */
+  pop(): void {
     const { heap } = this;
-    const { item } = heap[0];
-    const last = heap.pop();
-    if (!last || heap.length === 0) return item;
+    const size = --this.size;
+    if (size === 0) return;
+    const last = heap[size];
+    heap[size] = heap[0];
     let at = 0;
-    for (let child = 1; child < heap.length; at = child, child = 2 * at + 1) {
-      if (child + 1 < heap.length && before(heap[child + 1], heap[child])) child++;
+    for (let child = 1; child < size; at = child, child = 2 * at + 1) {
+      if (child + 1 < size && before(heap[child + 1], heap[child])) child++;
       if (!before(heap[child], last)) break;
       heap[at] = heap[child];
     }
     heap[at] = last;
-    return item;
   }
 }

@@ -51,6 +51,7 @@ export class Field {
   readNumber(word = 0): number {
     const { units, stride } = this;
     const at = this.start + word * stride;
+    if (stride === 1) return units[at] >>> 0;
     let value = 0;
     for (let limb = stride - 1; limb >= 0; limb--) value = value * LIMB + (units[at + limb] >>> 0);
     return value;
@@ -60,10 +61,8 @@ export class Field {
   writeNumber(value: number, word = 0): void {
     const { units, stride } = this;
     const at = this.start + word * stride;
-    for (let limb = 0; limb < stride; limb++) {
-      units[at + limb] = value;
-      value = Math.floor(value / LIMB);
-    }
+    units[at] = value;
+    for (let limb = 1; limb < stride; limb++) units[at + limb] = value = Math.floor(value / LIMB);
   }
 
   /** Gives every limb of every word a value. `limbAt` may return bits above the width. */

@@ -38,13 +38,15 @@ export class Machine {
   /** In ticks. */
   get time(): number {
     const { limbs } = this.state;
-    return (limbs[Header.time + 1] >>> 0) * 2 ** 32 + (limbs[Header.time] >>> 0);
+    const low = limbs[Header.time] >>> 0;
+    const high = limbs[Header.time + 1] >>> 0;
+    return high === 0 ? low : high * 2 ** 32 + low;
   }
 
   set time(ticks: number) {
     const { limbs } = this.state;
     limbs[Header.time] = ticks;
-    limbs[Header.time + 1] = Math.floor(ticks / 2 ** 32);
+    limbs[Header.time + 1] = ticks < 2 ** 32 ? 0 : Math.floor(ticks / 2 ** 32);
   }
 
   task(site: number, base: number): void {

@@ -6,7 +6,7 @@ import { Exit, Header, type Clock, type Watcher } from './model.js';
 import type { Schedule, Snapshot } from './snapshot.js';
 import type { CycleWindow } from './task-interface.js';
 import type { ThreadPlaces } from './thread-places.js';
-import { wakeupOf, type Wakeup } from './thread.js';
+import type { Thread } from './thread.js';
 import { TimeStep } from './time-step.js';
 
 export interface RunLimits {
@@ -16,8 +16,6 @@ export interface RunLimits {
   readonly time: number;
   /** By `performance.now()`. */
   readonly deadline: number;
-  /** Whether to stop after a cycle at whose end the watcher's check holds. */
-  readonly watching: boolean;
 }
 
 export type RunEnd = 'cycles' | 'watched' | 'time' | 'timeout' | 'finish' | 'idle';
@@ -78,7 +76,9 @@ export class Scheduler {
   }
 
   /** Lets the design react to a change made from outside. */
-  readonly react = (): void => this.step.settle(true);
+  react(): void {
+    this.step.settle(true);
+  }
 
   save(places: ThreadPlaces): Schedule {
     return this.step.save(places);
@@ -99,12 +99,13 @@ export class Scheduler {
     this.step.runAlone('final');
   }
 
-  run(limits: RunLimits): RunEnd {
+  /** While `watching`, it stops after a cycle at whose end the watcher's check holds. */
+  run(limits: RunLimits, watching: boolean): RunEnd {
     while (!this.finished) {
-      if (this.isPast(limits.deadline)) return 'timeout';
+      if (this.isPast(limits)) return 'timeout';
       if (this.cycle >= limits.cycle && !this.clockIsHigh()) return 'cycles';
-      const next = this.step.nextTime();
-      if (next === Infinity) return 'idle';
+      if (!this.step.hasNext()) return 'idle';
+      const next = this.step.future.first.time;
       // A time step is over, and can be shown, only now: a testbench may have poked since it settled.
       if (limits.time > this.machine.time) this.observe();
       if (next > limits.time) {
@@ -114,15 +115,15 @@ export class Scheduler {
       if (next > Number.MAX_SAFE_INTEGER) throw new SluiceError('error: the time has passed 2 ** 53 ticks');
       if (this.samplers.size > 0 && !this.clockIsHigh()) for (const sample of this.samplers) sample();
 
-      const count = this.freeCycles(limits, next);
-      const fell = count > 0 ? this.runCycles(count, limits.watching) : this.runStep();
-      if (fell && !this.finished && limits.watching && this.watch.check() !== 0) return 'watched';
+      const count = this.freeCycles(limits);
+      const fell = count > 0 ? this.runCycles(count, watching) : this.runStep();
+      if (fell && !this.finished && watching && this.watch.check() !== 0) return 'watched';
     }
     return 'finish';
   }
 
   /** Looks at the real time now and then, and sizes bursts so that it can. */
-  private isPast(deadline: number): boolean {
+  private isPast(limits: RunLimits): boolean {
     const { look } = this;
     const cycles = this.cycle - look.cycle;
     if (++look.passes < PASSES_PER_LOOK && cycles < this.burst) return false;
@@ -130,8 +131,10 @@ export class Scheduler {
     if (now - look.at > 4 * BURST_MS) this.burst = Math.max(this.burst >> 1, 16);
     else if (cycles >= this.burst && now - look.at < BURST_MS)
       this.burst = Math.min(2 * this.burst, MAX_BURST);
-    [look.at, look.cycle, look.passes] = [now, this.cycle, 0];
-    return now >= deadline;
+    look.at = now;
+    look.cycle = this.cycle;
+    look.passes = 0;
+    return now >= limits.deadline;
   }
 
   private observe(): void {
@@ -144,22 +147,21 @@ export class Scheduler {
   }
 
   /** How many whole cycles come before anything but the clock is due. */
-  private freeCycles(limits: RunLimits, rise: number): number {
+  private freeCycles(limits: RunLimits): number {
     const { clock } = this.machine.model;
     if (!clock || !this.machine.engine.cycles || this.clockIsHigh()) return 0;
     const { future } = this.step;
-    const next = future.peek();
-    if (!next || Array.isArray(next)) return 0;
-    if (next.thread.program !== clock.program || next.thread.pc !== clock.risePc) return 0;
+    const { item, time: rise } = future.first;
+    if (Array.isArray(item) || item.program !== clock.program || item.pc !== clock.risePc) return 0;
     if (clock.heldOffset !== undefined && this.machine.state.limbs[clock.heldOffset] !== 1) return 0;
     const last = Math.min(future.secondTime - 1, limits.time, Number.MAX_SAFE_INTEGER);
     const fitting = Math.floor((last - rise - clock.highTicks) / (clock.lowTicks + clock.highTicks)) + 1;
-    return Math.min(fitting, limits.cycle - this.cycle, this.burst, this.unobservedCycles());
+    const count = Math.min(fitting, limits.cycle - this.cycle, this.burst);
+    return this.observers.size === 0 || this.unobserved ? count : Math.min(count, this.unobservedCycles());
   }
 
   private unobservedCycles(): number {
     let cycles = Infinity;
-    if (this.observers.size === 0 || this.unobserved) return cycles;
     for (const { from, to } of this.observers.values()) {
       if (this.cycle <= to) cycles = Math.min(cycles, from - 1 - this.cycle);
     }
@@ -171,8 +173,9 @@ export class Scheduler {
     const { machine, step } = this;
     const clock = machine.model.clock as Clock;
     const { limbs } = machine.state;
-    machine.time = step.future.nextTime - clock.lowTicks;
-    const { thread } = step.future.pop() as Wakeup;
+    machine.time = step.future.first.time - clock.lowTicks;
+    const thread = step.future.first.item as Thread;
+    step.future.pop();
     limbs[Header.remaining] = count;
     limbs[Header.watching] = Number(watching);
     let exit: number | undefined;
@@ -184,7 +187,7 @@ export class Scheduler {
     const high = exit === Exit.rising;
     if (clock.heldOffset !== undefined) limbs[clock.heldOffset] = Number(!high);
     thread.pc = high ? clock.fallPc : clock.risePc;
-    step.future.push(machine.time + (high ? clock.highTicks : clock.lowTicks), wakeupOf(thread));
+    step.future.push(machine.time + (high ? clock.highTicks : clock.lowTicks), thread, thread.ticket);
     // Generated code lets latches follow only just before the state changes.
     if (machine.model.hasLatches) machine.engine.latch();
     if (exit !== Exit.between) step.settle();

@@ -4,7 +4,7 @@ import { SluiceError } from './errors.js';
 import type { Program, Step } from './model.js';
 import type { SavedThread } from './snapshot.js';
 import type { ThreadPlaces } from './thread-places.js';
-import { isCurrent, wakeupOf, type Thread, type Wakeup } from './thread.js';
+import type { Thread } from './thread.js';
 
 const MAX_THREADS = 1_000_000;
 
@@ -12,7 +12,9 @@ export class ThreadTree {
   private readonly live = new Set<Thread>();
   /** How many threads are in each program. */
   private readonly occupancy: number[];
-  private readonly ready: (Wakeup | undefined)[] = [];
+  /** A queue, and the ticket that each thread had when it joined. */
+  private readonly ready: Thread[] = [];
+  private readonly tickets: number[] = [];
   private head = 0;
   private tail = 0;
 
@@ -92,15 +94,17 @@ export class ThreadTree {
   readonly wake = (thread: Thread): void => {
     thread.ticket++;
     thread.joining = undefined;
-    this.ready[this.tail++] = wakeupOf(thread);
+    this.tickets[this.tail] = thread.ticket;
+    this.ready[this.tail++] = thread;
   };
 
   /** Takes the thread that has been ready longest. */
   next(): Thread | undefined {
     while (this.head < this.tail) {
-      const wakeup = this.ready[this.head++];
+      const thread = this.ready[this.head];
+      const ticket = this.tickets[this.head++];
       if (this.head === this.tail) this.head = this.tail = 0;
-      if (wakeup && isCurrent(wakeup)) return wakeup.thread;
+      if (thread.ticket === ticket) return thread;
     }
     return undefined;
   }

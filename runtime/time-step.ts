@@ -21,7 +21,7 @@ const ROUND_WORK = 256;
 
 export class TimeStep {
   /** Sleeping threads, and delayed non-blocking writes. */
-  readonly future = new EventQueue<Wakeup | WriteList>();
+  readonly future = new EventQueue<Thread | WriteList>();
   /** How often the design has asked to finish. */
   finishes = 0;
   private readonly threads: ThreadTree;
@@ -80,9 +80,9 @@ export class TimeStep {
   save(places: ThreadPlaces): Schedule {
     const { threads, numbers } = this.threads.save(places);
     const numberOf = (thread: Thread): number => numbers.get(thread) as number;
-    const events = this.future.entries().flatMap(({ time, item }): SavedEvent[] => {
+    const events = this.future.entries().flatMap(({ time, item, ticket }): SavedEvent[] => {
       if (Array.isArray(item)) return [{ time, writes: saveWrites(item, places.cells) }];
-      return isCurrent(item) ? [{ time, thread: numberOf(item.thread) }] : [];
+      return item.ticket === ticket ? [{ time, thread: numberOf(item) }] : [];
     });
     const waiting = [...this.waiters.remaining()].map(([thread, times]) => ({
       thread: numberOf(thread),
@@ -113,7 +113,7 @@ export class TimeStep {
         this.future.push(event.time, this.lastDelayed.writes);
       } else {
         ready.delete(threads[event.thread]);
-        this.future.push(event.time, wakeupOf(threads[event.thread]));
+        this.future.push(event.time, threads[event.thread], threads[event.thread].ticket);
       }
     }
     ready.forEach(this.threads.wake);
@@ -121,27 +121,30 @@ export class TimeStep {
 
   pendingWrites(): Int32Array {
     return Int32Array.from(
-      [this.deferred, ...this.future.items().filter((item) => Array.isArray(item))].flat(),
+      [this.deferred, ...this.future.entries().map(({ item }) => (Array.isArray(item) ? item : []))].flat(),
     );
   }
 
-  /** The time of the next event, or infinity. */
-  nextTime(): number {
+  /** Whether there is an event to come. If so, it is the first of `future`. */
+  hasNext(): boolean {
     const { future } = this;
-    for (let next = future.peek(); next && !Array.isArray(next) && !isCurrent(next); next = future.peek())
-      future.pop();
-    return future.nextTime;
+    for (; future.size > 0; future.pop()) {
+      const { item, ticket } = future.first;
+      if (Array.isArray(item) || item.ticket === ticket) return true;
+    }
+    return false;
   }
 
   /** Moves on to the next event, of which there is one, and runs its time step. */
   advance(): void {
     const { future } = this;
-    const time = future.nextTime;
+    const { time } = future.first;
     this.machine.time = time;
-    while (future.nextTime === time) {
-      const item = future.pop();
+    while (future.size > 0 && future.first.time === time) {
+      const { item, ticket } = future.first;
+      future.pop();
       if (Array.isArray(item)) for (const number of item) this.deferred.push(number);
-      else if (isCurrent(item)) this.threads.wake(item.thread);
+      else if (item.ticket === ticket) this.threads.wake(item);
     }
     this.settle();
   }
@@ -245,7 +248,7 @@ export class TimeStep {
         return true;
       case 'delay':
         if ((operands[0] | operands[1]) === 0) this.yielded.push(wakeupOf(thread));
-        else this.future.push(this.timeAfter(operands), wakeupOf(thread));
+        else this.future.push(this.timeAfter(operands), thread, thread.ticket);
         return false;
       case 'postpone':
         this.postponed.push(wakeupOf(thread));

@@ -2,70 +2,91 @@
 // reaches the alarm, so `repeat (1000) @(posedge clk)` costs nothing until its last edge.
 
 import type { EventCounter } from './model.js';
-import { isCurrent, type Thread, type Wakeup } from './thread.js';
+import { isCurrent, type Thread } from './thread.js';
 
-interface Waiter extends Wakeup {
+interface Waiter {
+  thread: Thread;
+  ticket: number;
   /** The count at which it wakes. Counts wrap at 32 bits. */
-  readonly due: number;
-  readonly sequence: number;
+  due: number;
+  sequence: number;
+}
+
+/** The waiters of one event. Those from `size` on are spare, so that a steady run allocates nothing. */
+interface List extends EventCounter {
+  readonly waiters: Waiter[];
+  size: number;
+  /** The size at which it is next cleared of void entries. */
+  sweepAt: number;
 }
 
 export class Waiters {
-  private readonly lists: Waiter[][];
-  /** The length at which a list is next cleared of void entries. */
-  private readonly sweepAt: number[];
+  private readonly lists: List[];
   private sequence = 0;
 
   constructor(
-    private readonly events: readonly EventCounter[],
+    events: readonly EventCounter[],
     private readonly limbs: Int32Array,
   ) {
-    this.lists = events.map(() => []);
-    this.sweepAt = events.map(() => 16);
+    this.lists = events.map(({ count, alarm }) => ({ count, alarm, waiters: [], size: 0, sweepAt: 16 }));
     for (const { count, alarm } of events) limbs[alarm] = limbs[count] - 1;
   }
 
   add(event: number, thread: Thread, times: number): void {
     const { limbs } = this;
-    const { count, alarm } = this.events[event];
-    if (this.lists[event].length >= this.sweepAt[event]) {
-      this.lists[event] = this.lists[event].filter(isCurrent);
-      this.sweepAt[event] = 2 * this.lists[event].length + 16;
+    const list = this.lists[event];
+    const { count, alarm, waiters } = list;
+    if (list.size >= list.sweepAt) {
+      this.sweep(list, undefined);
+      list.sweepAt = 2 * list.size + 16;
     }
-    const due = (limbs[count] + times) | 0;
-    this.lists[event].push({ thread, ticket: thread.ticket, due, sequence: this.sequence++ });
-    if (times >>> 0 < (limbs[alarm] - limbs[count]) >>> 0) limbs[alarm] = due;
+    if (list.size === waiters.length) waiters.push({ thread, ticket: 0, due: 0, sequence: 0 });
+    const waiter = waiters[list.size++];
+    waiter.thread = thread;
+    waiter.ticket = thread.ticket;
+    waiter.due = (limbs[count] + times) | 0;
+    waiter.sequence = this.sequence++;
+    if (times >>> 0 < (limbs[alarm] - limbs[count]) >>> 0) limbs[alarm] = waiter.due;
   }
 
   /** Calls `wake` for each thread whose wait is over. */
   collect(wake: (thread: Thread) => void): void {
-    const { limbs, events } = this;
-    for (let event = 0; event < events.length; event++) {
-      const now = limbs[events[event].count];
-      if (now !== limbs[events[event].alarm]) continue;
-      const list = this.lists[event];
-      let kept = 0;
-      let soonest = 2 ** 32 - 1;
-      for (const waiter of list) {
-        if (!isCurrent(waiter)) continue;
-        if (waiter.due === now) wake(waiter.thread);
-        else {
-          list[kept++] = waiter;
-          soonest = Math.min(soonest, (waiter.due - now) >>> 0);
-        }
-      }
-      while (list.length > kept) list.pop();
-      limbs[events[event].alarm] = now + soonest;
+    const { limbs, lists } = this;
+    for (let event = 0; event < lists.length; event++) {
+      const list = lists[event];
+      if (limbs[list.count] === limbs[list.alarm]) this.sweep(list, wake);
     }
   }
 
   /** Each waiting thread, in the order in which they began, and how many more times its trigger must fire. */
   remaining(): Map<Thread, number> {
-    const waiters = this.lists.flatMap((list, event) => {
-      const now = this.limbs[this.events[event].count];
-      return list.filter(isCurrent).map((waiter) => ({ ...waiter, times: (waiter.due - now) >>> 0 }));
-    });
-    waiters.sort((a, b) => a.sequence - b.sequence);
-    return new Map(waiters.map(({ thread, times }) => [thread, times]));
+    const all = this.lists.flatMap(({ waiters, size, count }) =>
+      waiters
+        .slice(0, size)
+        .filter(isCurrent)
+        .map((waiter) => ({ ...waiter, times: (waiter.due - this.limbs[count]) >>> 0 })),
+    );
+    all.sort((a, b) => a.sequence - b.sequence);
+    return new Map(all.map(({ thread, times }) => [thread, times]));
+  }
+
+  /** Drops the void entries. With `wake` it also wakes those that are due, and sets the alarm for the rest. */
+  private sweep(list: List, wake: ((thread: Thread) => void) | undefined): void {
+    const { waiters, size } = list;
+    const now = this.limbs[list.count];
+    let kept = 0;
+    let soonest = -1;
+    for (let at = 0; at < size; at++) {
+      const waiter = waiters[at];
+      if (!isCurrent(waiter)) continue;
+      if (wake && waiter.due === now) wake(waiter.thread);
+      else {
+        waiters[at] = waiters[kept];
+        waiters[kept++] = waiter;
+        if ((waiter.due - now) >>> 0 < soonest >>> 0) soonest = (waiter.due - now) | 0;
+      }
+    }
+    list.size = kept;
+    if (wake) this.limbs[list.alarm] = now + soonest;
   }
 }

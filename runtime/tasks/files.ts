@@ -30,6 +30,8 @@ function members(descriptor: number): number[] {
 
 export class Files {
   private streams = new Map<number, Stream>();
+  /** Whether a stream has been handed out since all were flushed. */
+  private isTouched = false;
 
   constructor(
     private readonly host: TaskHost,
@@ -62,6 +64,7 @@ export class Files {
   /** The stream of a single file, if it is open and fit for `use`. */
   find(descriptor: number, use?: 'readable' | 'writable'): Stream | undefined {
     const stream = this.streams.get(descriptor >>> 0);
+    this.isTouched = true;
     const fit = stream !== undefined && (!use || stream[use]);
     this.state.fileError = fit ? NO_ERROR : BAD_DESCRIPTOR;
     return fit ? stream : undefined;
@@ -76,7 +79,9 @@ export class Files {
 
   /** By default, all files. */
   flush(descriptor?: number): void {
+    if (!this.isTouched) return;
     for (const member of this.select(descriptor)) this.streams.get(member)?.flush();
+    this.isTouched = descriptor !== undefined;
   }
 
   /** By default, all files. The standard streams stay open. */

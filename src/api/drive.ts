@@ -1,35 +1,30 @@
 // Runs a session to a limit or a goal, and gives its devices their turns.
 
-import type { RunLimits } from '../../runtime/scheduler.js';
+import type { RunEnd, RunLimits, Scheduler } from '../../runtime/scheduler.js';
 import type { Session } from './session.js';
 import type { StopReason } from './types.js';
 import type { Goals } from './watch.js';
 
-export type Limits = Omit<RunLimits, 'watching'>;
+export type { RunLimits as Limits };
+
+export const NO_GOALS: Goals = { until: undefined, rest: undefined };
+
+const watched = (scheduler: Scheduler, limits: RunLimits): RunEnd => scheduler.run(limits, true);
+const unwatched = (scheduler: Scheduler, limits: RunLimits): RunEnd => scheduler.run(limits, false);
 
 /** Time 0 has happened. */
-export function drive(session: Session, limits: Limits, goals: Goals, withDevices: boolean): StopReason {
-  const { watch, scheduler } = session;
-  const { cycle, time, deadline } = limits;
-  const aim = (): RunLimits => ({
-    cycle,
-    time,
-    deadline,
-    watching: watch.aim(session.build, goals, withDevices),
-  });
-  let aimed = aim();
-  const proceed = (): ReturnType<typeof scheduler.run> => scheduler.run(aimed);
+export function drive(session: Session, limits: RunLimits, goals: Goals, withDevices: boolean): StopReason {
+  const { watch } = session;
   for (;;) {
-    const end = session.advance(proceed);
+    const end = session.advance(watch.aim(session.build, goals, withDevices) ? watched : unwatched, limits);
     if (end !== 'watched') return end;
     const goal = watch.serve();
     const stop = goal === 'rest' ? session.tokens.judgeRest() : goal;
     if (stop) return stop;
-    if (watch.isStale(session.build)) aimed = aim();
   }
 }
 
-export function runWithDevices(session: Session, limits: Limits, goals: Goals): StopReason {
+export function runWithDevices(session: Session, limits: RunLimits, goals: Goals): StopReason {
   session.start();
   session.tokens.serve();
   const stop = drive(session, limits, goals, true);

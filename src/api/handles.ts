@@ -42,13 +42,18 @@ class Bindings<Binding> {
 
 /** Lets the design see a change to a signal. A stage that holds the signal may be asleep, and is woken. */
 function reaction(session: Session, name: string): () => void {
+  const find = (): Field[] => {
+    const scopes = ['', ...[...splitsOf(name)].map(([scope]) => scope)];
+    const flags = scalarsNamed(
+      session.recipe.closed,
+      scopes.map((scope) => joinPath(scope, ACTIVE)),
+    );
+    return flags.flatMap((flag) => session.build.field(storageNameOf(flag) ?? flag.name) ?? []);
+  };
   let alarms: readonly Field[] | undefined;
   return () => {
-    alarms ??= scalarsNamed(
-      session.recipe.closed,
-      ['', ...[...splitsOf(name)].map(([scope]) => scope)].map((scope) => joinPath(scope, ACTIVE)),
-    ).flatMap((flag) => session.build.field(storageNameOf(flag) ?? flag.name) ?? []);
-    for (const field of alarms) field.writeNumber(1);
+    alarms ??= find();
+    for (let index = 0; index < alarms.length; index++) alarms[index].writeNumber(1);
     session.react();
   };
 }

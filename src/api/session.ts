@@ -24,6 +24,9 @@ import { Watch } from './watch.js';
 
 const MAX_FAILURES = 100;
 
+const start = (scheduler: Scheduler): void => scheduler.start();
+const react = (scheduler: Scheduler): void => scheduler.react();
+
 export interface SessionOptions extends LoadOptions {
   /** It writes no files and no waveform of `$dumpvars`, as those are another simulation's. */
   readonly isolated?: boolean;
@@ -103,18 +106,18 @@ export class Session implements TaskHost {
 
   /** Runs time 0, unless that has happened. */
   start(): void {
-    if (this.phase === 'new') this.advance(() => this.scheduler.start());
+    if (this.phase === 'new') this.advance(start, undefined);
   }
 
-  /** Runs some of the design's code. */
-  advance<Result>(action: () => Result): Result {
+  /** Runs some of the design's code. The action takes an argument so that it need not be a closure. */
+  advance<Given, Result>(action: (scheduler: Scheduler, given: Given) => Result, given: Given): Result {
     if (this.phase === 'closed') throw errorAt(undefined, 'the simulation is closed');
     if (this.phase === 'running')
       throw errorAt(undefined, 'an imported function cannot poke or run the simulation');
     if (this.fault !== undefined) throw this.fault;
     this.phase = 'running';
     try {
-      return action();
+      return action(this.scheduler, given);
     } catch (error) {
       this.fault = error;
       throw error;
@@ -125,7 +128,7 @@ export class Session implements TaskHost {
 
   /** Lets the design see a poke. Before time 0 there is nothing to see it. */
   react(): void {
-    if (this.started) this.advance(this.scheduler.react);
+    if (this.started) this.advance(react, undefined);
   }
 
   /** Throws unless it is between runs. `deed` completes "cannot ...". */
@@ -176,7 +179,7 @@ export class Session implements TaskHost {
   /** Overrides a net, or with no bits gives it back to its drivers. The first time takes a new build. */
   hold(net: string, bits: bigint | undefined): void {
     if (bits !== undefined && !canHold(this.build, net)) {
-      const build = this.advance(() => this.ableToHold(this.recipe, this.build, [net]));
+      const build = this.advance(() => this.ableToHold(this.recipe, this.build, [net]), undefined);
       this.install(this.recipe, build);
     }
     const holds = new Map(this.holds);
@@ -207,7 +210,7 @@ export class Session implements TaskHost {
     this.journal = undefined;
     try {
       if (concludes && this.started && this.fault === undefined)
-        this.advance(() => this.scheduler.conclude());
+        this.advance((scheduler) => scheduler.conclude(), undefined);
     } finally {
       this.phase = 'closed';
       this.output.flush();

@@ -3,13 +3,14 @@
 import { startTrace, type Trace } from '../../runtime/vcd/index.js';
 import { joinPath } from '../lgraph/traverse.js';
 import { errorAt } from '../support/diagnostics.js';
-import { runWithDevices } from './drive.js';
+import { NO_GOALS, runWithDevices } from './drive.js';
 import { Memory, Signal } from './handles.js';
 import type { Session } from './session.js';
 import { signalsOf, targetOf } from './targets.js';
 import { testOf } from './tests.js';
 import type * as Api from './types.js';
 import { checkCount, ticksOf } from './values.js';
+import type { Goals } from './watch.js';
 
 /** Handles that are kept for `peek` and `poke`, at most. A memory has a name for each word. */
 const MAX_HANDLES = 10_000;
@@ -18,6 +19,8 @@ export class Simulation implements Api.Simulation {
   readonly #session: Session;
   readonly #handles = new Map<string, Signal>();
   readonly #traces: Trace[] = [];
+  /** Of the present run. One object serves all, so that a step allocates nothing. */
+  readonly #limits = { cycle: Infinity, time: Infinity, deadline: Infinity };
 
   constructor(session: Session) {
     this.#session = session;
@@ -117,11 +120,16 @@ export class Simulation implements Api.Simulation {
   }
 
   step(cycles = 1): void {
-    this.#run({ cycles }, false);
+    this.#aim(cycles, Infinity, Infinity);
+    this.#run(NO_GOALS);
   }
 
-  run(options: Api.RunOptions = {}): Api.StopReason {
-    return this.#run(options, true);
+  run({ cycles, until, time, timeout = Infinity }: Api.RunOptions = {}): Api.StopReason {
+    const { recipe, tokens } = this.#session;
+    const ticks = time === undefined ? Infinity : ticksOf(time, recipe.design.timescale);
+    this.#aim(cycles, ticks, timeout === Infinity ? Infinity : performance.now() + timeout);
+    const rest = tokens.bench.restTest();
+    return this.#run({ until: until === undefined ? undefined : testOf(recipe.closed, until), rest });
   }
 
   attach(device: Api.Device): () => void {
@@ -171,17 +179,19 @@ export class Simulation implements Api.Simulation {
     }
   }
 
-  #run({ cycles, until, time, timeout = Infinity }: Api.RunOptions, mayRest: boolean): Api.StopReason {
-    const session = this.#session;
-    if (session.isRunning) throw errorAt(undefined, 'a device cannot run the simulation that is calling it');
+  #aim(cycles: number | undefined, time: number, deadline: number): void {
+    if (this.#session.isRunning)
+      throw errorAt(undefined, 'a device cannot run the simulation that is calling it');
     this.#checkClock(cycles);
-    const rest = mayRest ? session.tokens.bench.restTest() : undefined;
-    const goals = { until: until === undefined ? undefined : testOf(session.recipe.closed, until), rest };
-    const limits = {
-      cycle: this.cycle + (cycles ?? Infinity),
-      time: time === undefined ? Infinity : ticksOf(time, session.recipe.design.timescale),
-      deadline: timeout === Infinity ? Infinity : performance.now() + timeout,
-    };
+    const limits = this.#limits;
+    limits.cycle = this.cycle + (cycles ?? Infinity);
+    limits.time = time;
+    limits.deadline = deadline;
+  }
+
+  #run(goals: Goals): Api.StopReason {
+    const session = this.#session;
+    const limits = this.#limits;
     session.keepers.reportUnclaimed(session);
     session.isRunning = true;
     try {
@@ -189,7 +199,7 @@ export class Simulation implements Api.Simulation {
     } finally {
       session.isRunning = false;
       session.flush();
-      for (const trace of this.#traces) trace.flush();
+      if (this.#traces.length > 0) for (const trace of this.#traces) trace.flush();
     }
   }
 

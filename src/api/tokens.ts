@@ -12,6 +12,7 @@ export class Tokens {
   private readonly received = new Map<string, ReceiveOptions>();
   /** Outputs that, at the moment a replay has reached, `receive` has not named yet. */
   private readonly early = new Set<string>();
+  private readonly serveBench = (): void => this.bench.serve();
 
   constructor(private readonly session: Session) {
     const bench = (this.bench = new FluidBench(session));
@@ -76,9 +77,9 @@ export class Tokens {
 
   serve(): void {
     const { journal, watch } = this.session;
-    if (!journal) this.bench.serve();
-    else if (watch.attached().some(({ key }) => key === FLUID_DEVICE))
-      journal.callDevice(FLUID_DEVICE, true, true, () => this.bench.serve());
+    if (!watch.movesTokens) return;
+    if (journal) journal.callDevice(FLUID_DEVICE, true, true, this.serveBench);
+    else this.bench.serve();
   }
 
   judgeRest(): ReturnType<FluidBench['judgeRest']> {

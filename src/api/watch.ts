@@ -22,6 +22,8 @@ interface Attached {
   readonly key: string;
   wasActive: boolean;
   isAttached: boolean;
+  /** Tells the device what `wasActive` says. */
+  readonly turn: () => void;
 }
 
 interface Compiled {
@@ -36,16 +38,21 @@ const MAX_PROBES = 256;
 /** The name of the device that moves the tokens of the top's fluid ports. */
 export const FLUID_DEVICE = '$fluid';
 
+const NO_DEVICES: readonly Attached[] = [];
 const ALWAYS = (): number => 1;
 
 export class Watch implements Watcher {
   check: () => number = ALWAYS;
+  /** Whether the testbench has ever used a fluid port. */
+  movesTokens = false;
   private devices: readonly Attached[] = [];
   /** The devices that `probe` was compiled for. It gives the run's two goals, then each device's. */
   private watched: readonly Attached[] = [];
   private probe: Compiled | undefined;
   private readonly probes = new WeakMap<Build, Map<string, Compiled>>();
   private aimedAt: Build | undefined;
+  private untilKey: string | undefined;
+  private rest: Test | undefined;
   /** Restored for devices that are not attached yet. */
   private readonly owed = new Set<string>();
 
@@ -55,8 +62,17 @@ export class Watch implements Watcher {
     let key = device.name ?? '';
     const isTaken = (): boolean => this.devices.some((other) => other.key === key);
     for (let number = 0; device.onIdle && (key === '' || isTaken()); number++) key = `#${number}`;
-    const attached = { device, test, key, wasActive: this.owed.delete(key), isAttached: true };
+    const turn = (): void => (attached.wasActive ? device.onCycle() : device.onIdle?.());
+    const attached: Attached = {
+      device,
+      test,
+      key,
+      wasActive: this.owed.delete(key),
+      isAttached: true,
+      turn,
+    };
     this.devices = [...this.devices, attached];
+    this.movesTokens ||= key === FLUID_DEVICE;
     return () => {
       attached.isAttached = false;
       this.devices = this.devices.filter((other) => other !== attached);
@@ -83,28 +99,36 @@ export class Watch implements Watcher {
     const attached = this.devices.find((other) => other.key === key);
     if (!attached) return;
     attached.wasActive = isActive;
-    if (isRecalled(attached.device)) call(attached);
+    if (isRecalled(attached.device)) attached.turn();
   }
 
   /** Gets ready for a run, with or without the devices. Gives whether there is anything to watch. */
   aim(build: Build, { until, rest }: Goals, withDevices: boolean): boolean {
-    const devices = withDevices ? this.devices : [];
+    const devices = withDevices ? this.devices : NO_DEVICES;
     if (devices.length === 0 && !until && !rest) return false;
-    let probes = this.probes.get(build);
-    if (!probes || probes.size >= MAX_PROBES) this.probes.set(build, (probes = new Map()));
-    this.aimedAt = build;
-    this.watched = devices;
-    const tests = [until ?? FALSE, rest ?? FALSE, ...devices.map(({ test }) => test)];
-    const key = tests.map((test) => test.key).join('\n');
-    this.probe = probes.get(key) ?? compile(build, tests, this.session);
-    probes.set(key, this.probe);
+    const isAimed =
+      this.aimedAt === build &&
+      this.watched === devices &&
+      this.untilKey === until?.key &&
+      this.rest === rest;
+    if (!isAimed) this.choose(build, until, rest, devices);
     this.rearm();
     return true;
   }
 
-  /** Whether `aim` must be called again. */
-  isStale(build: Build): boolean {
-    return this.watched !== this.devices || this.aimedAt !== build;
+  private choose(
+    build: Build,
+    until: Test | undefined,
+    rest: Test | undefined,
+    devices: readonly Attached[],
+  ): void {
+    let probes = this.probes.get(build);
+    if (!probes || probes.size >= MAX_PROBES) this.probes.set(build, (probes = new Map()));
+    const tests = [until ?? FALSE, rest ?? FALSE, ...devices.map(({ test }) => test)];
+    const key = tests.map((test) => test.key).join('\n');
+    this.probe = probes.get(key) ?? compile(build, tests, this.session);
+    probes.set(key, this.probe);
+    [this.aimedAt, this.watched, this.untilKey, this.rest] = [build, devices, until?.key, rest];
   }
 
   /** Calls the devices whose conditions hold. Gives the goal that the run has reached. */
@@ -123,27 +147,21 @@ export class Watch implements Watcher {
       if (!attached.wasActive && !(wasActive && attached.device.onIdle)) continue;
       rests = false;
       const { journal } = this.session;
-      if (!journal) call(attached);
-      else
-        journal.callDevice(attached.key, attached.wasActive, isRecalled(attached.device), () =>
-          call(attached),
-        );
+      if (!journal) attached.turn();
+      else journal.callDevice(attached.key, attached.wasActive, isRecalled(attached.device), attached.turn);
     }
-    this.rearm();
     if (limbs[0] !== 0) return 'until';
     return rests ? 'rest' : undefined;
   }
 
   /** A device that waits to hear of idleness needs the next cycle, whatever its condition. */
   private rearm(): void {
-    const owed = this.watched.some(({ device, wasActive }) => wasActive && device.onIdle !== undefined);
+    const { watched } = this;
+    let owed = false;
+    for (let index = 0; index < watched.length; index++)
+      owed ||= watched[index].wasActive && watched[index].device.onIdle !== undefined;
     this.check = owed || !this.probe ? ALWAYS : this.probe.any;
   }
-}
-
-function call({ device, wasActive }: Attached): void {
-  if (wasActive) device.onCycle();
-  else device.onIdle?.();
 }
 
 /** A device that declares state is called again in a replay. What any other did is taken from the log. */

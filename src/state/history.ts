@@ -1,7 +1,7 @@
 // Travel in a simulation's past.
 
 import type { Snapshot } from '../../runtime/snapshot.js';
-import type { Limits } from '../api/drive.js';
+import { NO_GOALS, type Limits } from '../api/drive.js';
 import { Session } from '../api/session.js';
 import { Simulation } from '../api/simulation.js';
 import { hasSignal } from '../api/targets.js';
@@ -20,7 +20,6 @@ import { renamed } from './transform.js';
 import type { History, HistoryOptions, Moment, PastTraceOptions } from './types.js';
 
 const DEFAULT_BUDGET = 256 * 2 ** 20;
-const NO_GOALS = { until: undefined, rest: undefined };
 
 /** A history or a part of one, as plain data. Marks count from the start of `stimulus`. */
 export interface HistoryRecord {
