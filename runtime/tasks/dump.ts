@@ -54,6 +54,12 @@ export class Dump {
     this.turn(state.on);
   }
 
+  /** Lets another simulation have the file. If this one goes on, it starts the file anew. */
+  letGo(): void {
+    this.writer?.close();
+    [this.writer, this.declared] = [undefined, false];
+  }
+
   flush(): void {
     this.writer?.flush();
   }

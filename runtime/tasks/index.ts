@@ -78,6 +78,10 @@ export class Tasks implements Context {
     };
   }
 
+  letGoOfDump(): void {
+    this.dump.letGo();
+  }
+
   /** Writes out what is buffered. */
   flush(): void {
     this.files.flush();
