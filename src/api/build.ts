@@ -9,13 +9,31 @@ import type { Graph, NodeId } from '../lgraph/graph.js';
 import type { Logic } from '../lgraph/logic.js';
 import { findSignal, type Found } from '../lgraph/names.js';
 import { ProbeBuilder } from '../schedule/plan/probe.js';
-import type { ProbePlan } from '../schedule/plan/plan.js';
+import type { Plan, ProbePlan } from '../schedule/plan/plan.js';
 import { planDesign } from '../schedule/plan/root.js';
 import type { Recipe } from './recipe.js';
 import type { Target } from './targets.js';
 
 type Place = Pick<Target, 'name' | 'element'>;
 export type Derive = (values: NodeId[], logic: Logic) => NodeId[];
+
+interface Planned {
+  readonly named: Graph;
+  readonly plan: Plan;
+}
+
+const planned = new WeakMap<Recipe, Planned>();
+
+/** A recipe's own graph is optimized and planned once, however many simulations are built from it. */
+function planOf(recipe: Recipe, closed: Graph): Planned {
+  const isOwn = closed === recipe.closed;
+  const known = isOwn && planned.get(recipe);
+  if (known) return known;
+  const { named, running } = recipe.prepare(closed);
+  const made = { named, plan: planDesign(running, recipe.drivenClock, recipe.optimizations) };
+  if (isOwn) planned.set(recipe, made);
+  return made;
+}
 
 export class Build {
   readonly machine: Machine;
@@ -27,8 +45,7 @@ export class Build {
     closed: Graph,
     host: MachineHost,
   ) {
-    const { named, running } = recipe.prepare(closed);
-    const plan = planDesign(running, recipe.drivenClock, recipe.optimizations);
+    const { named, plan } = planOf(recipe, closed);
     this.named = named;
     this.machine = new Machine(plan.model, (engineHost) => recipe.backend.engine(plan, engineHost), host);
   }

@@ -4,7 +4,7 @@ import { Header, type Engine } from '../../runtime/model.js';
 import type { Tuner } from '../schedule/tune/tuner.js';
 import type { Tally } from '../schedule/tune/workload.js';
 import { Dice } from '../support/dice.js';
-import { linkSampler, rowsFor, runSome, type Linker } from './sampling.js';
+import { cyclesFor, linkSampler, rowsFor, runSome, type Linker } from './sampling.js';
 
 const ROWS = 2000;
 
@@ -15,11 +15,14 @@ export class Profiler {
   /** The updates so far, and how many of them were sampled. */
   private updates = 0;
   private samples = 0;
+  private readonly limit: number;
   private spacing = 1;
   private gap = 0;
   private readonly dice = new Dice(1);
 
-  constructor(private readonly tuner: Tuner) {}
+  constructor(private readonly tuner: Tuner) {
+    this.limit = cyclesFor(tuner, ROWS);
+  }
 
   /** For all updates of the run together. */
   tallies(): Tally[] {
@@ -81,9 +84,9 @@ export class Profiler {
   /** The run's length is not known, so the gaps double whenever it has, and half of the rows so far go. */
   private isDue(): boolean {
     if (this.gap > 0) return false;
-    if (this.samples === ROWS) {
+    if (this.samples >= this.limit) {
       for (const recording of this.tuner.recordings.values()) recording.halve(this.dice);
-      [this.samples, this.spacing] = [ROWS / 2, 2 * this.spacing];
+      [this.samples, this.spacing] = [this.samples / 2, 2 * this.spacing];
     }
     this.samples++;
     this.gap = this.dice.between(1, 2 * this.spacing - 1);

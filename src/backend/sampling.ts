@@ -17,6 +17,7 @@ export interface Linker {
 
 /** A large design gets fewer rows, so that they fit in this many limbs. */
 const MAX_SAMPLED_LIMBS = 2 ** 24;
+const MIN_CYCLES = 64;
 
 /** For two samplers' rows, and for tables. Pages that are never touched cost nothing. */
 export function spareLimbs(tuner: Tuner): number {
@@ -25,6 +26,11 @@ export function spareLimbs(tuner: Tuner): number {
 
 export function rowsFor(tuner: Tuner, wanted: number): number {
   return Math.min(wanted, Math.ceil(MAX_SAMPLED_LIMBS / tuner.size));
+}
+
+/** One cycle gives a row for each instance of a stage, so a design of many needs few. */
+export function cyclesFor(tuner: Tuner, rows: number): number {
+  return Math.min(rows, Math.max(MIN_CYCLES, Math.ceil((2 * rows * tuner.size) / tuner.flatSize)));
 }
 
 export function linkSampler(tuner: Tuner, linker: Linker, dice: Dice): Exports {

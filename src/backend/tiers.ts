@@ -4,7 +4,7 @@
 import { Header } from '../../runtime/model.js';
 import type { Tuner, Tuning } from '../schedule/tune/tuner.js';
 import { Dice } from '../support/dice.js';
-import { linkSampler, rowsFor, runSome, type Linker } from './sampling.js';
+import { cyclesFor, linkSampler, rowsFor, runSome, type Linker } from './sampling.js';
 
 export interface Pace {
   /** The milliseconds in cycle loops before sampling starts, for a design of so many words. */
@@ -40,7 +40,9 @@ export class Tiers {
   private generations = 0;
   /** Those that the present tuning has passed. */
   private reviews = 0;
+  /** The rows to keep for each update, and the cycles to sample for them. */
   private readonly rows: number;
+  private readonly samples: number;
   private readonly dice = new Dice(1);
   /** Since the last review: the milliseconds in cycle loops, and their cycles. */
   private spent = 0;
@@ -63,6 +65,7 @@ export class Tiers {
     this.current = plain;
     this.period = tuner.size <= MAX_WORDS ? pace.delay(tuner.size) : Infinity;
     this.rows = rowsFor(tuner, pace.rows);
+    this.samples = cyclesFor(tuner, this.rows);
   }
 
   /** An engine's `cycles`. It may stop early, between cycles. */
@@ -94,8 +97,8 @@ export class Tiers {
       for (const recording of this.tuner.recordings.values()) recording.restart(this.rows, this.dice);
       // A tuning went stale for having seen too little of the run, so each looks twice as long as the last.
       const span = this.pace.delay(this.tuner.size) * 2 ** this.generations;
-      this.spacing = Math.floor((this.cycles * (span / this.spent || 0)) / this.rows);
-      [this.wanted, this.gap, this.reviews] = [this.rows, 0, 0];
+      this.spacing = Math.floor((this.cycles * (span / this.spent || 0)) / this.samples);
+      [this.wanted, this.gap, this.reviews] = [this.samples, 0, 0];
     }
     this.restartCounts();
   }
@@ -124,7 +127,7 @@ export class Tiers {
 
   private tune(): void {
     const start = performance.now();
-    const { kernel, tunings } = this.tuner.tuned(this.rows, this.pace.minRows);
+    const { kernel, tunings } = this.tuner.tuned(this.samples, this.pace.minRows);
     const fits = kernel.scratchLimbs <= this.linker.scratch.length;
     this.current = fits ? this.linker.link(kernel, () => undefined).cycles : this.plain;
     this.tunings = fits ? tunings : [];

@@ -32,7 +32,7 @@ export interface LecFlags extends Flags {
 
 const MILLISECONDS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 
-function duration(text: string): number {
+export function duration(text: string): number {
   const [, number, unit = 's'] = /^(\d*\.?\d+)(ms|s|m|h)?$/.exec(text) ?? [];
   const milliseconds = Math.ceil(Number(number) * MILLISECONDS[unit]);
   if (Number.isSafeInteger(milliseconds) && milliseconds > 0) return milliseconds;

@@ -1,16 +1,16 @@
 // The commands and their options. Each command's code is loaded only when it runs.
 
 import { createRequire } from 'node:module';
-import { Argument, Command, CommanderError, Option } from 'commander';
+import { Argument, Command, CommanderError } from 'commander';
 import { formatDiagnostic, SluiceError } from '../support/diagnostics.js';
 import { expandArguments } from './arguments.js';
 import { defineCheckpoint } from './checkpoint-options.js';
 import { EXIT } from './exit-status.js';
-import { RUN_EXTENSIONS } from './extensions.js';
 import { addScenarioOptions, addSourceOptions, count, each, type Flags } from './flags.js';
 import { defineLec } from './lec-options.js';
 import { defineLive } from './live/define.js';
 import { defineGenerate } from './lockstep.js';
+import { defineRun } from './run-options.js';
 import type { Terminal } from './terminal.js';
 
 /** A command's code. It returns the exit status. */
@@ -28,28 +28,6 @@ Examples:
   sluice run bench.ts                             run a TypeScript testbench
 
 Exit status: 0 passed, 1 failed or different, 2 bad input or usage, 3 undecided.`;
-
-function defineRun(program: Command): Command {
-  const command = program
-    .command('run')
-    .description('simulate a design, or run a testbench script')
-    .argument('[files...]', '.v, .sv, .prp or Yosys .json files and +plusargs, or one .ts or .js testbench');
-  addSourceOptions(command);
-  addScenarioOptions(command);
-  command
-    .addOption(
-      new Option('--x-init <kind>', 'what state with no initial value starts as').choices(['zero', 'random']),
-    )
-    .option('--seed <n>', 'seeds --x-init random and $urandom', count(0))
-    .option('--dpi <script>', 'a .ts or .js module that exports the DPI-C imports')
-    .optionsGroup('Waveforms:')
-    .option('--vcd <file>', 'write a VCD file')
-    .option('--vcd-scope <scope>', 'only this scope and those below it; may be repeated', each(String))
-    .option('--vcd-from <cycle>', 'the first cycle to write', count(0))
-    .option('--vcd-to <cycle>', 'the last cycle to write', count(0));
-  for (const extension of RUN_EXTENSIONS) extension.define(command);
-  return command;
-}
 
 function defineCompare(program: Command): Command {
   const command = program

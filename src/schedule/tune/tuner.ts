@@ -52,15 +52,21 @@ const RECORDER_SIZE = 150;
  */
 const SURPRISE = { root: 2, stage: 15 };
 
+function calleeOf(action: Action): string | undefined {
+  return action.kind === 'invoke' && action.callee.call.kind === 'call' ? action.callee.call.name : undefined;
+}
+
 export class Tuner {
   /** The scratch limb with the first mode's tag. It must be new, by `MODE_TAGS`, for each call of a cycle loop. */
   readonly stamp: number;
   readonly recordings = new Map<string, Recording>();
-  /** The words in all updates. */
+  /** The words in all updates, and in all instances of them. */
   readonly size: number;
+  readonly flatSize: number;
+  private readonly flatSizes = new Map<string, number>();
   private mark = 0;
 
-  /** `updates` has the root's last. `addLoop` adds a cycle loop with other code for that. */
+  /** `updates` has children first, and the root's last. `addLoop` adds a cycle loop with other code for that. */
   constructor(
     private readonly kernel: KernelBuilder,
     private readonly updates: readonly Update[],
@@ -68,6 +74,14 @@ export class Tuner {
   ) {
     this.stamp = kernel.reserve(1);
     this.size = updates.reduce((sum, { job }) => sum + job.words.nodes.length, 0);
+    for (const { name, job } of updates) {
+      const below = job.calls.map((action) => this.flatSizes.get(calleeOf(action) ?? '') ?? 0);
+      this.flatSizes.set(
+        name,
+        below.reduce((sum, words) => sum + words, job.words.nodes.length),
+      );
+    }
+    this.flatSize = this.flatSizes.get('update') ?? 0;
   }
 
   /** With recordings of its own. Its sampler must be made before this one's. */
@@ -104,7 +118,7 @@ export class Tuner {
     return this.updates.flatMap((update) => {
       const recording = this.recordings.get(update.name) as Recording;
       if (recording.count === 0) return [];
-      const setting = this.kernel.target.optimizations.has('speculate') ? this.settingFor(update) : undefined;
+      const setting = this.speculates(update) ? this.settingFor(update) : undefined;
       const calls = scale * recording.offered;
       return tallyOf(update.job, recording.profile(), setting, update.placeOf).map(
         ({ loc, operations, registers, changes }) => ({
@@ -115,6 +129,12 @@ export class Tuner {
         }),
       );
     });
+  }
+
+  /** A cycle that misses runs the general code of all stages below too, so a mere parent has no modes. */
+  private speculates({ name, job }: Update): boolean {
+    const isParent = (this.flatSizes.get(name) ?? 0) > 3 * job.words.nodes.length;
+    return !isParent && this.kernel.target.optimizations.has('speculate');
   }
 
   private settingFor({ foreign }: Update): Setting {
@@ -147,7 +167,7 @@ export class Tuner {
         optimizations.has('odds') ? oddsOf(mode.profile, mode.rows, surprise) : undefined,
       );
     };
-    if (!optimizations.has('speculate'))
+    if (!this.speculates(update))
       return void kernel.addSplit(name, hasBase, bodyOf({ job, profile, rows: profile.all }));
 
     const first = hasBase ? 0 : kernel.table(new Int32Array(ROOT_PRIVATE_LIMBS));
