@@ -5,6 +5,7 @@ import { Machine, type MachineHost } from '../../runtime/machine.js';
 import { findCell } from '../../runtime/state.js';
 import type { BuiltEngine, CompiledProbe } from '../backend/backend.js';
 import type { Profiler } from '../backend/profiler.js';
+import { conditionPlans } from '../backend/tiers.js';
 import type { Graph, NodeId } from '../lgraph/graph.js';
 import type { Logic } from '../lgraph/logic.js';
 import { findSignal, type Found } from '../lgraph/names.js';
@@ -70,7 +71,10 @@ export class Build {
     const any: Derive = (values, logic) => [
       derive(values, logic).reduce((all, bit) => logic.binary('or', all, bit)),
     ];
-    return this.recipe.backend.condition(this.planProbe(targets, any), this.machine.state);
+    const plan = this.planProbe(targets, any);
+    const check = this.recipe.backend.condition(plan, this.machine.state);
+    conditionPlans.set(check, plan);
+    return check;
   }
 
   private planProbe(targets: readonly Place[], derive: Derive): ProbePlan {

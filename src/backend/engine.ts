@@ -1,5 +1,6 @@
 // Makes an engine of a design's kernel, given a back end's way to link one.
 
+import type { Watcher } from '../../runtime/model.js';
 import { Block } from '../../runtime/state.js';
 import type { DesignKernel } from '../schedule/compile.js';
 import type { Kernel } from '../schedule/kernel/ir.js';
@@ -20,12 +21,13 @@ export interface EngineParts {
   /** With the spare limbs of the second tier. */
   readonly scratch: Block;
   readonly link: Link;
+  readonly watch: Watcher;
   /** Turns limbs into the unit in which the functions take a base. */
   readonly baseScale: number;
 }
 
 export function linkEngine(
-  { plan, kernel, state, scratch, link, baseScale }: EngineParts,
+  { plan, kernel, state, scratch, link, watch, baseScale }: EngineParts,
   pace = USUAL_PACE,
 ): BuiltEngine {
   const routine = bindRoutines(kernel, scratch);
@@ -55,7 +57,7 @@ export function linkEngine(
       scratch.limbs.byteOffset / 4,
     ),
     ...{ iterate, latch, detect, sample, update },
-    cycles: plan.cycle && (tunes ? new Tiers(cycles, kernel.tuner, linker, pace).run : cycles),
+    cycles: plan.cycle && (tunes ? new Tiers(cycles, kernel.tuner, linker, watch, pace).run : cycles),
     resume: (program, base, pc) => entries[program][pc](pc, base * baseScale),
     profile() {
       const profiler = new Profiler(kernel.tuner.twin());

@@ -1,7 +1,9 @@
 // Decides when a long run is sampled and compiled again, and runs whichever cycle loop is current. Only the speed
 // depends on these decisions, never a result.
 
-import { Header } from '../../runtime/model.js';
+import { Header, type Watcher } from '../../runtime/model.js';
+import { fitsInLoop, WATCHING_IN_PLACE } from '../schedule/cycle-code.js';
+import type { ProbePlan } from '../schedule/plan/plan.js';
 import type { Tuner, Tuning } from '../schedule/tune/tuner.js';
 import { Dice } from '../support/dice.js';
 import { cyclesFor, linkSampler, rowsFor, runSome, type Linker } from './sampling.js';
@@ -33,10 +35,15 @@ const MAX_STAMP = 2 ** 31 - 2 * MODE_TAGS;
 /** One for all engines, as the bytes of a state can pass from one to another. */
 let stamp = 0;
 
+/** The plans of the conditions that a run may watch. */
+export const conditionPlans = new WeakMap<Watcher['check'], ProbePlan>();
+
 export class Tiers {
   private current: () => number;
   private sampler: (() => number) | undefined;
   private tunings: readonly Tuning[] = [];
+  /** The condition that the tuned loop has compiled in. */
+  private inPlace: Watcher['check'] | undefined;
   private generations = 0;
   /** Those that the present tuning has passed. */
   private reviews = 0;
@@ -60,6 +67,7 @@ export class Tiers {
     private readonly plain: () => number,
     private readonly tuner: Tuner,
     private readonly linker: Linker,
+    private readonly watch: Watcher,
     private readonly pace: Pace,
   ) {
     this.current = plain;
@@ -85,6 +93,8 @@ export class Tiers {
     const { state, scratch } = this.linker;
     const before = state[Header.remaining];
     if (this.generations > 0 && stamp < MAX_STAMP) scratch[this.tuner.stamp] = stamp += MODE_TAGS;
+    if (state[Header.watching] !== 0 && this.watch.check === this.inPlace)
+      state[Header.watching] = WATCHING_IN_PLACE;
     const exit = runSome(state, stamp < MAX_STAMP ? loop : this.plain, count);
     this.cycles += before - state[Header.remaining];
     this.gap -= before - state[Header.remaining];
@@ -127,7 +137,10 @@ export class Tiers {
 
   private tune(): void {
     const start = performance.now();
-    const { kernel, tunings } = this.tuner.tuned(this.samples, this.pace.minRows);
+    const watched = conditionPlans.get(this.watch.check);
+    const condition = watched && fitsInLoop(watched) ? watched : undefined;
+    this.inPlace = condition && this.watch.check;
+    const { kernel, tunings } = this.tuner.tuned(this.samples, this.pace.minRows, condition);
     const fits = kernel.scratchLimbs <= this.linker.scratch.length;
     this.current = fits ? this.linker.link(kernel, () => undefined).cycles : this.plain;
     this.tunings = fits ? tunings : [];

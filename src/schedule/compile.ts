@@ -54,9 +54,9 @@ export function compilePlan(plan: Plan, target: Target): DesignKernel {
     kernel.addSplit(name, false, root.transfer(transfer));
     kernel.export(name);
   }
-  const addLoop = (code: Code): void => {
+  const addLoop = (code: Code, condition?: ProbePlan): void => {
     if (!cycle) return;
-    kernel.add(compileCycles(root, cycle, code, update.calls.length > 0));
+    kernel.add(compileCycles(root, cycle, code, update.calls.length > 0, condition));
     kernel.export('cycles');
   };
   addLoop([{ kind: 'call', name: 'update' }]);

@@ -62,6 +62,17 @@ test("a stage leaves its mode when its parent's general code runs it", async () 
   expect(await sum('wasm')).toBe(await sum('interp'));
 });
 
+test.each(['wasm', 'js'] as const)(
+  'a tuned loop on %s stops for its own condition and for a later one',
+  async (backend) => {
+    const sim = loadTuning(await read('nested'), { backend }, 100);
+    for (const count of [900, 1500, 900]) {
+      expect(sim.run({ until: { signal: 'count', equals: count }, cycles: 70_000 })).toBe('until');
+      expect(sim.cycle % 2 ** 16).toBe(count);
+    }
+  },
+);
+
 describe('tuned code', () => {
   const tunedText = async (name: string, disable: string[], wanted: RegExp) => {
     const sim = loadTuning(await read(name), { backend: 'js', disable }, 1000);

@@ -54,7 +54,15 @@ export const javascriptBackend: Backend = {
     const state = new Block(plan.model.layout.limbs);
     const scratch = new Block(kernel.scratchLimbs + spareLimbs(kernel.tuner));
     return linkEngine(
-      { plan, kernel, state, scratch, link: linkerFor(state, scratch, host), baseScale: 1 },
+      {
+        plan,
+        kernel,
+        state,
+        scratch,
+        link: linkerFor(state, scratch, host),
+        watch: host.watch,
+        baseScale: 1,
+      },
       pace,
     );
   },

@@ -90,7 +90,7 @@ function engineOf(plan: Plan, host: EngineHost, pace?: Pace): BuiltEngine | unde
     return { ...exports, cycles };
   };
   const scratch = new Block(scratchLimbs, memory.buffer, limbs + CONDITION_LIMBS);
-  return linkEngine({ plan, kernel, state, scratch, link, baseScale: 4 }, pace);
+  return linkEngine({ plan, kernel, state, scratch, link, watch: host.watch, baseScale: 4 }, pace);
 }
 
 export const wasmBackend: Backend = {

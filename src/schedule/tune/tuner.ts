@@ -7,6 +7,7 @@ import type { KernelBuilder } from '../kernel/builder.js';
 import { binary, constant, limbAt, load, store } from '../kernel/expr.js';
 import type { Code, Kernel } from '../kernel/ir.js';
 import { PRIVATE_LIMBS } from '../plan/layout.js';
+import type { ProbePlan } from '../plan/plan.js';
 import type { Action, Job, Resource } from '../words/word.js';
 import { addBlocks } from './blocks.js';
 import { Demand } from './demand.js';
@@ -70,7 +71,7 @@ export class Tuner {
   constructor(
     private readonly kernel: KernelBuilder,
     private readonly updates: readonly Update[],
-    private readonly addLoop: (update: Code) => void,
+    private readonly addLoop: (update: Code, condition?: ProbePlan) => void,
   ) {
     this.stamp = kernel.reserve(1);
     this.size = updates.reduce((sum, { job }) => sum + job.words.nodes.length, 0);
@@ -106,10 +107,14 @@ export class Tuner {
   }
 
   /** Exports `cycles`, for runs like the cycles sampled. It takes over the scratch limbs of the last such kernel. */
-  tuned(sampledCycles: number, minRows: number): { kernel: Kernel; tunings: Tuning[] } {
+  tuned(
+    sampledCycles: number,
+    minRows: number,
+    condition?: ProbePlan,
+  ): { kernel: Kernel; tunings: Tuning[] } {
     this.kernel.release(this.mark);
     const tunings = this.updates.flatMap((update) => this.tune(update, sampledCycles, minRows) ?? []);
-    this.addLoop([callOf('update_tuned', false)]);
+    this.addLoop([callOf('update_tuned', false)], condition);
     return { kernel: this.kernel.finish(), tunings };
   }
 
