@@ -22,7 +22,7 @@ import { restore } from '../src/state/restore.js';
 const EXAMPLES = fileURLToPath(new URL('../testbenches/', import.meta.url));
 const QUIET = { onOutput: (): void => undefined, onWarning: (): void => undefined };
 const ROUNDS = 9;
-/** One measured run takes about this long, in milliseconds. */
+/** One measured run takes about this much CPU time, in milliseconds. */
 const RUN_MS = 600;
 
 async function core(): Promise<Simulation> {
@@ -73,9 +73,13 @@ function measure(sim: Simulation, file: string): string[] {
   sim.step(100);
   const start = capture(session);
   const rerun = (cycles: number): number => timed(() => sim.run({ cycles }));
-  sim.run({ timeout: 3 * RUN_MS });
-  restore(session, start);
-  sim.run({ timeout: RUN_MS });
+  const runFor = (ms: number): void => {
+    restore(session, start);
+    for (let spent = 0; spent < ms && !sim.finished;) spent += timed(() => sim.run({ timeout: 50 }));
+  };
+  // V8 and Sluice both go on compiling for a while, on a large design for seconds.
+  runFor(8 * RUN_MS);
+  runFor(RUN_MS);
   const cycles = sim.cycle - start.cycle;
 
   const [ratios, jumps, saves, restores]: number[][] = [[], [], [], []];
