@@ -72,7 +72,8 @@ export class RecordedSession extends Session {
     this.recorded = undefined;
     if (!recorded) return super.close(concludes);
     try {
-      if (concludes && this.started && !this.isStuck) this.advance(() => this.scheduler.conclude());
+      if (concludes && this.started && !this.isStuck)
+        this.advance((scheduler) => scheduler.conclude(), undefined);
       if (this.failures.length > 0 || this.isStuck || recording.isCutOff())
         this.saveEarlier(recorded.sim, recorded.history);
       else this.discard();

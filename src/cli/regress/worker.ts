@@ -97,7 +97,10 @@ async function simulate(job: Job, run: ParsedRun, terminal: LoggingTerminal): Pr
         `nothing is left to run, as the run in '${scenario.restore.path}' had finished`,
       );
     send({ kind: 'joined', firstCycle: (firstCycle = sim.cycle) });
-    return { ...session.record(sim), end: (stop) => void (isCutOff = stop === 'interrupt') };
+    // What a `final` block says of a run that was cut off is not the cause.
+    const end: Companion['end'] = (stop) =>
+      void (isCutOff = stop === 'interrupt' && sim.failures.length === 0);
+    return { ...session.record(sim), end };
   };
   const companions = [...(scenario.companions ?? []), record];
 
@@ -107,8 +110,8 @@ async function simulate(job: Job, run: ParsedRun, terminal: LoggingTerminal): Pr
     equip(sim, scenario, observer);
     const { failures, cycles } = await perform(sim, { ...scenario, companions }, observer);
     const figures = { cycles, firstCycle, savedCycle: session.savedCycle };
-    if (failures.length > 0) return { status: 'failed', message: failures[0], ...figures };
-    if (!isCutOff) return { status: 'passed', ...figures };
+    if (!isCutOff)
+      return { status: failures.length > 0 ? 'failed' : 'passed', message: failures[0], ...figures };
     return {
       status: 'timeout',
       message: `it reached its time limit of ${formatSeconds(job.timeout / 1000)}`,
