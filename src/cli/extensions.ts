@@ -6,10 +6,12 @@ import { formOptions } from './form-options.js';
 import { lockstepExtension } from './lockstep.js';
 import { profileOptions } from './profile-options.js';
 import { reportExtension } from './report.js';
+import { reseedOptions } from './reseed-options.js';
 
 export const RUN_EXTENSIONS: readonly RunExtension[] = [
   profileOptions,
   checkpointOptions,
+  reseedOptions,
   reportExtension,
   lockstepExtension,
   formOptions,

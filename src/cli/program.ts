@@ -10,6 +10,7 @@ import { addScenarioOptions, addSourceOptions, count, each, type Flags } from '.
 import { defineLec } from './lec-options.js';
 import { defineLive } from './live/define.js';
 import { defineGenerate } from './lockstep.js';
+import { defineRegress } from './regress/define.js';
 import { defineRun } from './run-options.js';
 import type { Terminal } from './terminal.js';
 
@@ -25,6 +26,7 @@ Examples:
   sluice run scale.prp --send raw=4,8             feed tokens to a fluid design
   sluice live -f soc.f --elf hello.elf            debug at a prompt; edits take effect at once
   sluice lec old.v new.v                          prove an edit right
+  sluice regress nightly.regress                  do many runs in parallel
   sluice run bench.ts                             run a TypeScript testbench
 
 Exit status: 0 passed, 1 failed or different, 2 bad input or usage, 3 undecided.`;
@@ -72,6 +74,7 @@ const COMMANDS: readonly (readonly [define: (program: Command) => Command, load:
   [defineLive, async () => (await import('./live/index.js')).liveCommand],
   [defineCheckpoint, async () => (await import('./checkpoint.js')).checkpointCommand],
   [defineLec, async () => (await import('./lec.js')).lecCommand],
+  [defineRegress, async () => (await import('./regress/index.js')).regressCommand],
   [defineGenerate, async () => (await import('./generate.js')).generateCommand],
 ];
 
