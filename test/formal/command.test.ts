@@ -136,6 +136,7 @@ test.each([
   [pair('sum_plain', 'sum_carry', '--timeout', 'soon'), /Expected seconds/],
   [pair('sum_plain', 'sum_carry', '--collapse'), /no fluid links/],
   [pair('sum_plain', 'sum_needle', '--vcd', PAIRS), /will not overwrite/],
+  [pair('sum_plain', 'sum_carry', '--vcd', 'nowhere/out.vcd'), /cannot write 'nowhere/],
 ])('%j is bad input: %s', async (args, message) => {
   expect(await sluice(args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
 });

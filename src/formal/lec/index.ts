@@ -1,8 +1,12 @@
 // Checks two designs for equivalence.
 
+import { accessSync, constants } from 'node:fs';
+import { dirname } from 'node:path';
+import { fileFault } from '../../../runtime/errors.js';
 import type { Design } from '../../lgraph/graph.js';
-import { Prover } from '../solver/prover.js';
+import { errorAt } from '../../support/diagnostics.js';
 import { endsAtTimeZero } from '../circuit.js';
+import { Prover } from '../solver/prover.js';
 import { describe, writeWaveforms } from './counterexample.js';
 import { decide, type Limits } from './decide.js';
 import type { Miter } from './miter.js';
@@ -26,6 +30,15 @@ function notesOn({ graph, unmatched }: Miter): string[] {
     );
   }
   return notes;
+}
+
+/** A path that is wrong should not cost the counterexample that a long search has found. */
+function checkFolderOf(path: string): void {
+  try {
+    accessSync(dirname(path), constants.W_OK);
+  } catch (error) {
+    throw errorAt(undefined, `cannot write '${path}': ${fileFault(error)}`);
+  }
 }
 
 async function verdictOn(
@@ -55,8 +68,9 @@ export async function checkDesigns(
   limits: Limits,
 ): Promise<Equivalence> {
   const { signal = new AbortController().signal, solver = 'embedded' } = options;
-  const prover = new Prover(solver, signal, limits.deadline);
+  if (options.vcd !== undefined) checkFolderOf(options.vcd);
   const problem = problemOf(designs, options, limits.rename);
+  const prover = new Prover(solver, signal, limits.deadline);
   const { miter } = problem;
   try {
     const verdict = await verdictOn(problem, prover, limits, options.vcd);

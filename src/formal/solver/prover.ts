@@ -101,9 +101,9 @@ export class Prover {
     private readonly signal: AbortSignal,
     end: Deadline = Infinity,
   ) {
+    this.solver = name === 'embedded' ? new EmbeddedSolver() : new InstalledSolver(name);
     this.timer = setTimeout(this.stop, millisecondsTo(end)).unref();
     signal.addEventListener('abort', this.stop);
-    this.solver = name === 'embedded' ? new EmbeddedSolver() : new InstalledSolver(name);
   }
 
   /** Also lets a signal be handled. */
