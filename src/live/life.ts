@@ -156,6 +156,7 @@ export class Life {
 
   /** Ends it without running `final` blocks. */
   drop(): void {
+    this.session.silent = true;
     this.session.close(false);
     this.sim.close();
   }

@@ -287,6 +287,7 @@ export class Live implements Api.LiveSimulation {
   async close(): Promise<void> {
     if (this.isClosed) return;
     this.follower.close();
+    this.reloader.cancel();
     this.interrupt();
     await this.idle();
     this.isClosed = true;

@@ -132,6 +132,7 @@ export class Reloader {
 
   private begin(version: Version, from: Checkpoint): Promise<Life> {
     const { surroundings, keeping } = this.setting;
+    this.life.session.tasks.letGoOfDump();
     return Life.begin(
       version,
       { ...surroundings, onNote: undefined, silent: !this.life.isOrigin(from) },

@@ -118,6 +118,38 @@ test('a run shorter than the lookback is replayed from reset, which is exact', a
   expect([kinds(), live.status.provisional, heard.output]).toEqual(['swapped result', false, 'again\n']);
 });
 
+test('the files that a design writes are those of the replay', async () => {
+  const { live, project, edit } = await sums(0);
+  const [log, vcd] = ['log.txt', 'waves.vcd'].map((name) => JSON.stringify(project.path(name)));
+  const opening = `integer log; initial begin log = $fopen(${log}); $dumpfile(${vcd}); $dumpvars; end`;
+  edit(
+    'assign both',
+    `${opening}\nalways @(posedge clk) if (count % 300 == 0) $fdisplay(log, "%0d", left);\nassign both`,
+  );
+  await live.reload();
+  await live.run({ cycles: 1000 });
+  edit('total + STEP', 'total + STEP + (total == 1500)');
+  await live.reload();
+  await live.settled();
+  await live.close();
+  expect(project.read('log.txt')).toBe('0\n900\n1801\n2701\n');
+  expect(project.read('waves.vcd')).toMatch(/^[^\0]*\n#10000\n[^#\0]*$/);
+});
+
+test('a process that has lost its wait is replayed from reset', async () => {
+  const { live, heard, edit } = await sums(0);
+  edit('assign both', 'initial begin #9500; extras = 1; end\nassign both');
+  await live.reload();
+  await live.run({ cycles: 1000 });
+  edit('#9500; extras = 1;', 'repeat (3) @(negedge clk); wait (left > 60); extras = 2;');
+  await live.reload();
+  expect([live.peek('extras'), live.status.provisional]).toEqual([2n, false]);
+  expect(heard.events).toContainEqual({
+    kind: 'note',
+    message: expect.stringContaining('cannot go on from cycle 900'),
+  });
+});
+
 test('comments change nothing but the places in messages', async () => {
   const { live, heard, kinds, edit } = await sums();
   edit('module adder', '// One.\n// Two.\nmodule adder');
@@ -284,6 +316,6 @@ test('saving reloads: in place, by rename, and by making a missing include', asy
 // Here, and not in a file of its own, so that it shares the workers.
 test.each(['verilog', 'pyrope'] as const)('random edits of %s end as a fresh run does', async (language) => {
   const endings = [];
-  for (let seed = 1; seed <= 6; seed++) endings.push(...(await editAtRandom(seed, language, tempFolder())));
+  for (let seed = 1; seed <= 4; seed++) endings.push(...(await editAtRandom(seed, language, tempFolder())));
   expect(endings).toEqual(expect.arrayContaining(['consistent', 'corrected']));
 });

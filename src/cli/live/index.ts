@@ -133,6 +133,7 @@ class Conversation {
     if (this.isInterrupted) return EXIT.interrupted;
     const all = [...this.desk.simulations.values()];
     if (this.hasErred || all.some(({ broken }) => broken !== undefined)) return EXIT.badInput;
+    if (all.some(({ status }) => status.provisional)) return EXIT.undecided;
     return all.some(({ status }) => status.failures.length > 0) ? EXIT.failed : EXIT.passed;
   }
 }
