@@ -17,6 +17,7 @@ import { Timeline } from './timeline.js';
 /** The least real time between two checkpoints, in milliseconds, and how many times the cost of one it is. */
 const MIN_INTERVAL_MS = 25;
 const INTERVALS_PER_COST = 100;
+const MIN_COST_MS = MIN_INTERVAL_MS / INTERVALS_PER_COST;
 
 export interface Cadence {
   readonly every: number | undefined;
@@ -143,7 +144,7 @@ export class Recorder implements Journal {
     const { session, timeline, log } = this;
     // What is worked out once for a build is no part of the cost.
     inventoryOf(session.recipe, session.build);
-    const start = performance.now();
+    const [start, used] = [performance.now(), process.cpuUsage()];
     const snapshot = capture(session, timeline.checkpoints.at(-1)?.snapshot);
     timeline.splice(timeline.checkpoints.length, 0, {
       snapshot,
@@ -152,9 +153,10 @@ export class Recorder implements Journal {
     });
     this.fit();
     const end = performance.now();
-    // A pause of the process must not pass for the cost of a checkpoint.
-    this.cost = Math.min(end - start, 2 * this.cost);
-    this.due = end + Math.max(MIN_INTERVAL_MS, INTERVALS_PER_COST * this.cost);
+    // Neither a pause of the process nor the work of its other threads may pass for the cost of a checkpoint.
+    const { user, system } = process.cpuUsage(used);
+    this.cost = Math.max(MIN_COST_MS, Math.min(end - start, (user + system) / 1000, 2 * this.cost));
+    this.due = end + INTERVALS_PER_COST * this.cost;
   }
 
   /** Logs the testbench's declared state, where it has changed. */
