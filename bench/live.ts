@@ -105,7 +105,7 @@ async function measure(subject: Case): Promise<string[]> {
   let onEnd: (event: LiveEvent) => void = () => undefined;
   const onEvent = (event: LiveEvent): void => {
     if (event.kind === 'swapped') times.swap.push(performance.now() - saved);
-    else if (event.kind === 'result') times.replay.push(event.milliseconds);
+    else if (event.kind === 'result' && event.status.provisional) times.replay.push(event.milliseconds);
     else if (event.kind !== 'note') onEnd(event);
   };
   const live = await openLive(file, { ...options, ...quiet, onEvent });

@@ -93,7 +93,7 @@ export class Life {
   }
 
   /** Runs to where another is, or on to where its last run was headed. Gives whether it got that far unstopped. */
-  async catchUp(old: Life, signal: AbortSignal): Promise<boolean> {
+  async catchUp(old: Life, lookback: number, signal: AbortSignal): Promise<boolean> {
     const { lastRun, isCutShort } = old;
     this.lastRun = lastRun;
     if (!old.session.started) return true;
@@ -102,7 +102,7 @@ export class Life {
         ? [lastRun.start, this.feasible(lastRun.goal)]
         : [placeOf(old.sim, old.endsCycle)];
     for (const goal of goals) {
-      while (this.slice(goal) === 'timeout') {
+      while (this.slice(goal, old.sim.cycle - lookback) === 'timeout') {
         await nextTurn();
         if (!signal.aborted) continue;
         this.stop = 'interrupt';
@@ -118,9 +118,16 @@ export class Life {
     if (!this.sim.finished) this.lastRun = { start: placeOf(this.sim, this.endsCycle), goal };
   }
 
-  slice(goal: Goal): StopReason {
+  /** It takes a checkpoint at the cycle `restart`, where the next reload will want one. */
+  slice(goal: Goal, restart: number): StopReason {
+    const { sim, history } = this;
+    const pauses = sim.cycle < restart && restart < (goal.cycle ?? Infinity) && sim.clock !== undefined;
     try {
-      const stop = runSlice(this.sim, goal);
+      let stop = runSlice(sim, pauses ? { ...goal, cycle: restart } : goal);
+      if (pauses && stop === 'cycles') {
+        if (history.checkpoints.at(-1)?.snapshot.cycle !== restart) history.checkpoint();
+        stop = 'timeout';
+      }
       this.stop = stop === 'timeout' ? undefined : stop;
       this.endsCycle = stop === 'cycles' || stop === 'until';
       this.isCutShort = stop === 'finish' || stop === 'idle' || stop === 'deadlock';

@@ -172,7 +172,9 @@ export class Live implements Api.LiveSimulation {
           life.aim(
             (goal = { cycle: cycles === undefined ? undefined : life.sim.cycle + cycles, until, time }),
           );
-        return signal.aborted ? (life.stop = 'interrupt') : life.slice(goal);
+        return signal.aborted
+          ? (life.stop = 'interrupt')
+          : life.slice(goal, (goal.cycle ?? 0) - this.lookback);
       });
       if (stop !== 'timeout') return stop;
       await nextTurn();

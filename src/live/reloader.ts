@@ -151,7 +151,7 @@ export class Reloader {
     try {
       const notes = next.inherit(life, from);
       onSwap?.(next.sim.cycle, notes);
-      if (await next.catchUp(life, signal)) return next;
+      if (await next.catchUp(life, this.lookback, signal)) return next;
       // The edited design may never end, and the user then wants to see why.
       if (signal.reason === 'interrupt' && next.sim.time >= life.sim.time) return next;
       if (signal.reason === 'interrupt') throw errorAt(undefined, 'the replay was interrupted');

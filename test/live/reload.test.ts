@@ -28,6 +28,13 @@ test('an edit that leaves the past alone shows its result from a checkpoint, whi
   expect(kinds()).toBe('swapped result consistent');
 });
 
+test('a run of known length leaves a checkpoint just where a reload wants it', async () => {
+  const { live, heard, edit } = await sums(1000, { checkpointEvery: 400, lookback: 30 });
+  edit('left + right', 'right - left');
+  await live.reload();
+  expect(heard.events[0]).toMatchObject({ kind: 'swapped', from: 970 });
+});
+
 test('the first diverging interval is named with its signals, and the result is corrected', async () => {
   const { live, heard, kinds, edit } = await sums(1000, { workers: 2 });
   edit('total + STEP', 'total + STEP + (total == 1750)');
