@@ -18,7 +18,7 @@ export interface SampleOptions {
   readonly work?: string;
   /** Two counters, each a signal or `'cycles'`. By default the cycles and the work, which gives the CPI. */
   readonly ratio?: readonly [numerator: string, denominator: string];
-  /** Cycles in each of which one window is measured, at a random place. By default 100,000. */
+  /** Cycles in each of which one window is measured, at a random place. By default 100,000, and more in a long run. */
   readonly period?: number;
   /** Cycle-accurate cycles before each window. By default 100. */
   readonly warmup?: number;
@@ -39,6 +39,9 @@ export interface Sampler {
 
 /** A window ends when it lacks no more than this share of its work, or has taken this many cycles for each unit. */
 const [SHORTFALL, PATIENCE] = [1 / 16, 1000];
+
+/** The default period doubles after each so many windows, as more of them would add little. */
+const WINDOWS_PER_DOUBLING = 100;
 
 export class Sampling implements Sampler {
   readonly ratio: Sampler['ratio'];
@@ -70,7 +73,7 @@ export class Sampling implements Sampler {
     this.unweighed = this.counters[2]();
     this.switch = Switch.of(sim);
     this.switch.prepare();
-    this.pacer = new Pacer(sim, this.periods());
+    this.pacer = new Pacer(sim, this.periods(options.period === undefined));
   }
 
   run(options: Api.RunOptions = {}, next: Run = (limits) => this.sim.run(limits)): Api.StopReason {
@@ -83,15 +86,16 @@ export class Sampling implements Sampler {
   }
 
   /** A design that cannot be collapsed just now runs on as it is, which is only slower. */
-  private *periods(): Procedure {
+  private *periods(grows: boolean): Procedure {
     const { sim, windows } = this;
-    const { period, warmup, window, seed } = this.plan;
+    const { warmup, window, seed } = this.plan;
     const forward = function* (forms: Switch, to: number): Procedure {
       if (to > sim.cycle) yield* forms.collapse();
       if (to > sim.cycle) yield { cycles: to - sim.cycle };
     };
     for (let number = 0; ; number++) {
       const start = sim.cycle;
+      const period = this.plan.period * (grows ? 2 ** Math.floor(number / WINDOWS_PER_DOUBLING) : 1);
       yield* forward(
         this.switch,
         start + Math.floor(randomFraction(seed, number) * (period - warmup - window)),

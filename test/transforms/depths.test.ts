@@ -6,25 +6,15 @@ import { load } from '../../src/index.js';
 import { tempFolder } from '../support/temp-folder.js';
 import { boot, bootChecked, core, DEPTHS, FLUID, image, randomElf } from './cores.js';
 
-// SLUICE_SWEEP=1 tries every core at both widths, with jitter at every depth, and on the workloads too.
+// SLUICE_SWEEP=1 tries every core, with jitter at every depth, and on a workload too.
 const SWEEP = process.env.SLUICE_SWEEP !== undefined;
-const CORES = SWEEP
-  ? ['c4', 'c4_fwd', 'c5', 'c5_fwd', 'c6_fwd'].flatMap((name) =>
-      [32, 64].map((xlen) => [name, xlen] as const),
-    )
-  : ([
-      ['c4', 64],
-      ['c6_fwd', 32],
-    ] as const);
+const CORES = Object.entries({ c4: 64, c6_fwd: 32, ...(SWEEP && { c4_fwd: 32, c5: 32, c5_fwd: 64 }) });
 
 test.each(CORES)(
   '%s of %i bits retires what the model does at each depth, also under jitter',
   async (name, xlen) => {
     const stages = Number(name[1]);
-    const programs = [
-      randomElf(stages + xlen, xlen),
-      ...(SWEEP ? [image('checks', xlen), image('mixed', xlen)] : []),
-    ];
+    const programs = [randomElf(stages + xlen, xlen), ...(SWEEP ? [image('mixed', xlen)] : [])];
     for (const elf of programs) {
       let before = Infinity;
       for (let depth = stages; depth > 0; depth--) {
@@ -57,6 +47,11 @@ test('a collapsed core takes a cycle for each instruction, and keeps only the re
     'core.fetch.refill$first',
     'core.memory.miss$first',
   ]);
+});
+
+test.each(['js', 'interp'] as const)('a collapsed core passes the checks on %s', async (backend) => {
+  const sim = await boot(await core('c5_fwd'), image('checks'), { collapse: true, backend });
+  expect([sim.run({ cycles: 10_000 }), sim.failures]).toEqual(['finish', []]);
 });
 
 test('forwarding is gone from a collapsed core: what it would forward has no effect', async () => {

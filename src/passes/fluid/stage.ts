@@ -1,6 +1,6 @@
 // Expands a stage: it gets its half of the fluid register at each of its fluid ports.
 
-import type { Fluid, Graph, NodeId } from '../../lgraph/graph.js';
+import type { Fluid, Graph, NodeId, Signal } from '../../lgraph/graph.js';
 import { joinPath } from '../../lgraph/traverse.js';
 import { isBufferState, mergedScope, MOVES } from './merge/names.js';
 import { linkedOutputs, linkedPorts, withLinkedInputs } from './ports.js';
@@ -33,7 +33,10 @@ export function expandStage(graph: Graph, fluid: Fluid, sleep: boolean): Graph {
   });
   const taken = readers.map((half) => half.taken);
   const outputs = linkedOutputs(graph, fluid, writers, taken);
-  if (!sleep) return { ...draft.graph(), outputs };
+  const scope = fluid.merged ? mergedScope(fluid.merged) : '';
+  const isMove = ({ name }: Signal): boolean => name.startsWith(joinPath(scope, MOVES));
+  if (!sleep)
+    return { ...draft.graph(), outputs, signals: draft.signals.filter((signal) => !isMove(signal)) };
 
   const blocked = [...readers.map(({ valid }) => logic.not(valid)), ...writers.map(({ stop }) => stop)];
   // Merged stages have named these already.
@@ -45,10 +48,7 @@ export function expandStage(graph: Graph, fluid: Fluid, sleep: boolean): Graph {
     );
   });
   const clock = inputs.kept.get(fluid.clock) as number;
-  const scope = fluid.merged ? mergedScope(fluid.merged) : '';
-  const inside = graph.signals.flatMap((signal) =>
-    signal.name.startsWith(joinPath(scope, MOVES)) && 'nodes' in signal ? signal.nodes : [],
-  );
+  const inside = graph.signals.flatMap((signal) => (isMove(signal) && 'nodes' in signal ? signal.nodes : []));
   const handshakes = {
     clock,
     blocked,
