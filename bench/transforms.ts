@@ -23,6 +23,9 @@ const LONG_SECONDS = 3;
 /** Spike talks to a program only if it has this symbol too. The address is one that the programs do not use. */
 const FROMHOST = 'fromhost=0x80100000';
 
+/** A program's last line. Spike takes longer to answer at `tohost`, and the program counts that wait too. */
+const COUNT = /^(\d+) instructions$/m;
+
 const inPackage = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const source = (core: string): string => inPackage(`testbenches/fluid/${core}.prp`);
 const image = (workload: string): string => inPackage(`testbenches/fluid/images/rv32i/${workload}.elf`);
@@ -35,7 +38,8 @@ function now(): number {
 
 const outputs = new Map<string, string>();
 
-function checkOutput(workload: string, who: string, output: string): void {
+function checkOutput(workload: string, who: string, printed: string): void {
+  const output = printed.replace(COUNT, '');
   if (output !== (outputs.get(workload) ?? output))
     throw new Error(`${who} printed something else for ${workload}`);
   outputs.set(workload, output);
@@ -109,26 +113,28 @@ function verilator(workload: string): number | undefined {
   return (JSON.parse(stdout) as ComparisonReport).verilator.runSeconds;
 }
 
-/** Its seconds, less those of a very short program, which are those that it takes to start. */
+/** Its MIPS, beyond what a very short program takes, which is mostly the time to start. */
 function spike(workload: string): number | undefined {
   const objcopy = 'riscv64-unknown-elf-objcopy';
   if (['spike', objcopy].some((tool) => spawnSync(tool, ['--help']).error)) return undefined;
   const folder = mkdtempSync(join(tmpdir(), 'sluice-bench-'));
-  const best = (name: string): number => {
+  const best = (name: string): { seconds: number; instructions: number } => {
     const elf = join(folder, `${name}.elf`);
     spawnSync(objcopy, ['--add-symbol', FROMHOST, image(name), elf]);
-    const times = Array.from({ length: 9 }, () => {
+    const runs = Array.from({ length: 15 }, () => {
       const start = performance.now();
       const options = { encoding: 'utf8', timeout: 20_000, killSignal: 'SIGKILL' } as const;
       const { status, stdout } = spawnSync('spike', ['--isa=rv32i', '-m16', elf], options);
+      const seconds = (performance.now() - start) / 1e3;
       if (status !== 0) throw new Error(`Spike failed ${name}`);
       checkOutput(name, 'Spike', stdout);
-      return (performance.now() - start) / 1e3;
+      return { seconds, instructions: Number(COUNT.exec(stdout)?.[1]) };
     });
-    return Math.min(...times);
+    return runs.sort((a, b) => a.seconds - b.seconds)[0];
   };
   try {
-    return best(workload) - best('mixed');
+    const [long, short] = [best(workload), best('mixed')];
+    return (long.instructions - short.instructions) / (long.seconds - short.seconds) / 1e6;
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -141,9 +147,8 @@ async function emulation(): Promise<void> {
     const collapsed = await measure('c4_fwd', workload, { collapse: true }, LONG_SECONDS);
     const sampled = await measure('c4_fwd', workload, { collapse: true }, LONG_SECONDS, true);
     const [{ instructions, cpi }] = accurate;
-    const others = [verilator(workload), spike(workload)].map(
-      (seconds) => seconds && instructions / seconds / 1e6,
-    );
+    const seconds = verilator(workload);
+    const others = [seconds && instructions / seconds / 1e6, spike(workload)];
     const errors = sampled.map((run) => (100 * Math.abs(run.cpi - cpi)) / cpi);
     const first = (runs: readonly Run[]): number => runs[0].mips;
     const long = (runs: readonly Run[]): number =>
