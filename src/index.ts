@@ -33,7 +33,14 @@ export {
 export { loadElf, type ElfOptions, type LoadedElf } from './riscv/index.js';
 export { fork, restoreCheckpoint, saveCheckpoint } from './state/checkpoints.js';
 export { recordHistory } from './state/history.js';
-export type { ForkOptions, History, HistoryOptions, Moment, RestoreOptions } from './state/types.js';
+export type {
+  ForkOptions,
+  History,
+  HistoryOptions,
+  Moment,
+  PastTraceOptions,
+  RestoreOptions,
+} from './state/types.js';
 export { switchForm } from './api/fluid/switching.js';
 export { sample, type Estimate, type SampleOptions, type Sampler } from './sampling/index.js';
 export type { TransformOptions } from './passes/fluid/transform/index.js';

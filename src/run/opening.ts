@@ -19,7 +19,9 @@ export class Opening {
   ) {
     const given = [...(scenario.tokens ?? [])];
     [this.reset, this.tokens] = [scenario.reset, given];
-    const save = (): unknown => this.reset && { reset: this.reset, tokens: this.tokens };
+    // A replay from inside the reset repeats the pokes that ended it, and leaves this as it was.
+    const save = (): unknown =>
+      this.reset && sim.cycle <= this.reset.cycles ? { reset: this.reset, tokens: this.tokens } : undefined;
     const restore = (saved: { reset?: Scenario['reset']; tokens?: Tokens } | undefined): void => {
       const { reset, tokens = [] } = saved ?? {};
       if (
