@@ -34,7 +34,7 @@ export const formOptions: RunExtension<FormFlags> = {
       .option('--sample', 'run collapsed, and estimate the CPI from cycle-accurate windows')
       .option('--sample-ratio <a/b>', "estimate this ratio of counters instead; one may be 'cycles'", ratio)
       .option('--sample-work <signal>', 'the counter of instructions (default: instret)')
-      .option('--sample-period <cycles>', 'one window in so many cycles (default: 100000 at first)', count(1))
+      .option('--sample-period <cycles>', 'one window in so many cycles (default: 200000 at first)', count(1))
       .option('--sample-warmup <cycles>', 'cycle-accurate cycles before a window (default: 100)', count(0))
       .option('--sample-window <work>', 'the instructions in a window (default: 1000)', count(1));
   },

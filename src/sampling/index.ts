@@ -18,7 +18,7 @@ export interface SampleOptions {
   readonly work?: string;
   /** Two counters, each a signal or `'cycles'`. By default the cycles and the work, which gives the CPI. */
   readonly ratio?: readonly [numerator: string, denominator: string];
-  /** Cycles in each of which one window is measured, at a random place. By default 100,000, and more in a long run. */
+  /** Cycles in each of which one window is measured, at a random place. By default 200,000, and more in a long run. */
   readonly period?: number;
   /** Cycle-accurate cycles before each window. By default 100. */
   readonly warmup?: number;
@@ -57,7 +57,7 @@ export class Sampling implements Sampler {
     private readonly sim: Api.Simulation,
     options: SampleOptions,
   ) {
-    const { period = 100_000, warmup = 100, window = 1000, seed = Simulation.sessionOf(sim).seed } = options;
+    const { period = 200_000, warmup = 100, window = 1000, seed = Simulation.sessionOf(sim).seed } = options;
     this.plan = { period, warmup, window, seed };
     for (const [name, count] of Object.entries(this.plan)) checkCount(`the ${name} of sampling`, count);
     if (window === 0 || period < warmup + window)
