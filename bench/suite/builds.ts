@@ -14,7 +14,7 @@ import {
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import type { Executable } from '../../src/compare/executable.js';
-import type { Subject } from '../../src/compare/harness.js';
+import { imageFile, type Subject } from '../../src/compare/harness.js';
 import { buildModel, preprocess } from '../../src/compare/verilator.js';
 import { secondsSince } from '../../src/run/figures.js';
 import type { BuildTime, Machine } from './results.js';
@@ -143,6 +143,9 @@ export async function obtainBuild(
   if (when === 'never') {
     const older = found ? undefined : newest(cache, prefix);
     if (older) tell(`${request.variant.name}: using a build of other sources`);
+    const { program } = request.subject;
+    if (older?.executable && program)
+      writeFileSync(join(older.executable.folder, 'image.bin'), imageFile(program));
     return found ?? older;
   }
   if (found && (found.executable || found.time.wallSeconds >= buildMinutes * 60)) return found;

@@ -38,9 +38,16 @@ function costRow({ title, startSeconds, sluice, verilator }: Measurement, machin
   const megabytes = ({ peakBytes }: Runs): string => `${(peakBytes / 1e6).toFixed(0)} MB`;
   const ours = [title, `${startSeconds.toFixed(2)} s`, megabytes(sluice)];
   if (!verilator) return [...ours, '', '', '', ''];
-  const { build, variant } = verilator;
+  const { build, variant, trials } = verilator;
+  const beaten = Object.keys(trials).filter((name) => name !== variant);
   const wall = `${build.wasDisturbed ? '≥ ' : ''}${buildSeconds(build, machine).toFixed(1)} s`;
-  return [...ours, wall, `${build.cpuSeconds.toFixed(0)} s`, megabytes(verilator), `\`${variant}\``];
+  return [
+    ...ours,
+    wall,
+    `${build.cpuSeconds.toFixed(0)} s`,
+    megabytes(verilator),
+    [variant, ...beaten].join(' > '),
+  ];
 }
 
 export function markdownOf(results: Results): Promise<string> {

@@ -24,7 +24,7 @@ export interface Workload {
   /** Those of `sluice run`. Their paths start from `folder`. */
   readonly arguments: readonly string[];
   readonly folder: string;
-  /** The start and the number of an argument that sets the length of the run: about 6 s of Verilator. */
+  /** The start and the number of an argument that sets the length of the run: 6 to 20 s of Verilator. */
   readonly length?: readonly [string, number];
   /** The module of which it has many instances. */
   readonly repeated?: string;
@@ -93,7 +93,7 @@ const ENTRIES: readonly Entry[] = [
     kind: 'core',
     cores: 1,
     arguments: ['-F', 'testbenches/rv32/soc.f', '--elf', 'testbenches/rv32/images/medley.elf'],
-    length: ['--cycles=', 80e6],
+    length: ['--cycles=', 230e6],
     variants: ['O3'],
   },
   {
@@ -107,7 +107,7 @@ const ENTRIES: readonly Entry[] = [
       '--elf',
       'testbenches/fluid/images/rv64i/medley.elf',
     ],
-    length: ['--cycles=', 45e6],
+    length: ['--cycles=', 130e6],
     variants: ['O3'],
   },
   cluster(16, 3e6, ['shared', 'shared-threads']),
@@ -122,7 +122,7 @@ const ENTRIES: readonly Entry[] = [
     title: 'mostly idle SoC',
     kind: 'idle',
     arguments: ['-F', 'testbenches/hub/hub.f'],
-    length: ['+ticks=', 300],
+    length: ['+ticks=', 850],
     repeated: 'subsystem',
     variants: ['O3'],
   },
