@@ -29,6 +29,8 @@ const STALE = 0.1;
 const MAX_REVIEWS = 12;
 /** A look at the time costs as much as a few cycles, so one in this many brief calls gets it. */
 const BRIEF = 32;
+/** Fewer cycles than this do not repay the entry to a mode. */
+const MIN_CYCLES = 3;
 const MODE_TAGS = 2;
 const MAX_STAMP = 2 ** 31 - 2 * MODE_TAGS;
 
@@ -79,6 +81,7 @@ export class Tiers {
   /** An engine's `cycles`. It may stop early, between cycles. */
   readonly run = (): number => {
     if (this.wanted > 0) return this.gap > 0 ? this.runFor(this.current, this.gap) : this.sample();
+    if (this.linker.state[Header.remaining] < MIN_CYCLES) return this.plain();
     const weight = this.wasBrief ? BRIEF * Number(this.dice.chance(1 / BRIEF)) : 1;
     const before = this.cycles;
     const start = weight && performance.now();

@@ -1,12 +1,12 @@
 // Encodes one kernel function. An instance's base is in bytes here.
 
-import { isSameAtom } from '../../schedule/kernel/expr.js';
 import type { Call, Code, Expr, KernelFunction, Place, Statement } from '../../schedule/kernel/ir.js';
-import { localsOf, partsOf, speculationCost } from '../../schedule/kernel/walk.js';
+import { localsOf, speculationCost } from '../../schedule/kernel/walk.js';
 import { isWide } from '../../schedule/kernel/wide.js';
 import { Bytes } from './bytes.js';
 import { I32, I64, LOADS, NO_RESULT, Op, operatorCode, OPERATORS, STORES, VECTOR } from './opcodes.js';
 import { vectorStoreAt, type Vector } from './vectors.js';
+import { wideLocalsOf, wideRotation } from './wide.js';
 
 export interface Linkage {
   /** Where the scratch limbs start, in bytes. */
@@ -24,23 +24,6 @@ const TABLE_SPREAD = 4;
 const FREE_ENTRIES = 128;
 /** Up to this many labels are tried one by one. */
 const MAX_COMPARISONS = 4;
-
-function wideLocalsOf(code: Code, found = new Set<number>()): Set<number> {
-  for (const statement of code) {
-    if (statement.kind === 'assign' && isWide(statement.value)) found.add(statement.local);
-    for (const body of partsOf(statement).bodies) wideLocalsOf(body, found);
-  }
-  return found;
-}
-
-/** `a << n | a >> 64 - n` as `a` and `n`. V8 finds only the rotations of 32 bits by itself. */
-function wideRotation({ op, a, b }: Expr & { kind: 'binary' }): readonly [Expr, Expr] | undefined {
-  if (op !== 'or' || a.kind !== 'binary' || b.kind !== 'binary') return undefined;
-  const [left, right] = a.op === 'shl' ? [a, b] : [b, a];
-  if (left.op !== 'shl' || right.op !== 'lshr' || left.b.kind !== 'long' || right.b.kind !== 'long')
-    return undefined;
-  return left.b.value + right.b.value === 64n && isSameAtom(left.a, right.a) ? [left.a, left.b] : undefined;
-}
 
 class FunctionEncoder {
   private readonly out = new Bytes();

@@ -132,9 +132,18 @@ class Orderer {
   }
 }
 
-/** The scope's slots are in an order that is right. Calls keep it, and so do the writes to one resource. */
+function callsTask({ item }: Slot): boolean {
+  if (item?.kind === 'invoke') return item.callee.call.kind === 'task';
+  return item?.kind === 'branch' && [...item.arms.values()].some((arm) => arm.slots.some(callsTask));
+}
+
+/**
+ * The scope's slots are in an order that is right. Calls keep it, and so do the writes to one resource. Tasks stay
+ * ahead of writes, since an imported function may peek.
+ */
 export function orderWrites(words: Words, scope: Scope): void {
-  if (scope.slots.length < 2) return;
-  new Orderer(words, scope.slots).order().forEach((slot, index) => (slot.key = index));
+  const first = scope.slots.findLastIndex(callsTask) + 1;
+  if (scope.slots.length - first < 2) return;
+  new Orderer(words, scope.slots.slice(first)).order().forEach((slot, index) => (slot.key = first + index));
   scope.fixOrder();
 }
