@@ -18,6 +18,8 @@ import { Timeline } from './timeline.js';
 const MIN_INTERVAL_MS = 25;
 const INTERVALS_PER_COST = 100;
 const MIN_COST_MS = MIN_INTERVAL_MS / INTERVALS_PER_COST;
+/** The first copies all state, in code that V8 has yet to optimize, and costs about this many times a later one. */
+const FIRST_COST = 16;
 
 export interface Cadence {
   readonly every: number | undefined;
@@ -155,7 +157,11 @@ export class Recorder implements Journal {
     const end = performance.now();
     // Neither a pause of the process nor the work of its other threads may pass for the cost of a checkpoint.
     const { user, system } = process.cpuUsage(used);
-    this.cost = Math.max(MIN_COST_MS, Math.min(end - start, (user + system) / 1000, 2 * this.cost));
+    const spent = Math.min(end - start, (user + system) / 1000);
+    this.cost = Math.max(
+      MIN_COST_MS,
+      this.cost === Infinity ? spent / FIRST_COST : Math.min(spent, 2 * this.cost),
+    );
     this.due = end + INTERVALS_PER_COST * this.cost;
   }
 

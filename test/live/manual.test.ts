@@ -40,7 +40,10 @@ test('the walk-through', async () => {
           for (const input of [child.stdout, child.stderr])
             createInterface({ input }).on('line', (said) => heard.push(said));
         };
-        ended = spawnSluice([...line.split(' ').slice(2), '--workers=1'], { cwd: project.folder, onSpawn });
+        ended = spawnSluice([...line.split(' ').slice(2), '--workers=1', '--checkpoint-every=1e6'], {
+          cwd: project.folder,
+          onSpawn,
+        });
       } else if (line.startsWith('main> ')) child?.stdin.write(`${line.slice(6)}\n`);
       else expected.push(steady(line));
     }

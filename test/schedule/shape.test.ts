@@ -53,7 +53,7 @@ test('registers share the switch of their case, and an arm computes its own valu
   endmodule`);
   const [update] = /function update\(\)[^]*?\n {2}}/.exec(String(await emit('js', [source], {}))) ?? [];
   expect(update?.match(/switch/g)).toHaveLength(1);
-  expect(update).toMatch(/case 1:\s+S\[\d+\] = imul/);
+  expect(update).toMatch(/case 1:[^:]+S\[\d+\] = imul/);
   expect(update).not.toMatch(/default/);
 });
 

@@ -8,6 +8,8 @@ const MAX_COPIES = 10;
 const WORTH_COPYING = 0.8;
 /** V8 does not merge WebAssembly's loads, so uses up to this many steps apart share one. */
 const NEAR = 3;
+/** More uses than this are not really close: their steps are long. */
+const MAX_SHARERS = 64;
 
 /** Uses that share one computation, and its place. */
 export interface Cluster {
@@ -29,7 +31,8 @@ export function nearby(uses: readonly Use[]): Cluster[] {
     if (last && slot.key - last.slot.key <= NEAR) last.uses.push(use);
     else open.set(slot.scope, clusters[clusters.push({ slot, uses: [use] }) - 1]);
   }
-  return clusters;
+  const apart = ({ uses }: Cluster): Cluster[] => uses.map((use) => ({ slot: use.slot, uses: [use] }));
+  return clusters.flatMap((cluster) => (cluster.uses.length > MAX_SHARERS ? apart(cluster) : cluster));
 }
 
 /** `whole` is for the function's own scope. */
