@@ -60,8 +60,8 @@ export function linkEngine(
     cycles: plan.cycle && (tunes ? new Tiers(cycles, kernel.tuner, linker, watch, pace).run : cycles),
     resume: (program, base, pc) => entries[program][pc](pc, base * baseScale),
     profile() {
-      const profiler = new Profiler(kernel.tuner.twin());
-      Object.assign(engine, profiler.watch(engine, linker));
+      const profiler = new Profiler(kernel.tuner.twin(), linker);
+      Object.assign(engine, profiler.watch(engine));
       return profiler;
     },
   };

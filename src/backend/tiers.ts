@@ -6,7 +6,7 @@ import { fitsInLoop, WATCHING_IN_PLACE } from '../schedule/cycle-code.js';
 import type { ProbePlan } from '../schedule/plan/plan.js';
 import type { Tuner, Tuning } from '../schedule/tune/tuner.js';
 import { Dice } from '../support/dice.js';
-import { cyclesFor, linkSampler, rowsFor, runSome, type Linker } from './sampling.js';
+import { Sampling, type Linker } from './sampling.js';
 
 export interface Pace {
   /** The milliseconds in cycle loops before sampling starts, for a design of so many words. */
@@ -18,14 +18,14 @@ export interface Pace {
   readonly patience: number;
 }
 
-/** Sampling lasts about as long as the delay, which is about what a tuning takes. */
-export const USUAL_PACE: Pace = { delay: (words) => 120 + words / 50, rows: 1500, minRows: 32, patience: 3 };
+/** The first samples take about as long as the delay, which is about what a tuning takes. */
+export const USUAL_PACE: Pace = { delay: (words) => 120 + words / 50, rows: 2000, minRows: 32, patience: 3 };
 
 /** Tuning a larger design would hold up the run for more than some seconds. */
 const MAX_WORDS = 150_000;
 /** A tuning is out of date when this share of the work, beyond what it expected, runs the general code. */
-const STALE = 0.1;
-/** Nothing misses when a busy design comes to rest, so after this many reviews it is sampled again anyway. */
+const STALE = 0.04;
+/** Nothing misses when a busy design comes to rest, so after this many reviews it is tuned again anyway. */
 const MAX_REVIEWS = 12;
 /** A look at the time costs as much as a few cycles, so one in this many brief calls gets it. */
 const BRIEF = 32;
@@ -42,28 +42,20 @@ export const conditionPlans = new WeakMap<Watcher['check'], ProbePlan>();
 
 export class Tiers {
   private current: () => number;
-  private sampler: (() => number) | undefined;
+  private sampling: Sampling | undefined;
   private tunings: readonly Tuning[] = [];
   /** The condition that the tuned loop has compiled in. */
   private inPlace: Watcher['check'] | undefined;
   private generations = 0;
-  /** Those that the present tuning has passed. */
+  /** Those that the present tuning has passed, and how long until the next. */
   private reviews = 0;
-  /** The rows to keep for each update, and the cycles to sample for them. */
-  private readonly rows: number;
-  private readonly samples: number;
-  private readonly dice = new Dice(1);
+  private period: number;
   /** Since the last review: the milliseconds in cycle loops, and their cycles. */
   private spent = 0;
   private cycles = 0;
-  /** How long until the next review. */
-  private period: number;
   /** Whether the last call ran few cycles, as when a device keeps stopping the loop. */
   private wasBrief = false;
-  /** While sampling: the samples still to take, the mean cycles between two, and those until the next. */
-  private wanted = 0;
-  private spacing = 0;
-  private gap = 0;
+  private readonly dice = new Dice(1);
 
   constructor(
     private readonly plain: () => number,
@@ -74,45 +66,38 @@ export class Tiers {
   ) {
     this.current = plain;
     this.period = tuner.size <= MAX_WORDS ? pace.delay(tuner.size) : Infinity;
-    this.rows = rowsFor(tuner, pace.rows);
-    this.samples = cyclesFor(tuner, this.rows);
   }
 
   /** An engine's `cycles`. It may stop early, between cycles. */
   readonly run = (): number => {
-    if (this.wanted > 0) return this.gap > 0 ? this.runFor(this.current, this.gap) : this.sample();
-    if (this.linker.state[Header.remaining] < MIN_CYCLES) return this.plain();
+    const { sampling } = this;
+    const { state, scratch } = this.linker;
+    const asked = state[Header.remaining];
+    if (asked < MIN_CYCLES || stamp >= MAX_STAMP) return this.plain();
+    if (this.generations > 0) scratch[this.tuner.stamp] = stamp += MODE_TAGS;
+    if (state[Header.watching] !== 0 && this.watch.check === this.inPlace)
+      state[Header.watching] = WATCHING_IN_PLACE;
+
     const weight = this.wasBrief ? BRIEF * Number(this.dice.chance(1 / BRIEF)) : 1;
-    const before = this.cycles;
     const start = weight && performance.now();
-    const exit = this.runFor(this.current, Infinity);
-    this.wasBrief = this.cycles - before < BRIEF;
+    const samples = sampling?.samples;
+    const exit = sampling ? sampling.cycles(this.current) : this.current();
+    if (sampling && sampling.samples !== samples) {
+      if (this.generations === 0 && sampling.samples >= sampling.limit) this.tune(sampling);
+      return exit;
+    }
+    const done = asked - state[Header.remaining];
+    this.cycles += done;
+    this.wasBrief = done < BRIEF;
     if (weight) this.spent += (this.wasBrief ? weight : 1) * (performance.now() - start);
     if (this.spent >= this.period) this.review();
     return exit;
   };
 
-  private runFor(loop: () => number, count: number): number {
-    const { state, scratch } = this.linker;
-    const before = state[Header.remaining];
-    if (this.generations > 0 && stamp < MAX_STAMP) scratch[this.tuner.stamp] = stamp += MODE_TAGS;
-    if (state[Header.watching] !== 0 && this.watch.check === this.inPlace)
-      state[Header.watching] = WATCHING_IN_PLACE;
-    const exit = runSome(state, stamp < MAX_STAMP ? loop : this.plain, count);
-    this.cycles += before - state[Header.remaining];
-    this.gap -= before - state[Header.remaining];
-    return exit;
-  }
-
   private review(): void {
-    if (this.generations === 0 || this.staleness() > STALE || ++this.reviews > MAX_REVIEWS) {
-      this.sampler ??= linkSampler(this.tuner, this.linker, this.dice).cycles;
-      for (const recording of this.tuner.recordings.values()) recording.restart(this.rows, this.dice);
-      // A tuning went stale for having seen too little of the run, so each looks twice as long as the last.
-      const span = this.pace.delay(this.tuner.size) * 2 ** this.generations;
-      this.spacing = Math.floor((this.cycles * (span / this.spent || 0)) / this.samples);
-      [this.wanted, this.gap, this.reviews] = [this.samples, 0, 0];
-    }
+    if (!this.sampling) this.sampling = new Sampling(this.tuner, this.linker, this.pace.rows, this.cycles);
+    else if (this.generations > 0 && (this.staleness() > STALE || ++this.reviews > MAX_REVIEWS))
+      this.tune(this.sampling);
     this.restartCounts();
   }
 
@@ -130,25 +115,18 @@ export class Tiers {
     return missed / all;
   }
 
-  private sample(): number {
-    const exit = this.runFor(this.sampler as () => number, 1);
-    // At random, or a design's own period could hide what it does between samples.
-    this.gap = this.dice.between(0, Math.min(2 * this.spacing, 2 ** 30));
-    if (--this.wanted === 0) this.tune();
-    return exit;
-  }
-
-  private tune(): void {
+  private tune({ samples }: Sampling): void {
     const start = performance.now();
     const watched = conditionPlans.get(this.watch.check);
     const condition = watched && fitsInLoop(watched) ? watched : undefined;
     this.inPlace = condition && this.watch.check;
-    const { kernel, tunings } = this.tuner.tuned(this.samples, this.pace.minRows, condition);
+    const { kernel, tunings } = this.tuner.tuned(samples, this.pace.minRows, condition);
     const fits = kernel.scratchLimbs <= this.linker.scratch.length;
     this.current = fits ? this.linker.link(kernel, () => undefined).cycles : this.plain;
     this.tunings = fits ? tunings : [];
     // A run that keeps changing is tuned ever more seldom.
     this.period = this.pace.patience * 2 ** this.generations++ * (performance.now() - start);
+    this.reviews = 0;
     this.restartCounts();
   }
 }

@@ -39,7 +39,8 @@ function simplified(logic: Logic, bits: readonly NodeId[], assumed: NodeId): Nod
 
   const care = bdds.not(functions.get(assumed) as Bdd);
   const copies = new Map<NodeId, NodeId>();
-  const decided = (id: NodeId): Bdd => (care === FALSE ? FALSE : bdds.constrain(functions.get(id) as Bdd, care));
+  const decided = (id: NodeId): Bdd =>
+    care === FALSE ? FALSE : bdds.constrain(functions.get(id) as Bdd, care);
   for (const id of postOrder(bits, (id) => (decided(id) <= TRUE ? [] : operandsOf(id)))) {
     const node = logic.nodes[id];
     const args = node.args.map((arg) => copies.get(arg) ?? arg);

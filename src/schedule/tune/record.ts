@@ -10,17 +10,16 @@ import { usersIn, type Action, type Callee, type Job } from '../words/word.js';
 import { Column, Profile } from './profile.js';
 
 export class Recording {
-  /** The rows offered since `restart`. */
+  /** How many rows it stands for. */
   offered = 0;
   private readonly slots = new Map<NodeId, number>();
   private readonly first: number;
   private readonly limbs: number = 0;
   private rows: Int32Array[] = [];
-  private kept = 0;
-  private capacity = 0;
 
   constructor(
     private readonly job: Job,
+    private readonly capacity: number,
     reserve: (limbs: number) => number,
   ) {
     const users = usersIn(job, true);
@@ -61,13 +60,6 @@ export class Recording {
     return code;
   }
 
-  /** Makes room for new rows, and keeps a share of the old ones: a run's phases come back. */
-  restart(capacity: number, dice: Dice): void {
-    const share = (0.6 * capacity) / this.rows.length;
-    this.rows = this.rows.filter(() => dice.chance(share));
-    [this.capacity, this.kept, this.offered] = [capacity, this.rows.length, 0];
-  }
-
   /** Goes on as if only every other row had been offered. */
   halve(dice: Dice): void {
     const share = Math.ceil(this.offered / 2) / this.rows.length;
@@ -77,9 +69,9 @@ export class Recording {
 
   /** Offers the row that the recorder has just left. Each has the same chance to stay. */
   take(scratch: Int32Array, dice: Dice): void {
-    const room = this.capacity - this.kept;
-    const at = this.offered++ < room ? this.offered - 1 : dice.between(0, this.offered - 1);
-    if (at < room) this.rows[this.kept + at] = scratch.slice(this.first, this.first + this.limbs);
+    const at = this.rows.length < this.capacity ? this.rows.length : dice.between(0, this.offered);
+    this.offered++;
+    if (at < this.capacity) this.rows[at] = scratch.slice(this.first, this.first + this.limbs);
   }
 
   profile(): Profile {

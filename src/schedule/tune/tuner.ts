@@ -91,10 +91,10 @@ export class Tuner {
   }
 
   /** Exports `update_record`, and `cycles` around it. Each calls routine `-1 - n` when it has left a row for the nth recording. */
-  sampler(): Kernel {
+  sampler(capacity: number): Kernel {
     const { kernel, recordings } = this;
     for (const { name, hasBase, job } of this.updates) {
-      const recording = new Recording(job, (limbs) => kernel.reserve(limbs));
+      const recording = new Recording(job, capacity, (limbs) => kernel.reserve(limbs));
       const calls = job.calls.flatMap((call) => this.redirected(call, '_record') ?? []);
       const take = { kind: 'routine', routine: -1 - recordings.size } as const;
       kernel.addSplit(`${name}_record`, hasBase, [...recording.recorder(calls), take], RECORDER_SIZE);
