@@ -180,18 +180,28 @@ export class Tuner {
       { length: hasBase ? PRIVATE_LIMBS : ROOT_PRIVATE_LIMBS },
       (_, limb) => limbAt(hasBase ? 'instance' : 'scratch', first + limb),
     );
-    const misses = limbAt('scratch', kernel.reserve(1));
     const setting = this.settingFor(update);
-    kernel.addSplit(`${general}_miss`, hasBase, [
-      store(place, constant(0)),
-      store(misses, binary('add', load(misses), constant(1))),
-      callOf(general, hasBase),
-    ]);
     const demand = new Demand(job, profile, profile.all);
     const modes = findModes(job, profile, demand, setting).map((mode) => ({
       ...mode,
       ...(setting.mayFreeze ? addBlocks(mode.job, mode.profile, mode.rows, foreign, flags) : { flags: [] }),
     }));
+    // A datapath with nothing to skip and nothing to choose keeps the code that V8 has already optimized.
+    const choices = job.words.nodes.filter(({ op }) => op === 'mux' || op === 'select').length;
+    const gainsNothing = modes.every(({ cost, flags }) => cost > 0.95 * demand.cost() && flags.length === 0);
+    if (
+      gainsNothing &&
+      choices < job.words.nodes.length / 100 &&
+      this.flatSizes.get(general) === job.words.nodes.length
+    )
+      return void kernel.addSplit(name, hasBase, [callOf(general, hasBase)]);
+
+    const misses = limbAt('scratch', kernel.reserve(1));
+    kernel.addSplit(`${general}_miss`, hasBase, [
+      store(place, constant(0)),
+      store(misses, binary('add', load(misses), constant(1))),
+      callOf(general, hasBase),
+    ]);
     const stamp = load(limbAt('scratch', this.stamp));
     addDispatch(kernel, { name, hasBase, place, stamp }, modes, bodyOf, callOf(`${general}_miss`, hasBase));
     const expected = 1 - countOf(modes[0].rows) / profile.count;
