@@ -82,8 +82,10 @@ describe('tuned code', () => {
   };
 
   test('leaves out logic on frozen state', async () => {
-    expect(await tunedText('settings', [], /tuned$/)).not.toMatch(/imul\(/);
-    expect(await tunedText('settings', ['idle'], /tuned$/)).toMatch(/imul\(/);
+    // With nothing to gain, the tuned update is a call of the general one.
+    const multiplies = /imul\(|\bupdate\(\)/;
+    expect(await tunedText('settings', [], /tuned$/)).not.toMatch(multiplies);
+    expect(await tunedText('settings', ['idle'], /tuned$/)).toMatch(multiplies);
   });
 
   test('gives each idle pipeline a flag of its own, which is set on entry', async () => {
