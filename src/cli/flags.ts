@@ -81,7 +81,7 @@ export function named<T>(read: (text: string) => T, fallback?: string): (text: s
   };
 }
 
-export function level(text: string): bigint {
+function level(text: string): bigint {
   if (text === '0' || text === '1') return BigInt(text);
   throw new InvalidArgumentError('The level is 0 or 1.');
 }
@@ -117,15 +117,20 @@ export function addSourceOptions(command: Command): void {
     .option('--no-clock', 'drive no clock');
 }
 
-export function addScenarioOptions(command: Command): void {
-  command
+/** `when` and `otherwise` are for the help: when reset is asserted, and what an input is that is not set. */
+export function addInputOptions(command: Command, when: string, otherwise: string): Command {
+  return command
     .option(
       '--reset <input[=level]>',
-      'assert a reset at the start; rst_n=0 is active low',
+      `assert a reset ${when}; rst_n=0 is active low`,
       each(named(level, '1')),
     )
     .option('--reset-cycles <n>', `how long reset lasts (default: ${DEFAULT_RESET_CYCLES})`, count(1))
-    .option('--set <input=value>', 'hold an input at a value (default: 0)', each(named(integer)))
+    .option('--set <input=value>', `hold an input at a value (default: ${otherwise})`, each(named(integer)));
+}
+
+export function addScenarioOptions(command: Command): void {
+  addInputOptions(command, 'at the start', '0')
     .option('--send <port=v1,v2,...>', 'feed tokens to a fluid input', each(named(integers)))
     .optionsGroup('Programs:')
     .option('--elf <file>', 'load an executable, and serve its tohost: console and exit')

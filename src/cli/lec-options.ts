@@ -1,16 +1,7 @@
 // The options of `sluice lec`.
 
 import { InvalidArgumentError, type Command } from 'commander';
-import {
-  addSourceOptions,
-  count,
-  DEFAULT_RESET_CYCLES,
-  each,
-  integer,
-  level,
-  named,
-  type Flags,
-} from './flags.js';
+import { addInputOptions, addSourceOptions, count, each, named, type Flags } from './flags.js';
 
 type Definitions = [name: string, text: string][];
 
@@ -46,19 +37,7 @@ export function defineLec(program: Command): Command {
     .argument('<A>', 'a .v, .sv, .prp or Yosys .json file, or a .f list of files and options')
     .argument('<B>', 'the same, for the other design');
   addSourceOptions(command);
-  command
-    .option(
-      '--reset <input[=level]>',
-      'assert a reset before comparing; rst_n=0 is active low',
-      each(named(level, '1')),
-    )
-    .option('--reset-cycles <n>', `how long reset lasts (default: ${DEFAULT_RESET_CYCLES})`, count(1))
-    .option(
-      '--set <input=value>',
-      'hold an input at a value (default: any, in each cycle)',
-      each(named(integer)),
-    )
-    .optionsGroup('One side only:');
+  addInputOptions(command, 'before comparing', 'any, in each cycle').optionsGroup('One side only:');
   for (const side of ['a', 'b']) {
     const name = side.toUpperCase();
     command

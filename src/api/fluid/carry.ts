@@ -17,11 +17,6 @@ import {
   type Registers,
 } from './registers.js';
 
-/** Whether a register is one that only some forms of a design have. */
-export function isLinkCell(name: string): boolean {
-  return /\$(token|sent|held|taken|count|first|second|hold|seen|active)$/.test(name);
-}
-
 /**
  * For after the registers with the same names have been copied. Gives a function that moves a route's tokens, and
  * tells whether there was room for them. Nothing if those registers hold them already.

@@ -2,7 +2,7 @@
 
 import { fold } from '../../lgraph/fold.js';
 import type { Graph, NodeId, Signal, Storage, StorageId, Store, Trigger } from '../../lgraph/graph.js';
-import { Logic } from '../../lgraph/logic.js';
+import { Logic, type Leaf } from '../../lgraph/logic.js';
 
 export interface Register {
   readonly storage: StorageId;
@@ -10,7 +10,7 @@ export interface Register {
 }
 
 /** The `or` of any number of bits, as a tree of logarithmic depth. */
-export function anyOf(logic: Logic, bits: readonly NodeId[]): NodeId {
+export function anyOf(logic: Logic<Leaf>, bits: readonly NodeId[]): NodeId {
   if (bits.length < 2) return bits[0] ?? logic.constant(1, 0);
   const half = bits.length >> 1;
   return logic.binary('or', anyOf(logic, bits.slice(0, half)), anyOf(logic, bits.slice(half)));

@@ -2,7 +2,7 @@
 
 import { limbCount } from '../../../runtime/state.js';
 import type { Operator } from '../../lgraph/ops.js';
-import { limbAt } from './expr.js';
+import { callOf, limbAt } from './expr.js';
 import type { Code, Kernel, KernelFunction, Routine, Target } from './ir.js';
 import { splitFunction } from './split.js';
 import { codeSize } from './walk.js';
@@ -63,7 +63,7 @@ export class KernelBuilder {
   fitted(name: string, code: Code, hasBase = false): Code {
     if (codeSize(code) <= MAX_PART_SIZE) return code;
     this.addSplit(name, hasBase, code);
-    return [{ kind: 'call', name, base: hasBase ? { space: 'instance', offset: 0 } : undefined }];
+    return [callOf(name, hasBase)];
   }
 
   add(whole: KernelFunction): void {

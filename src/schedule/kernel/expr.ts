@@ -1,6 +1,6 @@
 // Builds kernel expressions, and drops the shifts and masks that change nothing.
 
-import type { Comparison, Expr, IntegerOp, Place, Statement } from './ir.js';
+import type { Call, Comparison, Expr, IntegerOp, Place, Statement } from './ir.js';
 
 export function constant(value: number): Expr {
   return { kind: 'const', value: value | 0 };
@@ -25,6 +25,11 @@ export function store(place: Place, value: Expr): Statement {
 
 export function assign(id: number, value: Expr): Statement {
   return { kind: 'assign', local: id, value };
+}
+
+/** A call within the caller's own instance. */
+export function callOf(name: string, hasBase: boolean): Call {
+  return { kind: 'call', name, base: hasBase ? { space: 'instance', offset: 0 } : undefined };
 }
 
 export function when(test: Expr, ...yes: Statement[]): Statement {

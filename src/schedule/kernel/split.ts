@@ -1,6 +1,6 @@
 // Cuts a large function into several. V8 optimizes a function past a certain size slowly, or not at all.
 
-import { load, store } from './expr.js';
+import { callOf, load, store } from './expr.js';
 import type { Case, Code, Expr, KernelFunction, Place, Statement } from './ir.js';
 import { codeSize, localsOf, mapOperands, mapParts, partsOf } from './walk.js';
 import { isWide } from './wide.js';
@@ -51,7 +51,7 @@ class Splitter {
     const { hasBase, name: stem } = this.whole;
     const name = `${stem}_${this.pieces.length + 1}`;
     this.pieces.push({ name, hasBase, body });
-    return { kind: 'call', name, base: hasBase ? { space: 'instance', offset: 0 } : undefined };
+    return callOf(name, hasBase);
   }
 
   /** Moves out the largest arms, until what is left fits. */

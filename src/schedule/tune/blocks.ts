@@ -3,12 +3,12 @@
 // so one flag skips their logic. Blocks meet only at registers, so none waits for another within a cycle.
 
 import type { NodeId } from '../../lgraph/graph.js';
+import { anyOf } from '../../passes/fluid/extension.js';
 import type { Place } from '../kernel/ir.js';
 import { usersIn, type Job, type NextValue, type Resource, type Words } from '../words/word.js';
 import { Demand } from './demand.js';
 import type { Profile } from './profile.js';
 import { addRows, both, countOf, noRows, without, type Rows } from './rows.js';
-import { anyOf } from './specialize.js';
 
 /** The shares of the cycles in which a register's inputs may change. Each is tried on what the one before left. */
 const THRESHOLDS = [0.7, 0.3, 0.08];

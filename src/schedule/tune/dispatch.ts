@@ -4,12 +4,12 @@
 // the host does nothing. So every other job changes the limb, and its tags are new for each call of the cycle loop.
 
 import { Header } from '../../../runtime/model.js';
+import { anyOf } from '../../passes/fluid/extension.js';
 import { emitJob } from '../control/emit.js';
 import type { KernelBuilder } from '../kernel/builder.js';
-import { binary, compare, constant, limbAt, load, store, when } from '../kernel/expr.js';
+import { binary, callOf, compare, constant, limbAt, load, store, when } from '../kernel/expr.js';
 import type { Call, Code, Expr, Place } from '../kernel/ir.js';
 import type { Mode as PlainMode } from './modes.js';
-import { anyOf } from './specialize.js';
 
 /** Out of a mode of rest, entry to it is tried in one of this many cycles. */
 const RETRY_PERIOD = 4;
@@ -27,10 +27,6 @@ export interface Dispatch {
   readonly place: Place;
   /** The first mode's tag. */
   readonly stamp: Expr;
-}
-
-export function callOf(name: string, hasBase: boolean): Call {
-  return { kind: 'call', name, base: hasBase ? { space: 'instance', offset: 0 } : undefined };
 }
 
 function addEntry(

@@ -63,8 +63,9 @@ export function findModes(job: Job, profile: Profile, demand: Demand, setting: S
   let last = unrest(busy.rows);
   for (const budget of REST_BUDGETS) {
     const rows = commonRows(events, busy.rows, budget);
-    if (unrest(rows) >= CALMER * last) continue;
-    last = unrest(rows);
+    const left = unrest(rows);
+    if (left >= CALMER * last) continue;
+    last = left;
     const rest = modeFor(rows);
     const share = countOf(rows) / profile.count;
     const cost =

@@ -6,8 +6,9 @@
 // assumption to fail is always caught.
 
 import type { NodeId } from '../../lgraph/graph.js';
+import { anyOf } from '../../passes/fluid/extension.js';
 import { rewriteJob } from '../words/rewrite.js';
-import type { Job, NextValue, Resource, Words } from '../words/word.js';
+import type { Job, NextValue, Resource } from '../words/word.js';
 import { chooseAssumptions, stillWords } from './assume.js';
 import { Demand } from './demand.js';
 import type { Profile } from './profile.js';
@@ -27,12 +28,6 @@ export interface Setting {
   /** What a cycle can change other than through the job. */
   readonly foreign: ReadonlySet<Resource>;
   readonly mayFreeze: boolean;
-}
-
-export function anyOf(words: Words, bits: readonly NodeId[]): NodeId {
-  if (bits.length <= 1) return bits[0] ?? words.constant(1, 0);
-  const half = bits.length >> 1;
-  return words.binary('or', anyOf(words, bits.slice(0, half)), anyOf(words, bits.slice(half)));
 }
 
 function quietResources(job: Job, profile: Profile, rows: Rows, foreign: Setting['foreign']): Set<Resource> {
@@ -89,7 +84,6 @@ export function specialize(original: Job, profile: Profile, rows: Rows, setting:
       words,
       checks.filter((id) => !still[id]),
     );
-    // A register that is written but assumed to have a value on entry no longer has its load for `held`.
     const registers = job.registers.filter((register) => !isFrozen(register));
     const specialProfile = profile.renumbered(words, copies);
     for (const id of checks) specialProfile.neverTrue(id);

@@ -4,14 +4,14 @@
 import type { Location } from '../../support/source.js';
 import { emitJob } from '../control/emit.js';
 import type { KernelBuilder } from '../kernel/builder.js';
-import { binary, constant, limbAt, load, store } from '../kernel/expr.js';
+import { binary, callOf, constant, limbAt, load, store } from '../kernel/expr.js';
 import type { Code, Kernel } from '../kernel/ir.js';
 import { PRIVATE_LIMBS } from '../plan/layout.js';
 import type { ProbePlan } from '../plan/plan.js';
 import type { Action, Job, Resource } from '../words/word.js';
 import { addBlocks } from './blocks.js';
 import { Demand } from './demand.js';
-import { addDispatch, callOf } from './dispatch.js';
+import { addDispatch } from './dispatch.js';
 import { findModes } from './modes.js';
 import { oddsOf } from './odds.js';
 import type { Profile } from './profile.js';
@@ -182,13 +182,14 @@ export class Tuner {
     );
     const setting = this.settingFor(update);
     const demand = new Demand(job, profile, profile.all);
+    const cost = demand.cost();
     const modes = findModes(job, profile, demand, setting).map((mode) => ({
       ...mode,
       ...(setting.mayFreeze ? addBlocks(mode.job, mode.profile, mode.rows, foreign, flags) : { flags: [] }),
     }));
     // A datapath with nothing to skip and nothing to choose keeps the code that V8 has already optimized.
     const choices = job.words.nodes.filter(({ op }) => op === 'mux' || op === 'select').length;
-    const gainsNothing = modes.every(({ cost, flags }) => cost > 0.95 * demand.cost() && flags.length === 0);
+    const gainsNothing = modes.every((mode) => mode.cost > 0.95 * cost && mode.flags.length === 0);
     if (
       gainsNothing &&
       choices < job.words.nodes.length / 100 &&
@@ -205,6 +206,6 @@ export class Tuner {
     const stamp = load(limbAt('scratch', this.stamp));
     addDispatch(kernel, { name, hasBase, place, stamp }, modes, bodyOf, callOf(`${general}_miss`, hasBase));
     const expected = 1 - countOf(modes[0].rows) / profile.count;
-    return { misses: misses.offset, calls: recording.offered / cycles, expected, cost: demand.cost() };
+    return { misses: misses.offset, calls: recording.offered / cycles, expected, cost };
   }
 }
