@@ -1,0 +1,47 @@
+// What each option of loading and running may be.
+
+import type { OptionKinds } from '../support/options.js';
+import type * as Api from './types.js';
+
+export const SOURCE_OPTIONS: OptionKinds<Api.SourceOptions> = {
+  top: ['string'],
+  includeDirs: ['strings'],
+  libraryDirs: ['strings'],
+  defines: ['object'],
+  parameters: ['object'],
+  onWarning: ['function'],
+  repipe: ['string'],
+  collapse: ['boolean', 'string', 'strings'],
+  jitter: ['number'],
+};
+
+export const LOAD_OPTIONS: OptionKinds<Api.LoadOptions> = {
+  ...SOURCE_OPTIONS,
+  clock: ['string', 'boolean'],
+  backend: ['string'],
+  keep: ['string'],
+  disable: ['strings'],
+  xInit: ['string'],
+  seed: ['number'],
+  plusargs: ['strings'],
+  imports: ['object'],
+  onOutput: ['function'],
+};
+
+export const RUN_OPTIONS: OptionKinds<Api.RunOptions> = {
+  cycles: ['number'],
+  until: ['string', 'object'],
+  time: ['string', 'number'],
+  timeout: ['number'],
+};
+
+export const RECEIVE_OPTIONS: OptionKinds<Api.ReceiveOptions> = {
+  ready: ['boolean', 'list', 'object'],
+  onToken: ['function'],
+};
+
+export const TRACE_OPTIONS: OptionKinds<Api.TraceOptions> = {
+  scopes: ['strings'],
+  from: ['number'],
+  to: ['number'],
+};
