@@ -7,7 +7,7 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import type { Checkpoint } from '../state/timeline.js';
+import type { Checkpoint } from '../state/history/timeline.js';
 import { SluiceError } from '../support/diagnostics.js';
 import type { Life } from './life.js';
 import type { Divergence } from './types.js';

@@ -9,7 +9,7 @@ import type { StopReason } from '../api/types.js';
 import { capture } from '../state/capture.js';
 import { Travel, type HistoryRecord, type TravelOptions } from '../state/history.js';
 import { restore } from '../state/restore.js';
-import type { Checkpoint } from '../state/timeline.js';
+import type { Checkpoint } from '../state/history/timeline.js';
 import { assemble, type Surroundings } from './assemble.js';
 import { placeOf, runSlice, type Goal } from './course.js';
 import { blame } from './testbench.js';

@@ -5,7 +5,7 @@
 
 import { formatCount } from '../run/figures.js';
 import type { TravelOptions } from '../state/history.js';
-import type { Checkpoint } from '../state/timeline.js';
+import type { Checkpoint } from '../state/history/timeline.js';
 import { errorAt, SluiceError } from '../support/diagnostics.js';
 import type { Surroundings } from './assemble.js';
 import { checkHistory, DEFAULT_WORKERS } from './check.js';

@@ -1,6 +1,8 @@
 // Saves, restores and forks a simulation.
 
 import { readCheckpoint, writeCheckpoint } from '../../runtime/checkpoint/file.js';
+import type { Snapshot } from '../../runtime/snapshot.js';
+import { initialState } from '../../runtime/tasks/state.js';
 import { Session } from '../api/session.js';
 import { Simulation } from '../api/simulation.js';
 import type * as Api from '../api/types.js';
@@ -20,6 +22,13 @@ export function saveCheckpoint(sim: Api.Simulation, path: string): void {
   writeCheckpoint(path, capture(session));
 }
 
+/** A seed that was given, and is not the checkpoint's, starts `$urandom` anew. */
+function reseeded(saved: Snapshot, session: Session): Snapshot {
+  const { options, seed } = session;
+  if (options.seed === undefined || seed === saved.seed) return saved;
+  return { ...saved, seed, tasks: { ...saved.tasks, urandomSeed: initialState(session).urandomSeed } };
+}
+
 /**
  * The checkpoint may be of an earlier version of the design. Gives the notes of what was guessed or did not carry
  * over, which also go to `onWarning`. If it throws, the simulation is as it was.
@@ -31,10 +40,13 @@ export function restoreCheckpoint(
 ): readonly string[] {
   const session = Simulation.sessionOf(sim);
   session.checkPaused('restore a checkpoint');
-  const snapshot = readCheckpoint(path);
+  const saved = readCheckpoint(path);
+  const snapshot = reseeded(saved, session);
   const transforms = TransformHistory.open(options.transforms);
   keepHosts(sim);
-  const { notes } = restore(session, snapshot, { transforms });
+  const notes = [...restore(session, snapshot, { transforms }).notes];
+  if (snapshot !== saved)
+    notes.push(`$urandom starts anew from seed ${snapshot.seed}; the checkpoint's was ${saved.seed}`);
   historyOf(sim)?.restart();
   for (const note of notes) session.warn(`${path}: note: ${note}`);
   try {

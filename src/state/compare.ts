@@ -7,9 +7,9 @@ import { decodeUtf8, realFromBits } from '../../runtime/tasks/conversions.js';
 import { toList } from '../../runtime/tasks/entries.js';
 import { subscriptsOf } from '../lgraph/names.js';
 import { formatLocation } from '../support/source.js';
-import { correspond, isSameShape, numberOf, wordMap, type Correspondence } from './correspondence.js';
-import { matchLinks, tokensOn } from './links.js';
-import { localsOf } from './processes.js';
+import { correspond, isSameShape, numberOf, wordMap, type Correspondence } from './restore/correspondence.js';
+import { matchLinks, tokensOn } from './restore/links.js';
+import { localsOf } from './inventory/processes.js';
 import { TransformHistory } from './transform-history.js';
 import { renamed } from './transform.js';
 

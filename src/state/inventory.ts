@@ -4,8 +4,8 @@ import type { SavedDesign } from '../../runtime/snapshot.js';
 import { ThreadPlaces } from '../../runtime/thread-places.js';
 import type { Build } from '../api/build.js';
 import type { Recipe } from '../api/recipe.js';
-import { arrangementOf, type Arrangement } from './arrangement.js';
-import { processesOf } from './processes.js';
+import { arrangementOf, type Arrangement } from './inventory/arrangement.js';
+import { processesOf } from './inventory/processes.js';
 import { hashOf } from './shape.js';
 
 export interface Inventory {

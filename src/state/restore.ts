@@ -8,7 +8,7 @@ import { hasSignal, labelOf, storageNameOf, targetOf } from '../api/targets.js';
 import { FLUID_DEVICE } from '../api/watch.js';
 import { truncate } from '../support/bits.js';
 import { errorAt } from '../support/diagnostics.js';
-import { adapt } from './adapt.js';
+import { adapt } from './restore/adapt.js';
 import { capture } from './capture.js';
 import { inventoryOf } from './inventory.js';
 import { TransformHistory } from './transform-history.js';
@@ -114,7 +114,7 @@ function checkDevices(session: Session): void {
   }
 }
 
-function noteOptions(session: Session, { plusargs, seed }: Snapshot, note: Note): void {
+function takePlusargs(session: Session, { plusargs }: Snapshot, note: Note): void {
   const text = (args: readonly string[]): string => args.map((arg) => `+${arg}`).join(' ');
   const given = session.options.plusargs ?? [];
   if (given.length === 0) session.plusargs = plusargs;
@@ -122,8 +122,6 @@ function noteOptions(session: Session, { plusargs, seed }: Snapshot, note: Note)
     note(
       `the checkpoint was made with ${text(plusargs) || 'no plusargs'}; the design may have read those already`,
     );
-  if (session.options.seed !== undefined && session.seed !== seed)
-    note(`random numbers go on from the checkpoint's, whose seed was ${seed}`);
 }
 
 /** The session is not running. */
@@ -151,7 +149,7 @@ export function restore(session: Session, snapshot: Snapshot, options: RestoreOp
       const moves = steps.map((all) => all.filter(({ kind }) => kind === 'rename' || kind === 'move'));
       session.renames = [...renames, ...moves.filter(({ length }) => length > 0)];
     }
-    noteOptions(session, snapshot, note);
+    takePlusargs(session, snapshot, note);
     apply(session, recipe, build, snapshot, chain, note, adjust);
     checkDevices(session);
     session.react();

@@ -3,7 +3,7 @@
 import type { CellShape } from '../../runtime/snapshot.js';
 import type { Graph } from '../lgraph/graph.js';
 import { graphsOf, instancesOf } from '../lgraph/traverse.js';
-import { Fingerprint, hexOf } from './fingerprint.js';
+import { Fingerprint, hexOf } from './inventory/fingerprint.js';
 
 export type Shapes = ReadonlyMap<string, CellShape>;
 

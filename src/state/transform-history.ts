@@ -4,9 +4,9 @@ import { existsSync } from 'node:fs';
 import { writeAtomically } from '../../runtime/atomic-file.js';
 import type { SavedDesign } from '../../runtime/snapshot.js';
 import { readSource } from '../support/diagnostics.js';
-import { guessSteps } from './guess.js';
+import { guessSteps } from './transforms/guess.js';
 import type { Shapes } from './shape.js';
-import { edgeText, parseEdges, PREAMBLE, type Edge } from './transform-text.js';
+import { edgeText, parseEdges, PREAMBLE, type Edge } from './transforms/text.js';
 import { inverse, renamed, type Chain } from './transform.js';
 
 /** The newest versions that a new one is compared with, to find the one that it was made from. */

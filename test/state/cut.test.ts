@@ -95,6 +95,22 @@ describe('the sample of format 1', () => {
   });
 });
 
+test.each([
+  [undefined, [5, 1]],
+  [5, [5, 1]],
+  [6, [6, 0]],
+])('restored with the seed %s, $urandom gives [that of seed, its number] %j', async (seed, [from, at]) => {
+  const text = 'module m (input clk); int n; always @(posedge clk) n <= $urandom; endmodule';
+  const { sim } = await openText(text, { seed: 5 });
+  sim.step();
+  saveCheckpoint(sim, 'cut.ckpt');
+  const [next, fresh] = [(await openText(text, { seed })).sim, (await openText(text, { seed: from })).sim];
+  expect(restoreCheckpoint(next, 'cut.ckpt')).toHaveLength(1 - at);
+  next.step();
+  fresh.step(at + 1);
+  expect(next.peek('n')).toBe(fresh.peek('n'));
+});
+
 describe('files', () => {
   async function saveHalfWay() {
     writeFileSync('in.txt', '1 2 3 4 5 6');

@@ -1,14 +1,14 @@
 // Describes a design's processes well enough to know them again after an edit.
 
-import type { Pause, SavedDesign, SavedProcess } from '../../runtime/snapshot.js';
-import { isPause } from '../../runtime/thread-places.js';
-import type { Graph, Instruction, NodeId, Order, Process, StorageId } from '../lgraph/graph.js';
-import { compareOrders } from '../lgraph/order.js';
-import { EMPTY_GRAPH, referencesOf, renumber } from '../lgraph/renumber.js';
-import { joinPath, postOrder } from '../lgraph/traverse.js';
-import { formatLocation } from '../support/source.js';
+import type { Pause, SavedDesign, SavedProcess } from '../../../runtime/snapshot.js';
+import { isPause } from '../../../runtime/thread-places.js';
+import type { Graph, Instruction, NodeId, Order, Process, StorageId } from '../../lgraph/graph.js';
+import { compareOrders } from '../../lgraph/order.js';
+import { EMPTY_GRAPH, referencesOf, renumber } from '../../lgraph/renumber.js';
+import { joinPath, postOrder } from '../../lgraph/traverse.js';
+import { formatLocation } from '../../support/source.js';
 import { Fingerprint, fingerprint } from './fingerprint.js';
-import { shapesIn } from './shape.js';
+import { shapesIn } from '../shape.js';
 
 type Description = Omit<SavedProcess, 'scope'> & { readonly order: Order };
 

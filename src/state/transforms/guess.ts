@@ -1,9 +1,9 @@
 // Guesses the transform between two versions of a design from the names and sizes of their state.
 
-import type { CellShape } from '../../runtime/snapshot.js';
-import { splitsOf } from '../../runtime/state.js';
-import { familyOf, isPublic, LINK_PART, type Shapes } from './shape.js';
-import { patternOf, renamed, wildcardsIn, type Step } from './transform.js';
+import type { CellShape } from '../../../runtime/snapshot.js';
+import { splitsOf } from '../../../runtime/state.js';
+import { familyOf, isPublic, LINK_PART, type Shapes } from '../shape.js';
+import { patternOf, renamed, wildcardsIn, type Step } from '../transform.js';
 
 /** Pairs of names that one round compares, at most. Past that an edit is a rewrite, and a guess is worth little. */
 const MAX_PAIRS = 200_000;

@@ -1,15 +1,15 @@
 // Keeps a simulation's past as it runs: a checkpoint now and then, and a log of what was done to it in between.
 
 import { isDeepStrictEqual } from 'node:util';
-import { toPlain, type PlainData } from '../../runtime/plain-data.js';
-import { runWithDevices, type Limits } from '../api/drive.js';
-import type { Journal, StimulusKind } from '../api/journal.js';
-import type { Session } from '../api/session.js';
-import type { StopReason } from '../api/types.js';
-import type { Goals } from '../api/watch.js';
-import { SluiceError } from '../support/diagnostics.js';
-import { capture } from './capture.js';
-import { inventoryOf } from './inventory.js';
+import { toPlain, type PlainData } from '../../../runtime/plain-data.js';
+import { runWithDevices, type Limits } from '../../api/drive.js';
+import type { Journal, StimulusKind } from '../../api/journal.js';
+import type { Session } from '../../api/session.js';
+import type { StopReason } from '../../api/types.js';
+import type { Goals } from '../../api/watch.js';
+import { SluiceError } from '../../support/diagnostics.js';
+import { capture } from '../capture.js';
+import { inventoryOf } from '../inventory.js';
 import { timeOf, type Player, type Stimulator } from './player.js';
 import { CHUNK, StimulusLog, type Stimulus } from './stimulus-log.js';
 import { Timeline } from './timeline.js';

@@ -1,7 +1,7 @@
 // All that has reached a design from outside, in order. A device may add to it in every cycle, so it is kept as numbers.
 
-import { plainBytes, type PlainData } from '../../runtime/plain-data.js';
-import type { StimulusKind } from '../api/journal.js';
+import { plainBytes, type PlainData } from '../../../runtime/plain-data.js';
+import type { StimulusKind } from '../../api/journal.js';
 
 /** The time of what comes before time 0. */
 export const BEFORE_START = -1;

@@ -1,7 +1,7 @@
 // The lines of a transform history.
 
-import { SluiceError } from '../support/diagnostics.js';
-import { patternOf, wildcardsIn, type Step } from './transform.js';
+import { SluiceError } from '../../support/diagnostics.js';
+import { patternOf, wildcardsIn, type Step } from '../transform.js';
 
 export const FORMAT = 1;
 

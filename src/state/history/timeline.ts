@@ -1,9 +1,9 @@
 // The checkpoints of a history, thinned to a budget so that they lie further apart the older they are.
 
-import { PAGE_BYTES } from '../../runtime/pages.js';
-import { plainBytes } from '../../runtime/plain-data.js';
-import type { Snapshot } from '../../runtime/snapshot.js';
-import type { Readiness } from '../api/types.js';
+import { PAGE_BYTES } from '../../../runtime/pages.js';
+import { plainBytes } from '../../../runtime/plain-data.js';
+import type { Snapshot } from '../../../runtime/snapshot.js';
+import type { Readiness } from '../../api/types.js';
 
 export interface Checkpoint {
   readonly snapshot: Snapshot;

@@ -1,21 +1,21 @@
 // Fits a snapshot to a build: of the same design, on any back end, or of an edited one.
 
-import { Field } from '../../runtime/field.js';
-import { clear, copyOut } from '../../runtime/pages.js';
-import type { SavedDesign, SavedEvent, SavedWrite, Snapshot } from '../../runtime/snapshot.js';
-import type { Build } from '../api/build.js';
-import type { Recipe } from '../api/recipe.js';
-import type { Session } from '../api/session.js';
-import { ones } from '../support/bits.js';
-import { errorAt } from '../support/diagnostics.js';
+import { Field } from '../../../runtime/field.js';
+import { clear, copyOut } from '../../../runtime/pages.js';
+import type { SavedDesign, SavedEvent, SavedWrite, Snapshot } from '../../../runtime/snapshot.js';
+import type { Build } from '../../api/build.js';
+import type { Recipe } from '../../api/recipe.js';
+import type { Session } from '../../api/session.js';
+import { ones } from '../../support/bits.js';
+import { errorAt } from '../../support/diagnostics.js';
 import { correspond, numberOf, wordMap, type Correspondence } from './correspondence.js';
 import { giveFirstValues, hasConstants } from './first-values.js';
-import { inventoryOf } from './inventory.js';
+import { inventoryOf } from '../inventory.js';
 import { carryLinks, isMerged } from './links.js';
-import { restoreLoops } from './loops.js';
-import { moveThreads } from './thread-match.js';
+import { restoreLoops } from '../loops.js';
+import { moveThreads } from './threads.js';
 import { transfer } from './transfer.js';
-import { renamed, type Chain } from './transform.js';
+import { renamed, type Chain } from '../transform.js';
 
 type Note = (message: string) => void;
 

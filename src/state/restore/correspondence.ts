@@ -1,10 +1,10 @@
 // Which cell of an older design each cell of a newer one comes from, and which word of it.
 
-import type { CellShape, SavedCell, SavedDesign } from '../../runtime/snapshot.js';
-import { lengthOf, lowestIndex } from '../lgraph/names.js';
-import { familyOf } from './shape.js';
-import { matchLocals, matchProcesses } from './thread-match.js';
-import { renamed, type Chain } from './transform.js';
+import type { CellShape, SavedCell, SavedDesign } from '../../../runtime/snapshot.js';
+import { lengthOf, lowestIndex } from '../../lgraph/names.js';
+import { familyOf } from '../shape.js';
+import { matchLocals, matchProcesses } from './threads.js';
+import { renamed, type Chain } from '../transform.js';
 
 export interface Correspondence {
   readonly chain: Chain;

@@ -1,14 +1,14 @@
 // Copies registers and memories from a snapshot into a build, and says what does not arrive whole.
 
-import { Field } from '../../runtime/field.js';
-import { clear, copyOut, filledRuns, isZero, smallAt, wordBytes, wordOf } from '../../runtime/pages.js';
-import type { Pages, SavedCell, SavedDesign, Snapshot } from '../../runtime/snapshot.js';
-import { Block, cellLimbs } from '../../runtime/state.js';
+import { Field } from '../../../runtime/field.js';
+import { clear, copyOut, filledRuns, isZero, smallAt, wordBytes, wordOf } from '../../../runtime/pages.js';
+import type { Pages, SavedCell, SavedDesign, Snapshot } from '../../../runtime/snapshot.js';
+import { Block, cellLimbs } from '../../../runtime/state.js';
 import { isSameShape, numberOf, wordMap, type Correspondence } from './correspondence.js';
-import { sizeText } from './guess.js';
-import { localsOf } from './processes.js';
-import { isNamed, isPublic } from './shape.js';
-import { givenValues, patternOf, renamed } from './transform.js';
+import { sizeText } from '../transforms/guess.js';
+import { localsOf } from '../inventory/processes.js';
+import { isNamed, isPublic } from '../shape.js';
+import { givenValues, patternOf, renamed } from '../transform.js';
 
 type Note = (message: string) => void;
 

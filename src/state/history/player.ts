@@ -1,12 +1,12 @@
 // Does to a simulation what a log says was done to it.
 
-import { fromPlain } from '../../runtime/plain-data.js';
-import { drive, type Limits } from '../api/drive.js';
-import type { Session } from '../api/session.js';
-import { Simulation } from '../api/simulation.js';
-import type * as Api from '../api/types.js';
-import { FLUID_DEVICE, type Goals } from '../api/watch.js';
-import { errorAt } from '../support/diagnostics.js';
+import { fromPlain } from '../../../runtime/plain-data.js';
+import { drive, type Limits } from '../../api/drive.js';
+import type { Session } from '../../api/session.js';
+import { Simulation } from '../../api/simulation.js';
+import type * as Api from '../../api/types.js';
+import { FLUID_DEVICE, type Goals } from '../../api/watch.js';
+import { errorAt } from '../../support/diagnostics.js';
 import { BEFORE_START, type Stimulus, type StimulusLog } from './stimulus-log.js';
 
 export function timeOf(session: Session): number {

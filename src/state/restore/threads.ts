@@ -1,10 +1,10 @@
 // Finds, after an edit, which process each old one has become, and where in it each thread goes on.
 
-import type { Pause, SavedProcess, SavedThread, Schedule } from '../../runtime/snapshot.js';
-import { joinPath } from '../lgraph/traverse.js';
-import { SluiceError } from '../support/diagnostics.js';
-import { hintOf } from './processes.js';
-import { renamed, type Chain } from './transform.js';
+import type { Pause, SavedProcess, SavedThread, Schedule } from '../../../runtime/snapshot.js';
+import { joinPath } from '../../lgraph/traverse.js';
+import { SluiceError } from '../../support/diagnostics.js';
+import { hintOf } from '../inventory/processes.js';
+import { renamed, type Chain } from '../transform.js';
 
 type Note = (message: string) => void;
 

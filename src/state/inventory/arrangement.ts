@@ -1,14 +1,14 @@
 // Where each named piece of a build's state lies. Most edits change only logic, so their builds share one of these,
 // and state then passes between them as a block.
 
-import type { CellShape, SavedCell, SavedDesign } from '../../runtime/snapshot.js';
-import { placementsOf, splitsOf, type Cell, type Layout, type Placement } from '../../runtime/state.js';
-import type { Recipe } from '../api/recipe.js';
-import type { Graph } from '../lgraph/graph.js';
-import { routesIn } from '../lgraph/links.js';
-import { graphsOf, instancesOf, joinPath } from '../lgraph/traverse.js';
+import type { CellShape, SavedCell, SavedDesign } from '../../../runtime/snapshot.js';
+import { placementsOf, splitsOf, type Cell, type Layout, type Placement } from '../../../runtime/state.js';
+import type { Recipe } from '../../api/recipe.js';
+import type { Graph } from '../../lgraph/graph.js';
+import { routesIn } from '../../lgraph/links.js';
+import { graphsOf, instancesOf, joinPath } from '../../lgraph/traverse.js';
 import { fingerprint } from './fingerprint.js';
-import { shapesIn, versionOf } from './shape.js';
+import { shapesIn, versionOf } from '../shape.js';
 
 export interface Arrangement extends Pick<SavedDesign, 'cells' | 'absent' | 'version' | 'links'> {
   readonly signature: string;

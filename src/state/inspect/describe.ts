@@ -1,10 +1,10 @@
 // What a snapshot holds, for people.
 
-import { filledRuns, wordBytes, wordOf } from '../../runtime/pages.js';
-import type { SavedCell, Snapshot } from '../../runtime/snapshot.js';
-import { processText, threadTexts, timeText, tokensText, valueText, wordName } from './compare.js';
-import { tokensOn } from './links.js';
-import { isNamed } from './shape.js';
+import { filledRuns, wordBytes, wordOf } from '../../../runtime/pages.js';
+import type { SavedCell, Snapshot } from '../../../runtime/snapshot.js';
+import { processText, threadTexts, timeText, tokensText, valueText, wordName } from '../compare.js';
+import { tokensOn } from '../restore/links.js';
+import { isNamed } from '../shape.js';
 
 export interface Description {
   readonly top: string;

@@ -1,17 +1,17 @@
 // The first values of state that an edit has added. Where code gives them, that code is run in a scratch session.
 
-import { pagesOf } from '../../runtime/pages.js';
-import type { SavedCell, SavedDesign, Snapshot } from '../../runtime/snapshot.js';
-import type { Block } from '../../runtime/state.js';
-import type { TaskState } from '../../runtime/tasks/state.js';
-import type { Recipe } from '../api/recipe.js';
-import { Session } from '../api/session.js';
-import type { Graph } from '../lgraph/graph.js';
-import { graphsOf, instancesOf, joinPath } from '../lgraph/traverse.js';
-import { SluiceError } from '../support/diagnostics.js';
-import { inventoryOf } from './inventory.js';
-import { writesOf } from './processes.js';
-import { shapesIn } from './shape.js';
+import { pagesOf } from '../../../runtime/pages.js';
+import type { SavedCell, SavedDesign, Snapshot } from '../../../runtime/snapshot.js';
+import type { Block } from '../../../runtime/state.js';
+import type { TaskState } from '../../../runtime/tasks/state.js';
+import type { Recipe } from '../../api/recipe.js';
+import { Session } from '../../api/session.js';
+import type { Graph } from '../../lgraph/graph.js';
+import { graphsOf, instancesOf, joinPath } from '../../lgraph/traverse.js';
+import { SluiceError } from '../../support/diagnostics.js';
+import { inventoryOf } from '../inventory.js';
+import { writesOf } from '../inventory/processes.js';
+import { shapesIn } from '../shape.js';
 import { copyCell } from './transfer.js';
 
 interface Written {

@@ -1,17 +1,17 @@
 // Tokens in flight, from one version of a design to another.
 
-import { valueIn } from '../../runtime/pages.js';
-import type { SavedDesign, SavedLink, Snapshot } from '../../runtime/snapshot.js';
-import type { Build } from '../api/build.js';
-import { carryTokens } from '../api/fluid/carry.js';
-import { tokensFrom } from '../api/fluid/registers.js';
-import type { Recipe } from '../api/recipe.js';
-import type { Graph } from '../lgraph/graph.js';
-import type { Route, Terminal } from '../lgraph/links.js';
-import { graphsOf } from '../lgraph/traverse.js';
-import { EXPECTED } from '../passes/fluid/merge/names.js';
-import { formatCount } from '../run/figures.js';
-import { renamed, type Chain } from './transform.js';
+import { valueIn } from '../../../runtime/pages.js';
+import type { SavedDesign, SavedLink, Snapshot } from '../../../runtime/snapshot.js';
+import type { Build } from '../../api/build.js';
+import { carryTokens } from '../../api/fluid/carry.js';
+import { tokensFrom } from '../../api/fluid/registers.js';
+import type { Recipe } from '../../api/recipe.js';
+import type { Graph } from '../../lgraph/graph.js';
+import type { Route, Terminal } from '../../lgraph/links.js';
+import { graphsOf } from '../../lgraph/traverse.js';
+import { EXPECTED } from '../../passes/fluid/merge/names.js';
+import { formatCount } from '../../run/figures.js';
+import { renamed, type Chain } from '../transform.js';
 
 /** Whether the design has merged stages whose logic is right only in some states. */
 export function isMerged(top: Graph): boolean {
