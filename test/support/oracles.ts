@@ -17,6 +17,7 @@ const PACKAGES = {
   dot: 'graphviz',
   z3: 'z3',
   boolector: 'boolector',
+  cvc5: 'cvc5',
   'qemu-riscv32': 'qemu-user',
   'qemu-riscv64': 'qemu-user',
   'riscv64-unknown-elf-objdump': 'binutils-riscv64-unknown-elf',
