@@ -1,6 +1,9 @@
 // The meaning of each pure operation, written once for the interpreter and for constant folding.
 
-import { bitField, ones, toSigned, truncate } from '../support/bits.js';
+import { bitField, bitLength, ones, toSigned, truncate } from '../support/bits.js';
+import { errorAt } from '../support/diagnostics.js';
+import { LIMITS } from '../support/limits.js';
+import { lastAtMost } from '../support/search.js';
 import type { CaseTable, Operation } from './ops.js';
 import { evaluateReal } from './reals.js';
 
@@ -22,7 +25,22 @@ export function armCount(table: CaseTable, selectorWidth: number): number {
   return table.labels.length + (armIndexes.get(table)?.size === 2 ** selectorWidth ? 0 : 1);
 }
 
+/** The operand that a `select` gives for a value of its selector. */
+export function selected<Operand>(
+  { args, arms, table }: Operation<Operand> & { readonly op: 'select' },
+  selector: bigint,
+): Operand {
+  const arm = armOf(table, selector);
+  const index = lastAtMost(arms.length, (at) => arms[at], arm);
+  return args[arms[index] === arm ? index + 2 : 1];
+}
+
 function power(base: bigint, exponent: bigint, width: number): bigint {
+  // The squares of an even base soon reach 0.
+  if (base > 1n && base & 1n && width * bitLength(exponent) > LIMITS.powerBits) {
+    const most = Math.floor(LIMITS.powerBits / width);
+    throw errorAt(undefined, `the exponent of a power of ${width} bits may have at most ${most} bits`);
+  }
   let result = 1n;
   for (; exponent > 0n && base !== 1n; exponent >>= 1n) {
     if (base === 0n) return 0n;
@@ -32,8 +50,26 @@ function power(base: bigint, exponent: bigint, width: number): bigint {
   return result;
 }
 
-function parity(value: bigint): bigint {
-  return BigInt(value.toString(2).replaceAll('0', '').length & 1);
+function parity(value: bigint, width: number): bigint {
+  while (width > 1) {
+    width = Math.ceil(width / 2);
+    value = (value >> BigInt(width)) ^ truncate(value, width);
+  }
+  return value;
+}
+
+/** The least significant part first. By halves, as adding one part at a time would copy all the others. */
+function concatenate<Operand>(
+  parts: readonly Operand[],
+  valueOf: (operand: Operand) => bigint,
+  widthOf: (operand: Operand) => number,
+): bigint {
+  if (parts.length <= 16) {
+    return parts.reduceRight((high, part) => (high << BigInt(widthOf(part))) | valueOf(part), 0n);
+  }
+  const [low, high] = [parts.slice(0, parts.length >> 1), parts.slice(parts.length >> 1)];
+  const offset = low.reduce((sum, part) => sum + widthOf(part), 0);
+  return concatenate(low, valueOf, widthOf) | (concatenate(high, valueOf, widthOf) << BigInt(offset));
 }
 
 /** The value of an operation, given the value and the width of each operand. */
@@ -64,7 +100,7 @@ export function evaluate<Operand>(
     case 'xor':
       return value(0) ^ value(1);
     case 'parity':
-      return parity(value(0));
+      return parity(value(0), widthOf(args[0]));
     case 'add':
       return truncate(value(0) + value(1), width);
     case 'sub':
@@ -94,13 +130,13 @@ export function evaluate<Operand>(
     case 'slice':
       return bitField(value(0), node.offset, width);
     case 'concat':
-      return args.reduceRight((high, part) => (high << BigInt(widthOf(part))) | valueOf(part), 0n);
+      return concatenate(args, valueOf, widthOf);
     case 'sext':
       return truncate(signed(0), width);
     case 'mux':
       return value(value(0) === 1n ? 1 : 2);
     case 'select':
-      return value(node.arms.indexOf(armOf(node.table, value(0))) + 2);
+      return valueOf(selected(node, value(0)));
     case 'real':
       return evaluateReal(node.fn, args.map(valueOf), widthOf(args[0]), width);
   }

@@ -48,6 +48,10 @@ export function lengthOf({ left, right }: Bounds): number {
   return Math.abs(left - right) + 1;
 }
 
+export function elementCount(dimensions: readonly Bounds[]): number {
+  return dimensions.reduce((count, bounds) => count * lengthOf(bounds), 1);
+}
+
 /** The subscripts of an array's element, such as `[2][0]`. */
 export function subscriptsOf(dimensions: readonly Bounds[], element: number): string {
   return dimensions.reduceRight((text, bounds) => {

@@ -3,6 +3,7 @@
 import { errorAt } from '../support/diagnostics.js';
 import type { Location } from '../support/source.js';
 import type * as G from './graph.js';
+import { elementCount } from './names.js';
 import { isOperation } from './ops.js';
 import { graphsOf } from './traverse.js';
 import { verifyFluid } from './verify-fluid.js';
@@ -11,10 +12,6 @@ import { fits, operationFault, widthFault } from './widths.js';
 const TIME_WIDTH = 64;
 const COUNT_WIDTH = 32;
 const TYPE_WIDTHS: Partial<Record<G.ValueType, number>> = { real: 64, string: 32 };
-
-function elementCount(dimensions: readonly G.Bounds[]): number {
-  return dimensions.reduce((count, { left, right }) => count * (Math.abs(left - right) + 1), 1);
-}
 
 class Verifier {
   /** What is being checked, for messages. */

@@ -1,7 +1,8 @@
 // Runs LNAST while a design is being elaborated: constant expressions and constant functions.
 
 import { armOf, evaluate } from '../lgraph/evaluate.js';
-import { ones, toSigned } from '../support/bits.js';
+import { elementCount } from '../lgraph/names.js';
+import { bitLength, ones, toSigned } from '../support/bits.js';
 import { errorAt } from '../support/diagnostics.js';
 import { LIMITS } from '../support/limits.js';
 import type { Body, Call, Expression, Label, Statement, Target, Variable } from './tree.js';
@@ -27,15 +28,24 @@ type Frame = Map<Variable, Map<bigint, bigint>>;
 /** Up to this depth an expression is evaluated by recursion, which is the faster way. */
 const SHALLOW = 12;
 
-function sizeOf({ dimensions }: Variable): number {
-  return dimensions.reduce((size, { left, right }) => size * (Math.abs(left - right) + 1), 1);
+/** Bits that are copied in about the time of one statement. */
+const BITS_PER_STEP = 4096;
+
+/** About how many plain statements take as long as an operation. */
+function effortOf({ op, width, args }: Expression, valueOf: (arg: Expression) => bigint): number {
+  const size = Math.max(width, args[0]?.width ?? 0) / BITS_PER_STEP;
+  if (size < 1 / 8 || op === 'ref') return op === 'concat' ? args.length / 8 : 1 / 8;
+  const product = 8 * size ** 1.5;
+  if (op === 'pow') return product * 2 * bitLength(valueOf(args[1]));
+  if (op === 'mul' || op === 'udiv' || op === 'sdiv' || op === 'urem' || op === 'srem') return product;
+  return size + args.length / 8;
 }
 
 const widthOf = (node: Expression): number => node.width;
 
 class Evaluator {
+  steps = 0;
   private frame: Frame = new Map();
-  private steps = 0;
   private depth = 0;
 
   constructor(private readonly calleeOf: (call: Call) => Callee) {}
@@ -73,6 +83,7 @@ class Evaluator {
 
   private apply(node: Expression, valueOf: (arg: Expression) => bigint): bigint {
     if (node.op === 'time') throw new Obstacle('it reads the time');
+    this.count(effortOf(node, valueOf));
     if (node.op !== 'ref') return evaluate(node, valueOf, widthOf);
     return this.elementsOf(node.variable).get(node.args.length > 0 ? valueOf(node.args[0]) : 0n) ?? 0n;
   }
@@ -88,16 +99,18 @@ class Evaluator {
     const elements = this.elementsOf(variable);
     const element = index ? this.value(index) : 0n;
     const shift = offset ? toSigned(this.value(offset), offset.width) : 0n;
-    if ((index && element >= sizeOf(variable)) || shift >= variable.width || shift <= -width) return;
+    if ((index && element >= elementCount(variable.dimensions)) || shift >= variable.width || shift <= -width)
+      return;
     if (shift !== 0n || width !== variable.width) {
+      this.count(variable.width / BITS_PER_STEP);
       const kept = (elements.get(element) ?? 0n) & ~(ones(width) << shift);
       value = (kept | (value << shift)) & ones(variable.width);
     }
     elements.set(element, value);
   }
 
-  private count(): void {
-    if (++this.steps <= LIMITS.constantSteps) return;
+  private count(steps = 1): void {
+    if ((this.steps += steps) <= LIMITS.constantSteps) return;
     throw new Obstacle(`it has not ended after ${LIMITS.constantSteps} steps`);
   }
 
@@ -159,18 +172,22 @@ class Evaluator {
   }
 }
 
-/** The value of `result` after `body` has run. Both may touch nothing but temporaries. */
+/** The value of `result` after `body` has run. Both may touch nothing but temporaries. `spend` learns the steps taken. */
 export function evaluateConstant(
   body: Body,
   result: Expression,
   calleeOf: (call: Call) => Callee,
+  spend?: (steps: number) => void,
 ): bigint | Obstacle {
   const evaluator = new Evaluator(calleeOf);
+  let outcome: bigint | Obstacle;
   try {
     evaluator.run(body);
-    return evaluator.value(result);
+    outcome = evaluator.value(result);
   } catch (error) {
-    if (error instanceof Obstacle) return error;
-    throw error;
+    if (!(error instanceof Obstacle)) throw error;
+    outcome = error;
   }
+  spend?.(Math.floor(evaluator.steps));
+  return outcome;
 }

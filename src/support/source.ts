@@ -1,9 +1,13 @@
 // Source text and places in it.
 
+import { lastAtMost } from './search.js';
+
 /** A user's file, decoded, with `\n` line ends. */
 export interface SourceFile {
   readonly path: string;
   readonly text: string;
+  /** After a `line directive: the file that has this same text, and what to add to its line numbers. */
+  readonly renumbers?: { readonly file: SourceFile; readonly by: number };
 }
 
 export interface Location {
@@ -31,15 +35,9 @@ function startsOf(file: SourceFile): number[] {
 }
 
 export function positionOf({ file, offset }: Location): Position {
-  const starts = startsOf(file);
-  let low = 0;
-  let high = starts.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (starts[middle] <= offset) low = middle;
-    else high = middle - 1;
-  }
-  return { line: low + 1, column: offset - starts[low] + 1 };
+  const starts = startsOf(file.renumbers?.file ?? file);
+  const index = lastAtMost(starts.length, (at) => starts[at], offset);
+  return { line: index + 1 + (file.renumbers?.by ?? 0), column: offset - starts[index] + 1 };
 }
 
 /** `file:line:col`. */

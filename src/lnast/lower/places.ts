@@ -3,30 +3,23 @@
 import { fold } from '../../lgraph/fold.js';
 import type { NodeId, Signal, Storage, StorageId } from '../../lgraph/graph.js';
 import { Logic } from '../../lgraph/logic.js';
+import { elementCount, subscriptsOf } from '../../lgraph/names.js';
 import type { CaseTable } from '../../lgraph/ops.js';
 import { errorAt } from '../../support/diagnostics.js';
+import { LIMITS } from '../../support/limits.js';
 import type { Module, Variable } from '../tree.js';
 import { sliceOf, type Reader } from './expressions.js';
-
-/** The elements of an array that may be split into a node each. */
-export const MAX_SPLIT_ELEMENTS = 2 ** 18;
 
 export function isArray(variable: Variable): boolean {
   return variable.dimensions.length > 0;
 }
 
 export function depthOf({ dimensions }: Variable): number {
-  return dimensions.reduce((depth, { left, right }) => depth * (Math.abs(left - right) + 1), 1);
+  return elementCount(dimensions);
 }
 
 export function elementName({ name, dimensions }: Variable, element: number): string {
-  let indexes = '';
-  for (const { left, right } of dimensions.toReversed()) {
-    const size = Math.abs(left - right) + 1;
-    indexes = `[${Math.min(left, right) + (element % size)}]${indexes}`;
-    element = Math.floor(element / size);
-  }
-  return name + indexes;
+  return name + subscriptsOf(dimensions, element);
 }
 
 /** As a reader, it gives the values that all see who are not in the midst of assigning them. */
@@ -176,10 +169,10 @@ export class Places implements Reader {
   private addWires(variable: Variable): void {
     const { name, width, loc } = variable;
     const length = depthOf(variable);
-    if (length > MAX_SPLIT_ELEMENTS) {
+    if (length > LIMITS.netElements) {
       throw errorAt(
         loc,
-        `'${name}' has ${length} elements; an array of nets may have at most ${MAX_SPLIT_ELEMENTS}`,
+        `'${name}' has ${length} elements; an array of nets may have at most ${LIMITS.netElements}`,
       );
     }
     this.logic.loc = loc;

@@ -1,8 +1,9 @@
 // Sorts a module's blocks into combinational, clocked and behavioural, and its variables by who writes them.
 
 import type { Trigger } from '../../lgraph/graph.js';
+import { LIMITS } from '../../support/limits.js';
 import type { Block, Expression, Label, Module, Variable } from '../tree.js';
-import { depthOf, MAX_SPLIT_ELEMENTS } from './places.js';
+import { depthOf } from './places.js';
 import { variablesIn, writtenBy, type Usage } from './usage.js';
 import { listIn } from './values.js';
 
@@ -98,7 +99,7 @@ export class Plan {
   private classify(block: Block, disabled: ReadonlySet<Label>): Role {
     const { labels, assigned, deferred, reads, pauses } = this.usageOf(block);
     if (disabled.size > 0 && [...labels].some((label) => disabled.has(label))) return 'process';
-    const isHuge = (variable: Variable): boolean => depthOf(variable) > MAX_SPLIT_ELEMENTS;
+    const isHuge = (variable: Variable): boolean => depthOf(variable) > LIMITS.netElements;
     if ([...reads].some((variable) => variable.kind === 'temporary' && isHuge(variable))) return 'process';
     if (isCombinational(block)) {
       return pauses > 0 || (block.runs !== 'assign' && [...assigned, ...deferred].some(isHuge))

@@ -2,14 +2,12 @@
 
 import type { NodeId, Trigger } from '../../lgraph/graph.js';
 import { errorAt } from '../../support/diagnostics.js';
+import { LIMITS } from '../../support/limits.js';
 import type { Block, Variable } from '../tree.js';
 import { Expressions } from './expressions.js';
 import { depthOf, isArray, type Places } from './places.js';
 import type { Plan } from './plan.js';
 import { referencesIn, variablesIn } from './usage.js';
-
-/** The words of an array that are each watched when the block works out the address as it runs. */
-const MAX_WATCHED_WORDS = 65_536;
 
 export function sensitivityOf(places: Places, plan: Plan, block: Block): Trigger[] {
   const { assigned, exposed } = plan.usageOf(block);
@@ -37,11 +35,11 @@ export function sensitivityOf(places: Places, plan: Plan, block: Block): Trigger
   }
   for (const variable of everyWord) {
     const depth = depthOf(variable);
-    if (depth > MAX_WATCHED_WORDS) {
+    if (depth > LIMITS.sensitiveWords) {
       throw errorAt(
         block.loc,
         `this block cannot be turned into logic, so it must watch every word of '${variable.name}'; ` +
-          `that is not supported for more than ${MAX_WATCHED_WORDS} words`,
+          `that is not supported for more than ${LIMITS.sensitiveWords} words`,
       );
     }
     for (let word = 0; word < depth; word++)

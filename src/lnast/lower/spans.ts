@@ -1,5 +1,7 @@
 // A map from the bits of a vector to what they hold, kept as ranges.
 
+import { lastAtMost } from '../../support/search.js';
+
 /** The bits `from` up to but not including `to`. */
 export interface Range {
   readonly from: number;
@@ -23,18 +25,6 @@ export function union(ranges: readonly Range[]): Range[] {
 
 /** Spans are kept in chunks of about this many, so that cutting one does not move all the others. */
 const MAX_CHUNK = 64;
-
-/** The last of some ascending items that starts at or below a bit. */
-function lastFrom<Item>(items: readonly Item[], bit: number, startOf: (item: Item) => number): number {
-  let low = 0;
-  let high = items.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (startOf(items[middle]) <= bit) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
 
 export class Spans<Content> {
   /** Sorted, and without gaps. */
@@ -82,7 +72,8 @@ export class Spans<Content> {
   }
 
   private find(bit: number): { chunk: number; index: number } {
-    const chunk = lastFrom(this.chunks, bit, (spans) => spans[0].from);
-    return { chunk, index: lastFrom(this.chunks[chunk], bit, (span) => span.from) };
+    const { chunks } = this;
+    const chunk = lastAtMost(chunks.length, (at) => chunks[at][0].from, bit);
+    return { chunk, index: lastAtMost(chunks[chunk].length, (at) => chunks[chunk][at].from, bit) };
   }
 }
