@@ -5,7 +5,8 @@
 
 import type { Kernel, KernelFunction } from '../../schedule/kernel/ir.js';
 import { Bytes } from './bytes.js';
-import { encodeFunction, type Linkage } from './function.js';
+import type { Linkage } from './expressions.js';
+import { encodeFunction } from './function.js';
 import { I32, Op } from './opcodes.js';
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];

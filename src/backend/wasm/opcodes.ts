@@ -7,7 +7,6 @@ export const I64 = 0x7e;
 export const NO_RESULT = 0x40;
 
 export const Op = {
-  unreachable: 0x00,
   block: 0x02,
   loop: 0x03,
   if: 0x04,
@@ -22,7 +21,6 @@ export const Op = {
   select: 0x1b,
   get: 0x20,
   set: 0x21,
-  tee: 0x22,
   const: 0x41,
   long: 0x42,
   eqz: 0x45,

@@ -9,7 +9,7 @@ import { emitJob } from '../control/emit.js';
 import type { KernelBuilder } from '../kernel/builder.js';
 import { binary, callOf, compare, constant, limbAt, load, store, when } from '../kernel/expr.js';
 import type { Call, Code, Expr, Place } from '../kernel/ir.js';
-import type { Mode as PlainMode } from './modes.js';
+import type { Mode } from './modes.js';
 
 /** Out of a mode of rest, entry to it is tried in one of this many cycles. */
 const RETRY_PERIOD = 4;
@@ -18,9 +18,9 @@ const RETRY_PERIOD = 4;
 export const LEAVE_MODE = store(limbAt('instance', 0), constant(0));
 
 /** With the flags of its blocks, which all start awake. */
-type Mode = PlainMode & { readonly flags: readonly Place[] };
+export type GatedMode = Mode & { readonly flags: readonly Place[] };
 
-export interface Dispatch {
+interface Dispatch {
   readonly name: string;
   readonly hasBase: boolean;
   /** The limb with the mode's tag. */
@@ -32,7 +32,7 @@ export interface Dispatch {
 function addEntry(
   kernel: KernelBuilder,
   name: string,
-  { job: { words }, obstacles, flags }: Mode,
+  { job: { words }, obstacles, flags }: GatedMode,
   { hasBase, place }: Dispatch,
   tag: Expr,
 ): void {
@@ -52,8 +52,8 @@ function addEntry(
 export function addDispatch(
   kernel: KernelBuilder,
   dispatch: Dispatch,
-  modes: readonly Mode[],
-  bodyOf: (mode: Mode) => Code,
+  modes: readonly GatedMode[],
+  bodyOf: (mode: GatedMode) => Code,
   miss: Call,
 ): void {
   const { name, hasBase, place, stamp } = dispatch;

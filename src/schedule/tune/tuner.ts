@@ -2,22 +2,14 @@
 // to the samples. Its kernels call the first tier's functions, and use scratch limbs beyond that tier's.
 
 import type { Location } from '../../support/source.js';
-import { emitJob } from '../control/emit.js';
 import type { KernelBuilder } from '../kernel/builder.js';
-import { binary, callOf, constant, limbAt, load, store } from '../kernel/expr.js';
+import { callOf, limbAt, load } from '../kernel/expr.js';
 import type { Code, Kernel } from '../kernel/ir.js';
-import { PRIVATE_LIMBS } from '../plan/layout.js';
 import type { ProbePlan } from '../plan/plan.js';
 import type { Action, Job, Resource } from '../words/word.js';
-import { addBlocks } from './blocks.js';
-import { Demand } from './demand.js';
-import { addDispatch } from './dispatch.js';
-import { findModes } from './modes.js';
-import { oddsOf } from './odds.js';
-import type { Profile } from './profile.js';
 import { Recording } from './record.js';
-import { countOf, type Rows } from './rows.js';
 import type { Setting } from './specialize.js';
+import { addTuned, addUntuned, TUNED, type Fit } from './tuned-update.js';
 import { tallyOf, type Tally } from './workload.js';
 
 /** The update of the root or of a stage. */
@@ -32,26 +24,13 @@ export interface Update {
 }
 
 /** How one update was tuned. */
-export interface Tuning {
-  /** The scratch limb that counts its cycles that fit no mode. */
-  readonly misses: number;
-  /** Its calls in a mean cycle, and the share of those that should miss. */
+export interface Tuning extends Fit {
+  /** Its calls in a mean cycle. */
   readonly calls: number;
-  readonly expected: number;
-  /** The operations in a call of the general code. */
-  readonly cost: number;
 }
 
-/** The root's private limbs are among the scratch limbs. The first is for the mode, and the others for blocks. */
-const ROOT_PRIVATE_LIMBS = 64;
 /** A recorder runs too seldom to be worth optimizing, and V8 leaves a function of this size alone. */
 const RECORDER_SIZE = 150;
-
-/**
- * In the operations that a mispredicted branch is charged. It costs about 80, but the processor foresees nearly all
- * that a profile calls chance, except where instances take turns in one function.
- */
-const SURPRISE = { root: 2, stage: 15 };
 
 function calleeOf(action: Action): string | undefined {
   return action.kind === 'invoke' && action.callee.call.kind === 'call' ? action.callee.call.name : undefined;
@@ -114,7 +93,7 @@ export class Tuner {
   ): { kernel: Kernel; tunings: Tuning[] } {
     this.kernel.release(this.mark);
     const tunings = this.updates.flatMap((update) => this.tune(update, sampledCycles, minRows) ?? []);
-    this.addLoop([callOf('update_tuned', false)], condition);
+    this.addLoop([callOf(`update${TUNED}`, false)], condition);
     return { kernel: this.kernel.finish(), tunings };
   }
 
@@ -123,9 +102,8 @@ export class Tuner {
     return this.updates.flatMap((update) => {
       const recording = this.recordings.get(update.name) as Recording;
       if (recording.count === 0) return [];
-      const setting = this.speculates(update) ? this.settingFor(update) : undefined;
       const calls = scale * recording.offered;
-      return tallyOf(update.job, recording.profile(), setting, update.placeOf).map(
+      return tallyOf(update.job, recording.profile(), this.settingFor(update), update.placeOf).map(
         ({ loc, operations, registers, changes }) => ({
           loc,
           operations: calls * operations,
@@ -137,13 +115,11 @@ export class Tuner {
   }
 
   /** A cycle that misses runs the general code of all stages below too, so a mere parent has no modes. */
-  private speculates({ name, job }: Update): boolean {
+  private settingFor({ name, job, foreign }: Update): Setting | undefined {
+    const { optimizations } = this.kernel.target;
     const isParent = (this.flatSizes.get(name) ?? 0) > 3 * job.words.nodes.length;
-    return !isParent && this.kernel.target.optimizations.has('speculate');
-  }
-
-  private settingFor({ foreign }: Update): Setting {
-    return { foreign, mayFreeze: this.kernel.target.optimizations.has('idle') };
+    if (isParent || !optimizations.has('speculate')) return undefined;
+    return { foreign, mayFreeze: optimizations.has('idle') };
   }
 
   /** The call of a stage's update as one of a variant of it. Nothing for any other call. */
@@ -155,57 +131,18 @@ export class Tuner {
   }
 
   private tune(update: Update, cycles: number, minRows: number): Tuning | undefined {
-    const { kernel } = this;
-    const { optimizations } = kernel.target;
-    const { name: general, hasBase, job: original, foreign } = update;
-    const name = `${general}_tuned`;
-    const recording = this.recordings.get(general) as Recording;
-    if (recording.count < minRows) return void kernel.addSplit(name, hasBase, [callOf(general, hasBase)]);
-
-    const job = { ...original, calls: original.calls.map((call) => this.redirected(call, '_tuned') ?? call) };
-    const profile = recording.profile();
-    const bodyOf = (mode: { job: Job; profile: Profile; rows: Rows }): Code => {
-      const surprise = hasBase ? SURPRISE.stage : SURPRISE.root;
-      return emitJob(
-        mode.job,
-        kernel,
-        optimizations.has('odds') ? oddsOf(mode.profile, mode.rows, surprise) : undefined,
-      );
+    const { name, hasBase, job } = update;
+    const recording = this.recordings.get(name) as Recording;
+    if (recording.count < minRows) return addUntuned(this.kernel, update);
+    const sampled = {
+      name,
+      hasBase,
+      job: { ...job, calls: job.calls.map((call) => this.redirected(call, TUNED) ?? call) },
+      profile: recording.profile(),
+      setting: this.settingFor(update),
+      isLeaf: this.flatSizes.get(name) === job.words.nodes.length,
     };
-    if (!this.speculates(update))
-      return void kernel.addSplit(name, hasBase, bodyOf({ job, profile, rows: profile.all }));
-
-    const first = hasBase ? 0 : kernel.table(new Int32Array(ROOT_PRIVATE_LIMBS));
-    const [place, ...flags] = Array.from(
-      { length: hasBase ? PRIVATE_LIMBS : ROOT_PRIVATE_LIMBS },
-      (_, limb) => limbAt(hasBase ? 'instance' : 'scratch', first + limb),
-    );
-    const setting = this.settingFor(update);
-    const demand = new Demand(job, profile, profile.all);
-    const cost = demand.cost();
-    const modes = findModes(job, profile, demand, setting).map((mode) => ({
-      ...mode,
-      ...(setting.mayFreeze ? addBlocks(mode.job, mode.profile, mode.rows, foreign, flags) : { flags: [] }),
-    }));
-    // A datapath with nothing to skip and nothing to choose keeps the code that V8 has already optimized.
-    const choices = job.words.nodes.filter(({ op }) => op === 'mux' || op === 'select').length;
-    const gainsNothing = modes.every((mode) => mode.cost > 0.95 * cost && mode.flags.length === 0);
-    if (
-      gainsNothing &&
-      choices < job.words.nodes.length / 100 &&
-      this.flatSizes.get(general) === job.words.nodes.length
-    )
-      return void kernel.addSplit(name, hasBase, [callOf(general, hasBase)]);
-
-    const misses = limbAt('scratch', kernel.reserve(1));
-    kernel.addSplit(`${general}_miss`, hasBase, [
-      store(place, constant(0)),
-      store(misses, binary('add', load(misses), constant(1))),
-      callOf(general, hasBase),
-    ]);
-    const stamp = load(limbAt('scratch', this.stamp));
-    addDispatch(kernel, { name, hasBase, place, stamp }, modes, bodyOf, callOf(`${general}_miss`, hasBase));
-    const expected = 1 - countOf(modes[0].rows) / profile.count;
-    return { misses: misses.offset, calls: recording.offered / cycles, expected, cost };
+    const fit = addTuned(this.kernel, sampled, load(limbAt('scratch', this.stamp)));
+    return fit && { ...fit, calls: recording.offered / cycles };
   }
 }
