@@ -128,14 +128,6 @@ describe('the command', () => {
     expect(page).not.toMatch(/src=|href=|url\(|NaN|undefined/);
   });
 
-  test('gives the verdict that the manual shows', async () => {
-    const [, line, note] = /^\$ sluice (.*)\n(.*) \.\.\.$/m.exec(
-      readFileSync(`${ROOT}docs/report.md`, 'utf8'),
-    )!;
-    const args = line.split(' ').map((arg) => (arg.startsWith('testbenches/') ? ROOT + arg : arg));
-    expect((await sluice(args, { cwd: tempFolder() })).stderr).toContain(note);
-  });
-
   test('writes none if nothing was counted', async () => {
     const cwd = tempFolder();
     const { stderr } = await sluice([...chain, '--report', 'r.html', '--report-from', '1000'], { cwd });

@@ -1,4 +1,4 @@
-// `sluice run --lockstep` and `sluice generate`, and the examples of their page.
+// `sluice run --lockstep` and `sluice generate`.
 
 import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,12 +6,11 @@ import { expect, test } from 'vitest';
 import { ROOT, sluice } from '../support/command.js';
 import { tempFolder } from '../support/oracles.js';
 
-const PAGE = readFileSync(`${ROOT}docs/lockstep.md`, 'utf8');
-const [[, COMMANDS], [, MISMATCH]] = PAGE.matchAll(/^```\n([^]*?)^```$/gm);
-const [GENERATE, RUN] = [...COMMANDS.matchAll(/^\$ sluice (.*)/gm)].map(([, line]) => line.split(' '));
+const GENERATE = 'generate --seed 1 --misaligned -o random.elf'.split(' ');
+const RUN = 'run -F testbenches/rv32/soc.f -D RISCV_FORMAL --elf random.elf --lockstep'.split(' ');
 const PUPPET = ['run', `${ROOT}test/riscv/designs/puppet.v`, '--clock', 'clk', '--cycles', '5', '--top'];
 
-/** A folder with the Verilog core and the page's program. */
+/** A folder with the Verilog core and a random program. */
 async function workspace(): Promise<string> {
   const cwd = tempFolder();
   cpSync(`${ROOT}testbenches/rv32`, join(cwd, 'testbenches/rv32'), { recursive: true });
@@ -26,7 +25,7 @@ test('a mismatch leaves a checkpoint, which shows it again and passes once the f
   writeFileSync(core, right.replace('e_rs2 == w_rd ? w_result : ', ''));
   const first = await sluice([...RUN, '--json'], { cwd });
   expect(first.status).toBe(1);
-  expect(first.stderr).toContain(MISMATCH);
+  expect(first.stderr).toContain('lockstep mismatch in instruction 84');
   const saved = readFileSync(join(cwd, 'mismatch.ckpt'));
 
   const again = await sluice([...RUN, '--json', '--restore', 'mismatch.ckpt', '--vcd', 'mismatch.vcd'], {
@@ -34,13 +33,13 @@ test('a mismatch leaves a checkpoint, which shows it again and passes once the f
   });
   const { cycles, failures } = JSON.parse(first.stdout);
   expect(JSON.parse(again.stdout)).toMatchObject({ cycles, failures });
-  expect(MISMATCH).toContain(`> ${cycles} `);
+  expect(first.stderr).toContain(`> ${cycles} `);
   expect(readFileSync(join(cwd, 'mismatch.vcd'), 'utf8').match(/^#/gm)?.length).toBeLessThan(40);
   expect(readFileSync(join(cwd, 'mismatch.ckpt')).equals(saved)).toBe(true);
 
   writeFileSync(core, right);
   const mended = await sluice([...RUN, '--restore', 'mismatch.ckpt'], { cwd });
-  expect(mended).toMatchObject({ status: 0, stderr: expect.stringContaining(COMMANDS.split('\n')[2]) });
+  expect(mended).toMatchObject({ status: 0, stderr: expect.stringContaining('2,011 instructions') });
 });
 
 test('it starts from a checkpoint that was saved without it', async () => {

@@ -2,7 +2,7 @@
 
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   fork,
   load,
@@ -134,18 +134,4 @@ describe('the model is part of the state', () => {
     sim.run({ cycles: 100_000 });
     expect(check).toMatchObject({ retired: total, trusted: 0, mismatch: undefined });
   });
-});
-
-test("the page's testbench runs", async () => {
-  const [, script] = /^```ts\n([^]*?)^```$/m.exec(readFileSync(`${ROOT}docs/lockstep.md`, 'utf8'))!;
-  const folder = tempFolder();
-  const placed = script
-    .replace("'sluice-sim'", JSON.stringify(`${ROOT}src/index.ts`))
-    .replace("'testbenches/", `${JSON.stringify(ROOT)} + 'testbenches/`)
-    .replaceAll("'random.elf'", JSON.stringify(join(folder, 'random.elf')));
-  writeFileSync(join(folder, 'example.mjs'), placed);
-  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
-  onTestFinished(() => log.mockRestore());
-  await import(join(folder, 'example.mjs'));
-  expect(log.mock.calls).toEqual([[expect.toSatisfy((retired: number) => retired > 400), 'agreed']]);
 });

@@ -1,0 +1,43 @@
+// A real `sluice live`, which a page types at over several blocks while it edits the sources.
+
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { expect, onTestFinished, vi } from 'vitest';
+import { spawnSluice, type CommandResult } from '../support/command.js';
+import { withoutTimes } from './transcript.js';
+
+export const PROMPT = 'main> ';
+
+/** Where checkpoints lie depends on the machine's speed. */
+const steady = (line: string) => withoutTimes(line).replace(/(?<=from cycle )[\d,]+|\d+ intervals?/g, '_');
+
+export class Session {
+  private child!: ChildProcessWithoutNullStreams;
+  private readonly ended: Promise<CommandResult>;
+  private readonly heard: string[] = [];
+  private readonly shown: string[] = [];
+
+  constructor(args: readonly string[], cwd: string) {
+    const onSpawn = (child: ChildProcessWithoutNullStreams) => (this.child = child);
+    this.ended = spawnSluice([...args, '--workers=1', '--checkpoint-every=1e6'], { cwd, onSpawn });
+    onTestFinished(() => void this.child.kill('SIGKILL'));
+    for (const input of [this.child.stdout, this.child.stderr])
+      createInterface({ input }).on('line', (line) => this.heard.push(steady(line)));
+  }
+
+  /** Types the lines that have a prompt, and waits to hear the others, and nothing else. */
+  async follow(lines: readonly string[]): Promise<void> {
+    for (const line of lines) {
+      if (line.startsWith(PROMPT)) this.child.stdin.write(`${line.slice(PROMPT.length)}\n`);
+      else this.shown.push(steady(line));
+    }
+    await vi.waitUntil(() => this.heard.length >= this.shown.length || this.child.exitCode !== null, 140_000);
+    // The two streams are not in order with each other.
+    expect(this.heard.toSorted()).toEqual(this.shown.toSorted());
+  }
+
+  async end(): Promise<void> {
+    this.child.stdin.end();
+    expect(await this.ended).toMatchObject({ status: 0 });
+  }
+}
