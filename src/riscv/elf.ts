@@ -15,7 +15,7 @@ export interface Segment {
 export interface Elf {
   readonly path: string;
   readonly entry: bigint;
-  /** At least one, in order of address. */
+  /** At least one, in order of address. None overlap. */
   readonly segments: readonly Segment[];
   readonly symbols: ReadonlyMap<string, bigint>;
 }
@@ -58,23 +58,40 @@ const SHT_SYMTAB = 2;
 const SHF_ALLOC = 2;
 const STT_FUNC = 2;
 const SYMBOL_BYTES = [16, 24];
+const MAX_SHARING = 16;
+const DAMAGED = 'it is cut short or damaged';
+
+function refusal(path: string, reason: string): Error {
+  return errorAt(undefined, `cannot load '${path}': ${reason}`);
+}
 
 /** Bounds-checked reads of a file's records. A record is named by its offset. */
 class Records {
   /** 0 for a 32-bit file, 1 for a 64-bit one. */
   readonly layout: number;
+  /** Many records may point at the same bytes. What they add up to is held to this. */
+  private allowance: number;
 
-  constructor(private readonly file: Buffer) {
-    if (file.toString('latin1', 0, 4) !== MAGIC) throw new Error('it is not an ELF file');
+  constructor(
+    readonly path: string,
+    private readonly file: Buffer,
+  ) {
+    this.allowance = MAX_SHARING * file.length;
+    if (file.toString('latin1', 0, 4) !== MAGIC) throw refusal(path, 'it is not an ELF file');
     const [elfClass, byteOrder] = this.slice(4, 2);
-    if (elfClass !== 1 && elfClass !== 2) throw new Error('it is neither a 32-bit nor a 64-bit ELF file');
-    if (byteOrder !== LITTLE_ENDIAN) throw new Error('it is big-endian, which is not supported');
+    if (elfClass !== 1 && elfClass !== 2) throw refusal(path, 'it is neither a 32-bit nor a 64-bit ELF file');
+    if (byteOrder !== LITTLE_ENDIAN) throw refusal(path, 'it is big-endian, which is not supported');
     this.layout = elfClass - 1;
   }
 
   slice(offset: number, length: number): Buffer {
-    if (offset + length > this.file.length) throw new Error('it is cut short or damaged');
+    if (offset + length > this.file.length) throw refusal(this.path, DAMAGED);
     return this.file.subarray(offset, offset + length);
+  }
+
+  /** Counts bytes that are handed out. */
+  spend(bytes: number): void {
+    if ((this.allowance -= bytes) < 0) throw refusal(this.path, DAMAGED);
   }
 
   big(record: number, name: keyof typeof FIELDS): bigint {
@@ -96,7 +113,10 @@ class Records {
 function readSegments(file: Records, sections: readonly number[]): Segment[] {
   // A linker may map the file's own headers just below the program. They are no part of it.
   const contents = sections.filter((section) => file.get(section, 'sh_flags') & SHF_ALLOC);
-  const headersEnd = Math.min(...contents.map((section) => file.get(section, 'sh_offset')));
+  const headersEnd = contents.reduce(
+    (end, section) => Math.min(end, file.get(section, 'sh_offset')),
+    Infinity,
+  );
   const segments: Segment[] = [];
   for (const header of file.table(
     file.get(0, 'e_phoff'),
@@ -105,7 +125,9 @@ function readSegments(file: Records, sections: readonly number[]): Segment[] {
   )) {
     if (file.get(header, 'p_type') !== PT_LOAD) continue;
     const [offset, length] = [file.get(header, 'p_offset'), file.get(header, 'p_filesz')];
-    if (length > file.get(header, 'p_memsz')) throw new Error('a segment holds more bytes than its size');
+    if (length > file.get(header, 'p_memsz'))
+      throw refusal(file.path, 'a segment holds more bytes than its size');
+    file.spend(length);
     const skipped = offset === 0 && contents.length > 0 ? Math.min(headersEnd, length) : 0;
     segments.push({
       address: file.big(header, 'p_paddr') + BigInt(skipped),
@@ -113,7 +135,25 @@ function readSegments(file: Records, sections: readonly number[]): Segment[] {
       size: file.big(header, 'p_memsz') - BigInt(skipped),
     });
   }
-  return segments.filter(({ size }) => size > 0n).sort((a, b) => Number(a.address - b.address));
+  return segments;
+}
+
+/** Zeros give way to another segment's bytes, as a linker need not leave room for them where the program is loaded. */
+function disjoint(path: string, segments: readonly Segment[]): Segment[] {
+  const sorted = segments.filter(({ size }) => size > 0n).sort((a, b) => Number(a.address - b.address));
+  const kept: { address: bigint; bytes: Buffer; size: bigint }[] = [];
+  const larger = (a: bigint, b: bigint): bigint => (a > b ? a : b);
+  for (const segment of sorted) {
+    const last = kept.at(-1);
+    const offset = segment.address - (last?.address ?? 0n);
+    if (!last || offset >= last.size) kept.push({ ...segment });
+    else if (segment.bytes.length === 0) last.size = larger(last.size, offset + segment.size);
+    else if (offset >= last.bytes.length) {
+      kept.push({ ...segment, size: larger(segment.size, last.size - offset) });
+      last.size = offset;
+    } else throw refusal(path, `two of its segments overlap at 0x${segment.address.toString(16)}`);
+  }
+  return kept.filter(({ size }) => size > 0n);
 }
 
 function readSymbols(file: Records, sections: readonly number[]): Map<string, bigint> {
@@ -121,7 +161,7 @@ function readSymbols(file: Records, sections: readonly number[]): Map<string, bi
   const table = sections.find((section) => file.get(section, 'sh_type') === SHT_SYMTAB);
   if (table === undefined) return symbols;
   const strings = sections.at(file.get(table, 'sh_link'));
-  if (strings === undefined) throw new Error('its symbol table has no names');
+  if (strings === undefined) throw refusal(file.path, 'its symbol table has no names');
   const names = file.slice(file.get(strings, 'sh_offset'), file.get(strings, 'sh_size'));
   const stride = SYMBOL_BYTES[file.layout];
   const count = Math.floor(file.get(table, 'sh_size') / stride);
@@ -129,25 +169,29 @@ function readSymbols(file: Records, sections: readonly number[]): Map<string, bi
   for (const symbol of file.table(file.get(table, 'sh_offset'), count, stride)) {
     const isAddress = file.get(symbol, 'st_shndx') !== 0 && (file.get(symbol, 'st_info') & 15) <= STT_FUNC;
     const start = file.get(symbol, 'st_name');
-    const name = names.toString('utf8', start, names.indexOf(0, start));
+    const end = names.indexOf(0, start);
+    if (end < 0) throw refusal(file.path, DAMAGED);
+    file.spend(end - start);
+    const name = names.toString('utf8', start, end);
     if (isAddress && name) symbols.set(name, file.big(symbol, 'st_value'));
   }
   return symbols;
 }
 
-function parseElf(path: string, file: Records): Elf {
-  if (file.get(0, 'e_type') === ET_REL) throw new Error('it is an object file; link it first');
-  const sections = file.table(file.get(0, 'e_shoff'), file.get(0, 'e_shnum'), file.get(0, 'e_shentsize'));
-  const segments = readSegments(file, sections);
-  if (segments.length === 0) throw new Error('it has nothing to load');
-  return { path, entry: file.big(0, 'e_entry'), segments, symbols: readSymbols(file, sections) };
+function readFile(path: string): Buffer {
+  try {
+    if (!statSync(path).isCharacterDevice()) return readFileSync(path);
+  } catch (error) {
+    throw refusal(path, fileFault(error));
+  }
+  throw refusal(path, 'it is a device');
 }
 
 export function readElf(path: string): Elf {
-  try {
-    if (statSync(path).isCharacterDevice()) throw new Error('it is a device');
-    return parseElf(path, new Records(readFileSync(path)));
-  } catch (error) {
-    throw errorAt(undefined, `cannot load '${path}': ${fileFault(error)}`);
-  }
+  const file = new Records(path, readFile(path));
+  if (file.get(0, 'e_type') === ET_REL) throw refusal(path, 'it is an object file; link it first');
+  const sections = file.table(file.get(0, 'e_shoff'), file.get(0, 'e_shnum'), file.get(0, 'e_shentsize'));
+  const segments = disjoint(path, readSegments(file, sections));
+  if (segments.length === 0) throw refusal(path, 'it has nothing to load');
+  return { path, entry: file.big(0, 'e_entry'), segments, symbols: readSymbols(file, sections) };
 }

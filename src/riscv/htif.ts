@@ -26,7 +26,7 @@ function serve(sim: Simulation, request: Buffer): void {
   const command = request.readUInt16LE(6);
   const payload = request.readUIntLE(0, 6);
   if (command === CONSOLE_WRITE) {
-    sim.print(request.toString('latin1', 0, 1));
+    Running.sessionOf(sim).print(request.toString('latin1', 0, 1));
   } else if (command === SYSTEM && payload % 2 === 1) {
     sim.finish(payload === 1 ? undefined : `the program exited with code ${(payload - 1) / 2}`);
   } else {

@@ -4,6 +4,7 @@ import type { MemoryHandle, Simulation } from '../api/types.js';
 import { bitLength } from '../support/bits.js';
 import { errorAt } from '../support/diagnostics.js';
 import type { Elf } from './elf.js';
+import { hex } from './model/disassemble.js';
 
 export interface ElfOptions {
   /** The memory to load. By default the largest, if it is at least four times as large as any other. */
@@ -28,7 +29,6 @@ export const TOHOST_BYTES = 8;
 const CLEAR_LEAD = 4;
 const LISTED_MEMORIES = 8;
 
-const hex = (address: bigint): string => `0x${address.toString(16)}`;
 const bitsIn = ({ width, depth }: MemoryHandle): number => width * depth;
 
 function largestMemory(sim: Simulation, path: string): MemoryHandle {

@@ -157,6 +157,21 @@ test('a port with no trap may report an instruction that traps, or leave it out'
   expect(await play(silent, options)).toMatchObject({ mismatch: undefined, retired: 3, trusted: 0 });
 });
 
+test('with no trap on the port and no known handler, a core that just goes on has not trapped', async () => {
+  const options = { elf: programOf([NOP, ECALL, NOP]), signals: { trap: '' } };
+  const [nop, after] = [{ insn: NOP }, { insn: NOP, pc_rdata: 8 }];
+  for (const steps of [
+    [nop, { insn: ECALL }, after],
+    [nop, after],
+  ])
+    expect((await play(steps, options)).mismatch?.message).toContain('at 0x4 should have trapped');
+});
+
+test('instructions after a gap in the order count as unchecked', async () => {
+  const steps = [li, { ...addi, order: 2 }, { ...addi, order: 3 }];
+  expect(await play(steps)).toMatchObject({ mismatch: undefined, retired: 1, unchecked: 2 });
+});
+
 test('an instruction that is shown for two cycles counts once', async () => {
   const steps = [li, { ...li, order: 0, pc_rdata: 0 }, { ...addi, order: 1 }];
   expect(await play(steps)).toMatchObject({ mismatch: undefined, retired: 2 });

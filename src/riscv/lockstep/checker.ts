@@ -1,6 +1,6 @@
 // Holds each instruction that a core retires against the reference model.
 
-import { hex, REGISTER_NAMES } from '../model/disassemble.js';
+import { Csr, hex, REGISTER_NAMES } from '../model/disassemble.js';
 import type { Effect, Hart, Known, Store } from '../model/hart.js';
 import type { Retirement, Write } from './retirements.js';
 
@@ -161,9 +161,15 @@ export class Checker {
   }
 
   /** Checks where an instruction came from and what it read. A register that was unknown becomes known. */
-  private faultBefore({ pc, word, reads }: Retirement, stored: number | undefined): string | undefined {
+  private faultBefore(
+    { pc, word, reads, trapped }: Retirement,
+    stored: number | undefined,
+  ): string | undefined {
     const { hart, digits } = this;
     if (pc !== (hart.pc ?? pc)) return `its pc is ${hex(pc)}, but should be ${hex(hart.pc ?? 0)}`;
+    // The port tells of no trap and the handler could be anywhere, but the core has plainly just gone on.
+    if (trapped === undefined && hart.pc === undefined && hart.csrs.get(Csr.mepc) === pc - 4n)
+      return `the instruction at ${hex(pc - 4n)} should have trapped, but the core went on to this one`;
     if (word !== undefined && stored !== undefined && (word ^ stored) << (stored % 4 === 3 ? 0 : 16) !== 0)
       return `it was fetched as ${hex(word, 8)}, but memory holds ${hex(stored, 8)}`;
     for (const [register, value] of reads) {

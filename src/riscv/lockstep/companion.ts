@@ -12,10 +12,14 @@ import { lockstep, type Lockstep, type LockstepOptions } from './index.js';
 /** Only the last few cycles of the history are needed. */
 const HISTORY_BYTES = 64 * 2 ** 20;
 
-function summaryOf({ port, retired, trusted, checksStores }: Lockstep, { elf }: LockstepOptions): string {
+function summaryOf(
+  { port, retired, trusted, unchecked, checksStores }: Lockstep,
+  { elf }: LockstepOptions,
+): string {
   const remarks = [
     `lockstep: ${formatCount(retired, 'instruction')} on '${port}' agreed with the model`,
     trusted > 0 && `${formatCount(trusted)} had a result that only the core could know`,
+    unchecked > 0 && `${formatCount(unchecked)} more were not checked, after a gap in the port's order`,
     !checksStores && 'stores were not checked, as the port has no mem_wmask',
     elf === undefined && 'fetches and initial data were not checked, as there is no --elf',
   ];

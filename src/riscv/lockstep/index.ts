@@ -35,6 +35,8 @@ export interface Lockstep {
   readonly retired: number;
   /** Those of them whose result the model took from the core, such as a read of a counter or a device. */
   readonly trusted: number;
+  /** Instructions that are not checked yet, as one with a lower `order` has still to be reported. */
+  readonly unchecked: number;
   readonly mismatch: LockstepMismatch | undefined;
 }
 
@@ -119,6 +121,9 @@ export function lockstep(sim: Api.Simulation, options: LockstepOptions = {}): Lo
     },
     get trusted(): number {
       return validation.tally.trusted;
+    },
+    get unchecked(): number {
+      return validation.tally.early.length;
     },
     get mismatch(): LockstepMismatch | undefined {
       return validation.mismatch;
