@@ -5,6 +5,7 @@ import { EMPTY_GRAPH, referencesOf } from '../lgraph/renumber.js';
 import { flatten } from '../passes/inline.js';
 import { resolveLoops } from '../passes/loops.js';
 import { errorAt } from '../support/diagnostics.js';
+import { withDistinctNames } from './names.js';
 
 /** What some nodes depend on, over any number of cycles. */
 export interface Influence {
@@ -44,33 +45,35 @@ export function endsAtTimeZero({ start, code }: Process): boolean {
   return isPrompt && (start === 'setup' || start === 'initial');
 }
 
-/** The graph has no fluid parts. Processes are all still there. */
+/** The graph has no fluid parts. Processes are all still there, and each name is that of one storage. */
 export function flatCircuit(top: Graph): Graph {
-  return resolveLoops(flatten(top));
+  const flat = resolveLoops(flatten(top));
+  return { ...flat, storage: withDistinctNames(flat.storage) };
+}
+
+/** The name of some storage with an influence that a process writes. */
+export function writtenBy(graph: Graph, process: Process, { storage }: Influence): string | undefined {
+  const written = referencesOf({ ...EMPTY_GRAPH, processes: [process] }).storage.find((id) =>
+    storage.has(id),
+  );
+  return written === undefined ? undefined : graph.storage[written].name;
 }
 
 /** Refuses a flat graph if something with no formula has an influence. */
-export function checkInfluence(graph: Graph, { nodes, storage }: Influence): void {
+export function checkInfluence(graph: Graph, influence: Influence): void {
   for (const process of graph.processes) {
     if (process.start === 'final' || endsAtTimeZero(process)) continue;
-    const written = referencesOf({ ...EMPTY_GRAPH, processes: [process] }).storage.filter((id) =>
-      storage.has(id),
-    );
-    if (written.length === 0) continue;
+    const written = writtenBy(graph, process, influence);
+    if (written === undefined) continue;
     throw errorAt(
       process.loc,
-      `this block has no formula, as it runs as a process, and it writes '${graph.storage[written[0]].name}'. ` +
+      `this block has no formula, as it runs as a process, and it writes '${written}'. ` +
         'A delay, a wait, a system function or a loop with no fixed bound makes a process, and so does a value ' +
         "that is assigned with '=' and passes to another block, as that of a function that is not automatic can",
     );
   }
-  for (const id of nodes) {
+  for (const id of influence.nodes) {
     const { op, loc } = graph.nodes[id];
     if (op === 'time') throw errorAt(loc, 'logic that depends on the time has no formula');
   }
-}
-
-/** What is left for the simulator to run beside a formula: nothing prints, finishes or waits after time 0. */
-export function quieted(graph: Graph): Graph {
-  return { ...graph, effects: [], processes: graph.processes.filter(endsAtTimeZero) };
 }

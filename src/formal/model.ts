@@ -9,6 +9,7 @@ import { formatLocation } from '../support/source.js';
 import { checkInfluence, endsAtTimeZero, flatCircuit, influenceOn } from './circuit.js';
 import { primitives } from './formula/primitives.js';
 import { Terms, type Term } from './formula/terms.js';
+import { withDistinctNames } from './names.js';
 import { Rig } from './rig.js';
 import {
   plainForm,
@@ -73,10 +74,7 @@ export function modelOf(design: Design, clock: string | false | undefined, warn:
   const terms = new Terms();
   const copy = primitives(system.terms, terms, (node, args) => {
     if (node.op !== 'real') return terms.rebuild(node, args);
-    throw errorAt(
-      system.terms.nodes.find((other) => other === node)?.loc,
-      'arithmetic on reals has no bit-vector formula',
-    );
+    throw errorAt(node.loc, 'arithmetic on reals has no bit-vector formula');
   });
   const failures = [
     ...effects.map(({ call }, index) => ({ name: formatLocation(call.loc), term: system.effects[index] })),
@@ -86,7 +84,7 @@ export function modelOf(design: Design, clock: string | false | undefined, warn:
     terms,
     heading: describeCycle(design.top.name, drive.clocks),
     inputs: system.inputs.map(({ name, variable }) => ({ name, variable: copy(variable) })),
-    state: system.state.map(({ name, variable, first, next }) => ({
+    state: withDistinctNames(system.state).map(({ name, variable, first, next }) => ({
       name,
       variable: copy(variable),
       first: copy(first),

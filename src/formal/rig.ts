@@ -5,10 +5,10 @@ import type { Field } from '../../runtime/field.js';
 import { recipeFor } from '../api/recipe.js';
 import { Session } from '../api/session.js';
 import { Simulation } from '../api/simulation.js';
-import type { Graph, Port } from '../lgraph/graph.js';
+import type { Graph, Port, Storage } from '../lgraph/graph.js';
 import { errorAt } from '../support/diagnostics.js';
-import { quieted } from './circuit.js';
 import type { Contents } from './formula/terms.js';
+import { quieted } from './quiet.js';
 
 /** How the inputs of a circuit move. */
 export interface Drive {
@@ -26,6 +26,8 @@ export type Inputs = ReadonlyMap<string, bigint>;
 /** An input that nothing reads. The simulator drives it, so that time passes in a trace. */
 const TICK = '$tick';
 const HALF_PERIOD = 5;
+/** The words of a memory that may start unlike its last. A formula lists each. */
+const MAX_FIRST_WORDS = 2 ** 22;
 
 /** The simulator keeps an input as storage. This name for it is one that the circuit's own storage cannot have. */
 export function inputField(name: string): string {
@@ -79,14 +81,19 @@ export class Rig {
     return field;
   }
 
-  contents(memory: string): Contents {
-    const field = this.field(memory);
+  contents({ name, loc }: Storage): Contents {
+    const field = this.field(name);
     const fill = field.read(field.depth - 1);
     const words = new Map<bigint, bigint>();
     const hash = createHash('sha256').update(`${fill}`);
     for (let address = 0; address < field.depth; address++) {
       const word = field.read(address);
       if (word === fill) continue;
+      if (words.size === MAX_FIRST_WORDS)
+        throw errorAt(
+          loc,
+          `'${name}' has contents in over ${MAX_FIRST_WORDS} words, which is more than a formula holds`,
+        );
       words.set(BigInt(address), word);
       hash.update(` ${address}:${word}`);
     }

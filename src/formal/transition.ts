@@ -60,16 +60,20 @@ export function plainForm({ depth }: Storage, isWritten: boolean): Form {
 
 type Declared = Omit<StateVariable, 'next'>;
 
-function declare(terms: Terms, { name, kind, width, depth }: Storage, form: Form, rig: Rig): Declared[] {
+/** Variables of one name are one variable, so each name starts with its role. */
+function declare(terms: Terms, storage: Storage, form: Form, rig: Rig): Declared[] {
+  const { name, kind, width, depth } = storage;
   if (kind === 'memory' && form !== 'words') {
     const addressWidth = addressWidthOf(depth);
-    const first = terms.table(rig.contents(name), width, addressWidth);
-    return [{ name, field: name, word: 0, variable: terms.variable(name, width, addressWidth), first }];
+    const first = terms.table(rig.contents(storage), width, addressWidth);
+    return [
+      { name, field: name, word: 0, variable: terms.variable(`array ${name}`, width, addressWidth), first },
+    ];
   }
   return Array.from({ length: depth }, (_, word) => {
     const label = kind === 'memory' ? `${name}[${word}]` : name;
     const first = terms.constant(width, rig.field(name).read(word));
-    return { name: label, field: name, word, variable: terms.variable(label, width), first };
+    return { name: label, field: name, word, variable: terms.variable(`word ${word} ${name}`, width), first };
   });
 }
 
@@ -81,9 +85,9 @@ export function transitionOf(graph: Graph, { drive, rig, forms }: TransitionOpti
   const free = freeInputs(graph, drive).map(({ name, width }) => ({
     name,
     port: ports.get(name) as number,
-    variable: terms.variable(`${name}$input`, width),
+    variable: terms.variable(`input ${name}`, width),
     // An edge is a change from the cycle before, so the inputs that triggers depend on are state too.
-    before: terms.variable(`${name}$before`, width),
+    before: terms.variable(`before ${name}`, width),
     first: terms.constant(width, rig.field(inputField(name)).read()),
   }));
   const levels = graph.inputs.map(({ name, width }) => terms.constant(width, constants.get(name) ?? 0n));

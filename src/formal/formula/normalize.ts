@@ -4,7 +4,7 @@
 
 import { fold } from '../../lgraph/fold.js';
 import type { NodeId } from '../../lgraph/graph.js';
-import type { Leaf, Logic } from '../../lgraph/logic.js';
+import type { Leaf, Logic, Rewrite } from '../../lgraph/logic.js';
 import type { Operation } from '../../lgraph/ops.js';
 import { bitLength, ones } from '../../support/bits.js';
 
@@ -12,6 +12,8 @@ type Node = Operation<NodeId>;
 type Nodes = Logic<Leaf>;
 
 const COMMUTATIVE: ReadonlySet<string> = new Set(['and', 'or', 'xor', 'add', 'mul', 'eq']);
+/** Rewrites lead to rewrites, as down a chain of products. Past this depth they only fold. */
+const MAX_DEPTH = 100;
 
 function negates(logic: Nodes, a: NodeId, b: NodeId): boolean {
   const isNot = (x: NodeId, y: NodeId): boolean =>
@@ -92,7 +94,7 @@ function normalizeCommutative(logic: Nodes, node: Node): NodeId | undefined {
   }
 }
 
-export function normalize(logic: Nodes, node: Node): NodeId | undefined {
+function normalize(logic: Nodes, node: Node): NodeId | undefined {
   const folded = fold(logic, node);
   if (folded !== undefined) return folded;
   if (COMMUTATIVE.has(node.op)) return normalizeCommutative(logic, node);
@@ -107,4 +109,14 @@ export function normalize(logic: Nodes, node: Node): NodeId | undefined {
     default:
       return undefined;
   }
+}
+
+/** The rewrite for one list of terms. */
+export function normalizer(): Rewrite {
+  let depth = 0;
+  return (logic, node) => {
+    const result = (++depth > MAX_DEPTH ? fold : normalize)(logic, node);
+    depth--;
+    return result;
+  };
 }

@@ -4,7 +4,8 @@ import { Logic } from '../../lgraph/logic.js';
 import type { Operation } from '../../lgraph/ops.js';
 import { postOrder } from '../../lgraph/traverse.js';
 import { ones } from '../../support/bits.js';
-import { normalize } from './normalize.js';
+import type { Location } from '../../support/source.js';
+import { normalizer } from './normalize.js';
 
 /** An index into `Terms.nodes`. A truth value is one bit. */
 export type Term = number;
@@ -25,7 +26,7 @@ interface Shape<Op> {
   readonly args: readonly Term[];
 }
 
-export type Source =
+type Source =
   /** With an `addressWidth`, an array. */
   | (Shape<'variable'> & { readonly name: string; readonly addressWidth?: number })
   /** A constant array. */
@@ -35,14 +36,14 @@ export type Source =
   /** `[array, address]`. The array is a variable or a table. */
   | Shape<'load'>;
 
-export type TermNode = Operation<Term> | Source;
+export type TermNode = (Operation<Term> | Source) & { readonly loc?: Location };
 
 export class Terms extends Logic<Source> {
   readonly false = this.constant(1, 0);
   readonly true = this.constant(1, 1);
 
   constructor() {
-    super(normalize);
+    super(normalizer());
   }
 
   variable(name: string, width: number, addressWidth?: number): Term {

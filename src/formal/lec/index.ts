@@ -1,15 +1,11 @@
 // Checks two designs for equivalence.
 
-import { accessSync, constants } from 'node:fs';
-import { dirname } from 'node:path';
-import { fileFault } from '../../../runtime/errors.js';
 import type { Design } from '../../lgraph/graph.js';
-import { errorAt } from '../../support/diagnostics.js';
+import { checkWritable } from '../../support/output-file.js';
 import { endsAtTimeZero } from '../circuit.js';
 import { Prover } from '../solver/prover.js';
 import { describe, writeWaveforms } from './counterexample.js';
 import { decide, type Limits } from './decide.js';
-import type { Miter } from './miter.js';
 import type { Pair } from './ports.js';
 import { problemOf, type Problem } from './problem.js';
 import { confirm, shrink } from './trial.js';
@@ -19,10 +15,19 @@ import type { Equivalence, EquivalenceOptions, Verdict } from './types.js';
 const SHRINK_MS = 5000;
 const LISTED_NAMES = 8;
 
-function notesOn({ graph, unmatched }: Miter): string[] {
+function notesOn(
+  { miter: { graph, unmatched }, drive, usesClockLevel }: Problem,
+  { verdict }: Verdict,
+): string[] {
   const notes: string[] = [];
   if (graph.effects.length > 0 || !graph.processes.every(endsAtTimeZero))
     notes.push('prints, assertions and $finish are not compared');
+  if (usesClockLevel && verdict !== 'different') {
+    notes.push(
+      `the inputs change only while '${drive.clocks[0]}' is 0, but more than its rise matters; ` +
+        'with --no-clock they change at any time',
+    );
+  }
   if (unmatched.length > 0) {
     const more = unmatched.length > LISTED_NAMES ? ` and ${unmatched.length - LISTED_NAMES} more` : '';
     notes.push(
@@ -30,15 +35,6 @@ function notesOn({ graph, unmatched }: Miter): string[] {
     );
   }
   return notes;
-}
-
-/** A path that is wrong should not cost the counterexample that a long search has found. */
-function checkFolderOf(path: string): void {
-  try {
-    accessSync(dirname(path), constants.W_OK);
-  } catch (error) {
-    throw errorAt(undefined, `cannot write '${path}': ${fileFault(error)}`);
-  }
 }
 
 async function verdictOn(
@@ -68,14 +64,14 @@ export async function checkDesigns(
   limits: Limits,
 ): Promise<Equivalence> {
   const { signal = new AbortController().signal, solver = 'embedded' } = options;
-  if (options.vcd !== undefined) checkFolderOf(options.vcd);
+  if (options.vcd !== undefined) checkWritable(options.vcd);
   const problem = problemOf(designs, options, limits.rename);
   const prover = new Prover(solver, signal, limits.deadline);
   const { miter } = problem;
   try {
     const verdict = await verdictOn(problem, prover, limits, options.vcd);
     const isInterrupted = verdict.verdict === 'undecided' && signal.aborted;
-    const facts = { compared: miter.checks.map(({ name }) => name), notes: notesOn(miter) };
+    const facts = { compared: miter.checks.map(({ name }) => name), notes: notesOn(problem, verdict) };
     return { ...(isInterrupted ? { ...verdict, reason: 'interrupted' } : verdict), ...facts };
   } finally {
     prover.close();

@@ -78,8 +78,9 @@ function sideBySide(tops: Pair<Graph>): Graph {
   });
 }
 
-export function haveSameShape(a: Storage, b: Storage): boolean {
-  return a.width === b.width && a.depth === b.depth && (a.kind === 'memory') === (b.kind === 'memory');
+/** Equal for storage that can hold the same. */
+export function shapeOf({ kind, width, depth }: Storage): string {
+  return kind === 'memory' ? `${depth} of ${width}` : `${width}`;
 }
 
 /** Pairs the state that the user declared, and that is in use. */
@@ -92,7 +93,7 @@ function matchState(graph: Graph, { rename }: MiterOptions): Pick<Miter, 'state'
   for (const [name, id] of left) {
     const renamed = name.startsWith(PREFIXES[0]) ? rename(name.slice(PREFIXES[0].length)) : undefined;
     const twin = renamed === undefined ? undefined : left.get(PREFIXES[1] + renamed);
-    if (twin === undefined || !haveSameShape(graph.storage[id], graph.storage[twin])) continue;
+    if (twin === undefined || shapeOf(graph.storage[id]) !== shapeOf(graph.storage[twin])) continue;
     state.push([id, twin]);
     left.delete(name);
     left.delete(graph.storage[twin].name);

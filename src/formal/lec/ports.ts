@@ -14,30 +14,36 @@ const DEFAULT_RESET_CYCLES = 10;
 const MAX_LISTED = 20;
 const SIDES = ['A', 'B'] as const;
 
-function mismatches(tops: Pair<Graph>, kind: 'input' | 'output', excused: ReadonlySet<string>): string[] {
+/** Each function gives a diagnostic. Looking for a likely name is slow, and only the first few are shown. */
+function mismatches(
+  tops: Pair<Graph>,
+  kind: 'input' | 'output',
+  excused: ReadonlySet<string>,
+): (() => string)[] {
   const otherKind = kind === 'input' ? 'output' : 'input';
   return tops.flatMap((top, side) => {
     const other = tops[1 - side];
     const [here, there] = [SIDES[side], SIDES[1 - side]];
     const twins = new Map<string, Port>(other[`${kind}s`].map((port) => [port.name, port]));
+    const reversed = new Set(other[`${otherKind}s`].map(({ name }) => name));
     const own = new Set(top[`${kind}s`].map(({ name }) => name));
     const spare = [...twins.keys()].filter((name) => !own.has(name));
-    const fault = ({ name, width }: Port): string | undefined => {
+    const isFault = ({ name, width }: Port): boolean => {
       const twin = twins.get(name);
-      if (excused.has(name) && (kind === 'output' || !twin)) return undefined;
-      if (twin) {
-        const isReported = twin.width === width || side === 1;
-        return isReported ? undefined : `${kind} '${name}' has width ${width} in A, but ${twin.width} in B`;
-      }
-      if (other[`${otherKind}s`].some((port) => port.name === name))
-        return side === 0 ? `'${name}' is an ${kind} of A, but an ${otherKind} of B` : undefined;
+      if (excused.has(name) && (kind === 'output' || !twin)) return false;
+      // A port that both have is reported once.
+      return twin ? twin.width !== width && side === 0 : !reversed.has(name) || side === 0;
+    };
+    const fault = ({ name, width }: Port): string => {
+      const twin = twins.get(name);
+      if (twin) return `${kind} '${name}' has width ${width} in A, but ${twin.width} in B`;
+      if (reversed.has(name)) return `'${name}' is an ${kind} of A, but an ${otherKind} of B`;
       const cure = kind === 'input' ? '; hold it at a value with --set' : '; leave it out with --ignore';
       return `${here} has an ${kind} '${name}', but ${there} has none${suggestion(name, spare) || cure}`;
     };
-    return top[`${kind}s`].flatMap((port) => {
-      const text = fault(port);
-      return text === undefined ? [] : [formatDiagnostic('error', port.loc, text)];
-    });
+    return top[`${kind}s`]
+      .filter(isFault)
+      .map((port) => () => formatDiagnostic('error', port.loc, fault(port)));
   });
 }
 
@@ -54,7 +60,8 @@ export function checkPorts(tops: Pair<Graph>, { constants = {}, ignore = [] }: E
   ];
   const more =
     faults.length > MAX_LISTED ? [`and ${faults.length - MAX_LISTED} more ports do not match`] : [];
-  if (faults.length > 0) throw new SluiceError([...faults.slice(0, MAX_LISTED), ...more].join('\n'));
+  const listed = faults.slice(0, MAX_LISTED).map((describe) => describe());
+  if (faults.length > 0) throw new SluiceError([...listed, ...more].join('\n'));
 }
 
 export function sharedInputs(tops: Pair<Graph>): Port[] {

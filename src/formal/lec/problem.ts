@@ -1,12 +1,14 @@
 // All that the steps of a check work on: the miter, as a simulation and as a transition system.
 
-import type { Design, Graph, StorageId } from '../../lgraph/graph.js';
+import type { Design, Graph, Node, StorageId } from '../../lgraph/graph.js';
 import { expandFluid } from '../../passes/fluid/index.js';
-import { checkInfluence, influenceOn } from '../circuit.js';
-import { substitution, type Term, type Terms } from '../formula/terms.js';
+import { errorAt } from '../../support/diagnostics.js';
+import { checkInfluence, influenceOn, writtenBy, type Influence } from '../circuit.js';
+import { bottomUpOn, substitution, type Term, type Terms } from '../formula/terms.js';
 import { Rig, type Drive } from '../rig.js';
+import { addressWidthOf } from '../symbolic-state.js';
 import { plainForm, transitionOf, writtenStorage, type Form, type Transition } from '../transition.js';
-import { haveSameShape, miterOf, PREFIXES, type Miter, type Rename } from './miter.js';
+import { miterOf, PREFIXES, shapeOf, type Miter, type Rename } from './miter.js';
 import { checkPorts, driveOf, type Pair } from './ports.js';
 import type { EquivalenceOptions } from './types.js';
 
@@ -30,6 +32,8 @@ export interface Problem {
   readonly first: readonly Term[];
   /** Bits of which none may ever be 1. */
   readonly faults: readonly Term[];
+  /** There is one clock, and what is compared depends on more than its rises. */
+  readonly usesClockLevel: boolean;
 }
 
 function formsOf(
@@ -38,14 +42,17 @@ function formsOf(
   open: ReadonlySet<StorageId>,
 ): Map<StorageId, Form> {
   const written = writtenStorage(graph);
-  const memories = live.map((id) => graph.storage[id]).filter(({ kind }) => kind === 'memory');
-  const isInA = ({ name }: { readonly name: string }): boolean => name.startsWith(PREFIXES[0]);
+  // How many more memories of each shape A has than B.
+  const surplus = new Map<string, number>();
+  for (const storage of live.map((id) => graph.storage[id])) {
+    const shape = shapeOf(storage);
+    surplus.set(shape, (surplus.get(shape) ?? 0) + (storage.name.startsWith(PREFIXES[0]) ? 1 : -1));
+  }
   const formOf = (id: StorageId): Form => {
     const storage = graph.storage[id];
     if (open.has(id)) return 'variable';
     if (storage.kind !== 'memory' || !written.has(id)) return plainForm(storage, written.has(id));
-    const twins = memories.filter((other) => haveSameShape(storage, other));
-    const isMatched = 2 * twins.filter(isInA).length === twins.length;
+    const isMatched = surplus.get(shapeOf(storage)) === 0;
     return isMatched || storage.width * storage.depth > MAX_SPLIT_BITS ? 'variable' : 'words';
   };
   return new Map(live.map((id) => [id, formOf(id)]));
@@ -56,9 +63,39 @@ function openPairs({ graph, state }: Miter, rig: Rig): Pair<StorageId>[] {
   const written = writtenStorage(graph);
   return state.filter((pair) => {
     if (graph.storage[pair[0]].kind !== 'memory') return false;
-    const [a, b] = pair.map((id) => rig.contents(graph.storage[id].name));
+    const [a, b] = pair.map((id) => rig.contents(graph.storage[id]));
     return a.digest === b.digest && (written.has(pair[0]) || a.words.size === 0);
   });
+}
+
+/** Both designs would draw from one sequence, so even a design and itself would start apart. */
+function checkNoChance(graph: Graph, influence: Influence): void {
+  for (const process of graph.processes) {
+    const draws = process.code.some(
+      (step) =>
+        step.kind === 'call' &&
+        /^\$u?random/.test(step.call.name) &&
+        step.call.args.every(({ kind }) => kind !== 'variable'),
+    );
+    const written = draws && process.start !== 'final' ? writtenBy(graph, process, influence) : undefined;
+    if (written === undefined) continue;
+    throw errorAt(
+      process.loc,
+      `this block draws random numbers with no seed of its own, and it writes '${written}', so the designs would not start alike`,
+    );
+  }
+}
+
+/** Whether logic reads an input of one bit, or a flop waits for anything but its rise. */
+function usesLevel({ inputs, nodes, stores }: Graph, name: string, influence: Influence): boolean {
+  const isInput = bottomUpOn<Node, boolean>(nodes, (node, [driver]) =>
+    node.op === 'input' ? inputs[node.port].name === name : node.op === 'wire' && driver,
+  );
+  const triggers = stores.flatMap((store) => (influence.storage.has(store.storage) ? store.triggers : []));
+  return (
+    triggers.some(({ edge, signal }) => edge !== 'rise' && isInput(signal)) ||
+    [...influence.nodes].some((id) => nodes[id].op !== 'wire' && nodes[id].args.some(isInput))
+  );
 }
 
 function join(
@@ -93,26 +130,25 @@ export function problemOf(designs: Pair<Design>, options: EquivalenceOptions, re
     graph.outputs.map(({ node }) => node),
   );
   checkInfluence(graph, influence);
+  checkNoChance(graph, influence);
   const rig = new Rig(graph, drive);
   const pairs = openPairs(miter, rig);
   const live = [...influence.storage].sort((a, b) => a - b);
   const system = transitionOf(graph, { drive, rig, forms: formsOf(graph, live, new Set(pairs.flat())) });
   const { terms, state, outputs, unsettled } = system;
   const open = pairs.map(([a, b]): OpenMemory => {
-    const { variable } = state.find(
-      ({ field }) => field === graph.storage[a].name,
-    ) as Transition['state'][number];
-    const contents = terms.variable(`$first${a}`, terms.width(variable), terms.addressWidth(variable));
-    return { fields: [graph.storage[a].name, graph.storage[b].name], contents };
+    const { name, width, depth } = graph.storage[a];
+    const contents = terms.variable(`first ${name}`, width, addressWidthOf(depth));
+    return { fields: [name, graph.storage[b].name], contents };
   });
-  const first = state.map(
-    (item) => open.find(({ fields }) => fields.includes(item.field))?.contents ?? item.first,
-  );
+  const opened = new Map(open.flatMap(({ fields, contents }) => fields.map((field) => [field, contents])));
+  const first = state.map((item) => opened.get(item.field) ?? item.first);
   const faults = [
     ...outputs.flatMap(({ beforeEdge, afterEdge }) => [beforeEdge, afterEdge ?? terms.false]),
     unsettled,
-  ];
-  return { miter, drive, rig, system, open, first, faults: faults.filter((fault) => fault !== terms.false) };
+  ].filter((fault) => fault !== terms.false);
+  const usesClockLevel = drive.clocks.length === 1 && usesLevel(graph, drive.clocks[0], influence);
+  return { miter, drive, rig, system, open, first, faults, usesClockLevel };
 }
 
 /** A variable of the system's as it is in one cycle of a run. */

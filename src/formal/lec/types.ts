@@ -21,7 +21,7 @@ export interface EquivalenceOptions extends SourceOptions {
   readonly collapse?: boolean;
   /** A transform history that leads from A to B, and tells which registers were renamed. */
   readonly transforms?: string;
-  /** `embedded`, the default, or an installed `z3`, `boolector`, `bitwuzla` or `cvc5`, or the path of one. */
+  /** `embedded`, the default, or an installed `z3`, `boolector` or `cvc5`, or the path of one. */
   readonly solver?: string;
   /** In milliseconds. By default five minutes. */
   readonly timeout?: number;

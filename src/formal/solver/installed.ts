@@ -24,7 +24,6 @@ const DIALECTS: Readonly<Record<Exclude<SolverName, 'embedded'>, Dialect>> = {
     args: ['--smt2', '-m'],
     script: ({ text }) => `(set-logic QF_BV)\n${text}(check-sat)\n(exit)\n`,
   },
-  bitwuzla: { args: [], script: standardScript },
   cvc5: { args: ['--lang', 'smt2'], script: standardScript },
 };
 

@@ -1,6 +1,6 @@
 // What a solver is asked, and how its answer is read.
 
-export const SOLVER_NAMES = ['embedded', 'z3', 'boolector', 'bitwuzla', 'cvc5'] as const;
+export const SOLVER_NAMES = ['embedded', 'z3', 'boolector', 'cvc5'] as const;
 export type SolverName = (typeof SOLVER_NAMES)[number];
 
 export interface Query {
