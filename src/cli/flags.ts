@@ -1,11 +1,13 @@
-// The options that the commands share, and how their values are read.
+// The options that several commands share.
 
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { LoadOptions } from '../api/types.js';
+import { OPTIMIZATIONS } from '../support/optimizations.js';
+import { address, count, each, integer, integers, level, named, time } from './values.js';
 
 export const DEFAULT_RESET_CYCLES = 10;
 
-/** Every option's value, under the name that commander gives it. Each command has some of them. */
+/** Their values, under the names that commander gives them. A command has some of them, and may add its own. */
 export interface Flags {
   readonly top?: string;
   readonly topModule?: string;
@@ -34,84 +36,38 @@ export interface Flags {
   readonly xInit?: LoadOptions['xInit'];
   readonly seed?: number;
   readonly dpi?: string;
+  readonly restore?: string;
+  readonly transforms?: string;
   readonly vcd?: string;
   readonly vcdScope?: string[];
   readonly vcdFrom?: number;
   readonly vcdTo?: number;
-  readonly rounds?: number;
-  readonly eachCycle?: boolean;
-  readonly verilatorArg?: string[];
   readonly output?: string;
 }
 
-const RADIX_PREFIXES: Readonly<Record<string, string>> = { b: '0b', o: '0o', d: '', h: '0x' };
-
-/** Reads `42`, `-1`, `1_000`, `0xff`, `0b101` and `8'hff`. */
-export function integer(text: string): bigint {
-  const [, sign, size, radix, digits] = /^(-?)(?:(\d*)'([bodh]))?(.*)$/s.exec(text.toLowerCase()) ?? [];
-  const literal = (radix ? RADIX_PREFIXES[radix] : '') + digits.replaceAll('_', '');
-  if (!/^(\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/.test(literal)) {
-    throw new InvalidArgumentError(`Expected an integer such as 42, 0xff or 8'hff, not '${text}'.`);
-  }
-  const value = BigInt(literal);
-  if (size && value >> BigInt(size) !== 0n)
-    throw new InvalidArgumentError(`It does not fit in ${size} bits.`);
-  return sign ? -value : value;
+/** How the user spells an option. */
+export function flagOf(key: string): string {
+  return key.length === 1 ? `-${key}` : `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
-function integers(text: string): bigint[] {
-  return text === '' ? [] : text.split(',').map((item) => integer(item.trim()));
-}
-
-/** A reader of whole numbers from `least` on, which may also be written like `1e6`. */
-export function count(least: number): (text: string) => number {
-  return (text) => {
-    const value = /^[\d.]+e\d+$/.test(text) ? Number(text) : Number(integer(text));
-    if (Number.isSafeInteger(value) && value >= least) return value;
-    throw new InvalidArgumentError(`Expected a whole number from ${least} to 2^53 - 1.`);
-  };
-}
-
-/** A reader of `NAME=VALUE`. With a fallback, `NAME` alone will do. */
-export function named<T>(read: (text: string) => T, fallback?: string): (text: string) => [string, T] {
-  return (text) => {
-    const [, name, value = fallback] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? [];
-    if (name === undefined || value === undefined) throw new InvalidArgumentError('Expected NAME=VALUE.');
-    return [name, read(value)];
-  };
-}
-
-function level(text: string): bigint {
-  if (text === '0' || text === '1') return BigInt(text);
-  throw new InvalidArgumentError('The level is 0 or 1.');
-}
-
-/** A reader for an option that may be given many times. */
-export function each<T>(read: (text: string) => T): (text: string, earlier?: T[]) => T[] {
-  return (text, earlier = []) => {
-    earlier.push(read(text));
-    return earlier;
-  };
-}
-
-export function addSourceOptions(command: Command): void {
-  command
+/** What makes a design: its sources, its transforms and its clock. */
+export function addSourceOptions(command: Command): Command {
+  return command
     .optionsGroup('Sources:')
     .option('--top <module>', 'the top module (default: those that nothing instantiates)')
     .addOption(new Option('--top-module <module>').hideHelp())
     .option('-I <folder>', 'search here for includes and modules; also +incdir+FOLDER', each(String))
     .option('-y <folder>', 'the same as -I', each(String))
-    .option('-v <file>', 'a library file: its modules are never tops (needs --top)', each(String))
+    .option('-v <file>', 'a library file, which needs --top', each(String))
     .option('-D <name[=text]>', 'define a macro; also +define+NAME=TEXT', each(named(String, '')))
-    .option('-G <name=value>', 'set a parameter of the top module', each(named(String)))
-    .option('-f <list>', 'read more arguments from a file')
-    .option('-F <list>', 'the same, with paths relative to that file')
-    .optionsGroup('Transforms:')
+    .option('-G <name=text>', 'set a parameter of the top module', each(named(String)))
+    .option('-f <file>', 'read more arguments from a list', each(String))
+    .option('-F <file>', "the same, with paths that start from the list's folder", each(String))
+    .optionsGroup('Transforms of a fluid pipeline:')
     .option('--repipe <file[:recipe]>', 'merge stages, and add or remove registers, by a recipe')
     .option('--collapse', 'merge all stages into one, like an emulator')
-    .option('--collapse-in <pipe>', 'collapse only this instance or module; may be repeated', each(String))
+    .option('--collapse-in <pipe>', 'collapse only this instance or module', each(String))
     .option('--jitter <seed>', 'stall every link at random', count(0))
-    .option('--disable <names>', 'turn off these optimizations, or all', each(String))
     .optionsGroup('Inputs:')
     .option('--clock <input>', 'the clock to drive (default: the only clock input)')
     .option('--no-clock', 'drive no clock');
@@ -120,25 +76,55 @@ export function addSourceOptions(command: Command): void {
 /** `when` and `otherwise` are for the help: when reset is asserted, and what an input is that is not set. */
 export function addInputOptions(command: Command, when: string, otherwise: string): Command {
   return command
+    .optionsGroup('Inputs:')
     .option(
       '--reset <input[=level]>',
       `assert a reset ${when}; rst_n=0 is active low`,
       each(named(level, '1')),
     )
-    .option('--reset-cycles <n>', `how long reset lasts (default: ${DEFAULT_RESET_CYCLES})`, count(1))
+    .option('--reset-cycles <cycles>', `how long reset lasts (default: ${DEFAULT_RESET_CYCLES})`, count(1))
     .option('--set <input=value>', `hold an input at a value (default: ${otherwise})`, each(named(integer)));
 }
 
-export function addScenarioOptions(command: Command): void {
+export function addDisableOption(command: Command): Command {
+  return command.option(
+    '--disable <name,...>',
+    `turn off optimizations: all, or some of ${OPTIMIZATIONS.join(', ')}`,
+    each(String),
+  );
+}
+
+/** What a run is given, and how long it goes on. Further options join the group 'Running'. */
+export function addScenarioOptions(command: Command): Command {
   addInputOptions(command, 'at the start', '0')
-    .option('--send <port=v1,v2,...>', 'feed tokens to a fluid input', each(named(integers)))
+    .option('--send <port=value,...>', 'feed tokens to a fluid input', each(named(integers)))
     .optionsGroup('Programs:')
     .option('--elf <file>', 'load an executable, and serve its tohost: console and exit')
     .option('--elf-memory <name>', 'the memory to load (default: by far the largest)')
-    .option('--elf-base <address>', "the memory's address (default: from the executable)", integer)
+    .option('--elf-base <address>', "the memory's address (default: from the executable)", address)
     .optionsGroup('Running:')
-    .option('--cycles <n>', 'stop after this many cycles', count(0))
-    .option('--until <time>', 'stop at this time, such as 20ns')
-    .addOption(new Option('--backend <name>', 'how to simulate').choices(['auto', 'wasm', 'js', 'interp']))
-    .option('--json', 'print the result as one JSON object');
+    .option('--cycles <cycles>', 'stop after this many more cycles, such as 1e6', count(0))
+    .option('--until <time>', 'stop at this simulated time, such as 20ns', time)
+    .addOption(
+      new Option('--backend <name>', 'how to simulate (default: auto)').choices([
+        'auto',
+        'wasm',
+        'js',
+        'interp',
+      ]),
+    );
+  return addDisableOption(command);
 }
+
+export function addRandomOptions(command: Command): Command {
+  const xInit = new Option('--x-init <name>', 'what state with no initial value starts as (default: zero)');
+  return command
+    .addOption(xInit.choices(['zero', 'random']))
+    .option('--seed <seed>', 'seeds $urandom and --x-init random (default: 0)', count(0));
+}
+
+export function addJsonOption(command: Command): Command {
+  return command.option('--json', 'print the result as one JSON object');
+}
+
+export { count, each, integer } from './values.js';

@@ -1,10 +1,10 @@
 // Turns a command's operands and options into what the library takes.
 
-import { statSync } from 'node:fs';
 import type { LoadOptions } from '../api/types.js';
 import type { Scenario } from '../run/scenario.js';
 import { errorAt } from '../support/diagnostics.js';
-import { DEFAULT_RESET_CYCLES, type Flags } from './flags.js';
+import { checkDestination } from './destination.js';
+import { DEFAULT_RESET_CYCLES, flagOf, type Flags } from './flags.js';
 import type { Terminal } from './terminal.js';
 
 /** Options that mean nothing without another. */
@@ -20,9 +20,19 @@ const DEPENDENCIES: readonly (readonly [keyof Flags, keyof Flags])[] = [
 export const isPlusarg = (operand: string): boolean => operand.startsWith('+');
 export const isScript = (operand: string): boolean => !isPlusarg(operand) && /\.m?[jt]s$/.test(operand);
 
-/** How the user spells an option. */
-export function flagOf(key: string): string {
-  return key.length === 1 ? `-${key}` : `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+/** The testbench script, if that is the only file. */
+export function testbenchOf(operands: readonly string[]): string | undefined {
+  const files = operands.filter((operand) => !isPlusarg(operand));
+  return files.length === 1 && isScript(files[0]) ? files[0] : undefined;
+}
+
+export function checkScriptFlags(flags: Flags): void {
+  const [key] = Object.keys(flags);
+  if (key !== undefined)
+    throw errorAt(
+      undefined,
+      `${flagOf(key)} does not apply to a testbench script, which loads its own design`,
+    );
 }
 
 function checkFlags(flags: Flags): void {
@@ -33,24 +43,6 @@ function checkFlags(flags: Flags): void {
   if (flags.v && !flags.top && !flags.topModule) throw errorAt(undefined, '-v needs --top');
   if ((flags.vcdFrom ?? 0) > (flags.vcdTo ?? Infinity))
     throw errorAt(undefined, '--vcd-from is after --vcd-to');
-}
-
-function identityOf(path: string): string | undefined {
-  try {
-    const stats = statSync(path, { bigint: true });
-    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** `--vcd *.v`, with the file name forgotten, must not destroy a source. */
-export function checkDestination(path: string | undefined, inputs: readonly string[]): void {
-  const identity = path === undefined ? undefined : identityOf(path);
-  if (path === undefined || identity === undefined) return;
-  if (/\.(s?vh?|prp)$/.test(path) || inputs.some((input) => identityOf(input) === identity)) {
-    throw errorAt(undefined, `will not overwrite the source file '${path}'`);
-  }
 }
 
 function loadOptionsOf(operands: readonly string[], flags: Flags, terminal: Terminal): LoadOptions {
@@ -78,7 +70,11 @@ function loadOptionsOf(operands: readonly string[], flags: Flags, terminal: Term
 /** Several `--send` options for one port add up. */
 function tokensOf({ send = [] }: Flags): Scenario['tokens'] {
   const tokens = new Map<string, bigint[]>();
-  for (const [port, values] of send) tokens.set(port, (tokens.get(port) ?? []).concat(values));
+  for (const [port, values] of send) {
+    const all = tokens.get(port) ?? [];
+    for (const value of values) all.push(value);
+    tokens.set(port, all);
+  }
   return tokens;
 }
 
@@ -92,7 +88,7 @@ export function scenarioOf(operands: readonly string[], flags: Flags, terminal: 
   const program = files.find((file) => file.endsWith('.elf'));
   if (program) throw errorAt(undefined, `'${program}' is a program, not a design; load it with --elf`);
   const { elf, vcd, reset } = flags;
-  checkDestination(vcd ?? flags.output, [...files, elf ?? '', flags.dpi ?? '']);
+  checkDestination(vcd ?? flags.output, [...files, elf, flags.dpi, flags.restore, flags.transforms]);
   return {
     files,
     options: loadOptionsOf(operands, flags, terminal),
@@ -108,3 +104,5 @@ export function scenarioOf(operands: readonly string[], flags: Flags, terminal: 
         : { path: vcd, scopes: flags.vcdScope, from: flags.vcdFrom, to: flags.vcdTo },
   };
 }
+
+export { checkDestination };

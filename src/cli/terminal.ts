@@ -4,9 +4,10 @@
 
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { fileFault, SluiceError } from '../../runtime/errors.js';
-import { formatCount, formatSpeed } from '../run/figures.js';
+import { fileFault } from '../../runtime/errors.js';
+import { formatCount, formatSpeed, secondsSince } from '../run/figures.js';
 import type { Observer } from '../run/scenario.js';
+import { errorAt, formatDiagnostic, type Warn } from '../support/diagnostics.js';
 
 const STDOUT = 1;
 const STDERR = 2;
@@ -14,6 +15,7 @@ const ERASE_LINE = '\r\x1b[K';
 const NEWLINE = 10;
 /** A shorter run shows no progress line. */
 const QUIET_SECONDS = 1;
+const PROGRESS_MS = 200;
 
 function writeAll(descriptor: number, bytes: Buffer): void {
   for (let done = 0; done < bytes.length;) {
@@ -25,6 +27,10 @@ function writeAll(descriptor: number, bytes: Buffer): void {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }
+}
+
+export function describeProgress(cycles: number, seconds: number): string {
+  return cycles > 0 ? `${formatCount(cycles, 'cycle')}, ${formatSpeed(cycles, seconds)}` : '';
 }
 
 export class Terminal {
@@ -42,8 +48,10 @@ export class Terminal {
     signal: this.stopper.signal,
     onNote: (message) => this.tell(`note: ${message}`),
     onStart: () => this.catchSignals(),
-    onProgress: (cycles, seconds) => this.showProgress(cycles, seconds),
+    onProgress: (cycles, seconds) => this.showStatus(describeProgress(cycles, seconds), seconds),
   };
+
+  readonly warn: Warn = (loc, message) => this.tell(formatDiagnostic('warning', loc, message));
 
   get isStopped(): boolean {
     return this.stopper.signal.aborted;
@@ -58,7 +66,7 @@ export class Terminal {
       writeAll(STDOUT, bytes);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EPIPE') {
-        throw new SluiceError(`error: cannot write the output: ${fileFault(error)}`);
+        throw errorAt(undefined, `cannot write the output: ${fileFault(error)}`);
       }
       this.isOutputClosed = true;
       this.stopper.abort();
@@ -80,6 +88,18 @@ export class Terminal {
     this.isProgressShown = true;
   }
 
+  /** Shows what `status` says for as long as the work goes on. */
+  async follow<T>(work: Promise<T>, status: () => string): Promise<T> {
+    const start = performance.now();
+    const timer = setInterval(() => this.showStatus(status(), secondsSince(start)), PROGRESS_MS);
+    try {
+      return await work;
+    } finally {
+      clearInterval(timer);
+      this.eraseProgress();
+    }
+  }
+
   eraseProgress(): void {
     if (this.isProgressShown) this.writeError(ERASE_LINE);
     this.isProgressShown = false;
@@ -97,13 +117,6 @@ export class Terminal {
     this.isCatching = true;
     const stop = (): void => this.stopper.abort();
     process.once('SIGINT', stop).once('SIGTERM', stop);
-  }
-
-  private showProgress(cycles: number, seconds: number): void {
-    this.showStatus(
-      cycles > 0 ? `${formatCount(cycles, 'cycle')}, ${formatSpeed(cycles, seconds)}` : '',
-      seconds,
-    );
   }
 
   private writeError(text: string): void {

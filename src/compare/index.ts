@@ -21,6 +21,8 @@ export interface CompareOptions extends Observer {
   readonly verilatorArguments?: readonly string[];
   /** Also compares the registers after every cycle. That is a check and no race, so Verilator's C++ is not optimized. */
   readonly eachCycle?: boolean;
+  /** Told when Verilator starts on something, of whose progress nothing is known. */
+  onStep?(step: string): void;
 }
 
 /** What one simulator did. */
@@ -99,7 +101,7 @@ function createBuildFolder(): string {
 }
 
 export async function compare(scenario: Scenario, options: CompareOptions = {}): Promise<Comparison> {
-  const { rounds = 1, eachCycle = false, verilatorArguments, signal, onNote } = options;
+  const { rounds = 1, eachCycle = false, verilatorArguments, signal, onNote, onStep } = options;
   const version = await verilatorVersion();
   const first = await runSluice(scenario, options);
   if (eachCycle && first.sim.clock === undefined)
@@ -111,6 +113,7 @@ export async function compare(scenario: Scenario, options: CompareOptions = {}):
   const folder = createBuildFolder();
   try {
     onNote?.(`building with Verilator ${version}`);
+    onStep?.('Verilator builds');
     const model = await buildModel(subject, {
       folder,
       extraArguments: verilatorArguments,
@@ -122,7 +125,10 @@ export async function compare(scenario: Scenario, options: CompareOptions = {}):
         "the design has delays, which slow Verilator; if they don't matter, add --verilator-arg=--no-timing",
       );
     }
-    const runModel = (): Promise<Result> => runExecutable(model.executable, scenario, signal);
+    const runModel = (): Promise<Result> => {
+      onStep?.('Verilator runs');
+      return runExecutable(model.executable, scenario, signal);
+    };
     const sluice = [first.result];
     const verilator = [await runModel()];
     const skipped = [...first.result.ports.keys()].filter((name) => !verilator[0].ports.has(name));

@@ -3,6 +3,9 @@
 /** The files in a run's folder. */
 export const FILES = { log: 'output.log', before: 'before.ckpt', end: 'end.ckpt' } as const;
 
+/** A timer that is set for longer goes off at once. */
+export const MAX_TIMER_MS = 2 ** 31 - 1;
+
 export interface Job {
   readonly name: string;
   /** Those of `sluice run`. */

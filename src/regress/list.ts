@@ -1,10 +1,10 @@
 // Reads a regression list: its definitions, its entries, and the runs that those stand for.
 
 import { dirname } from 'node:path';
-import { readFileList, type Word } from '../cli/file-list.js';
+import { readWordList, type Word } from '../run/word-list.js';
 import { errorAt } from '../support/diagnostics.js';
 import type { Location } from '../support/source.js';
-import { MAX_RUNS, variantsOf, type Variant } from './matrix.js';
+import { MAX_RUNS, TOO_MANY_RUNS, variantsOf, type Variant } from './matrix.js';
 
 export interface ListedRun extends Pick<Variant, 'words'> {
   /** The entry's name and the value of each axis, with slashes between. */
@@ -15,6 +15,8 @@ export interface ListedRun extends Pick<Variant, 'words'> {
 }
 
 const MAX_FOLDER_LENGTH = 120;
+/** Of all runs together. */
+const MAX_CHARACTERS = 50_000_000;
 
 function startsLine({ loc }: Word): boolean {
   if (!loc || loc.offset === 0) return true;
@@ -43,14 +45,16 @@ export function readList(path: string): ListedRun[] {
   const names = new Set<string>();
   const folders = new Set<string>();
   const runs = new Map<string, ListedRun>();
-  for (const [{ text, loc }, ...rest] of linesOf(readFileList(path, undefined))) {
+  let characters = 0;
+  for (const [{ text, loc }, ...rest] of linesOf(readWordList(path, undefined))) {
     const [, name, colon] = /^([\p{L}\d_][\p{L}\d_.-]*)(:?)$/u.exec(text) ?? [];
     if (name === undefined || (!colon && rest[0]?.text !== '='))
       throw errorAt(
         loc,
         "expected 'NAME: ARGUMENTS' or 'NAME = ARGUMENTS'; indent a line to go on with the last",
       );
-    if (names.size === names.add(name).size) throw errorAt(loc, `the name '${name}' is used twice`);
+    if (names.has(name)) throw errorAt(loc, `the name '${name}' is used twice`);
+    names.add(name);
     if (!colon) {
       definitions.set(name, rest.slice(1));
       continue;
@@ -58,7 +62,13 @@ export function readList(path: string): ListedRun[] {
     for (const { labels, words } of variantsOf(rest, definitions, dirname(path))) {
       const full = [name, ...labels].join('/');
       if (runs.has(full)) throw errorAt(loc, `two runs are named '${full}'`);
-      if (runs.size === MAX_RUNS) throw errorAt(loc, `the list has more than ${MAX_RUNS} runs`);
+      if (runs.size === MAX_RUNS) throw errorAt(loc, TOO_MANY_RUNS);
+      for (const word of words) characters += word.text.length + 1;
+      if (characters > MAX_CHARACTERS)
+        throw errorAt(
+          loc,
+          `the runs have over ${MAX_CHARACTERS} characters of arguments; put sources in a -F list`,
+        );
       runs.set(full, { name: full, folder: folderFor(full, folders), words, loc });
     }
   }

@@ -1,17 +1,19 @@
 // Multiplies out the words of an entry: each `{...}` is an axis, and `@name` stands for a definition's words.
 
 import { parse } from 'node:path';
-import type { Word } from '../cli/file-list.js';
+import { MAX_WORDS, type Word } from '../run/word-list.js';
 import { errorAt, suggestion } from '../support/diagnostics.js';
 import { LIMITS } from '../support/limits.js';
 import type { Location } from '../support/source.js';
 import { filesLike } from './patterns.js';
 
 export const MAX_RUNS = 100_000;
-/** Definitions that name each other twice over grow exponentially. */
+export const TOO_MANY_RUNS = `the list has more than ${MAX_RUNS} runs`;
+/** Definitions, or named axes, that name each other twice over grow exponentially. */
 const MAX_USES = 1000;
-/** What `{out}` becomes, until the run's folder is known. */
-export const OUT = '\ue0ff';
+const MAX_VALUE_LENGTH = 10_000;
+/** What `{out}` becomes, until the run's folder is known. Unicode keeps it for such use, so no text has it. */
+export const OUT = '\ufdd3';
 
 /** One choice for every axis. */
 export interface Variant {
@@ -22,7 +24,7 @@ export interface Variant {
 interface Choices extends Variant {
   /** Those of the axes that have names. */
   readonly values: ReadonlyMap<string, string>;
-  /** How often a definition has been used. */
+  /** How often a definition or the value of a named axis has been used. */
   readonly uses: number;
 }
 
@@ -31,29 +33,38 @@ interface Value {
   readonly label: string;
 }
 
-/** Escaped characters, and those in the names of files, hide as private characters until the end. */
+/** Escaped characters, and those in the names of files, hide as noncharacters until the end. */
 const SPECIAL = '{},';
-const HIDDEN = '\ue000\ue001\ue002';
+const HIDDEN = '\ufdd0\ufdd1\ufdd2';
 const hide = (text: string): string => text.replace(/[{},]/g, (char) => HIDDEN[SPECIAL.indexOf(char)]);
 const show = (text: string): string =>
-  text.replace(/[\ue000-\ue002]/g, (char) => SPECIAL[HIDDEN.indexOf(char)]);
+  text.replace(/[\ufdd0-\ufdd2]/g, (char) => SPECIAL[HIDDEN.indexOf(char)]);
 
-function rangeOf(first: number, last: number, loc: Location | undefined): Value[] {
+/** As in a shell, `08..10` keeps its leading zeros. */
+function rangeOf(from: string, to: string, loc: Location | undefined): Value[] {
+  const [first, last] = [Number(from), Number(to)];
   if (!Number.isSafeInteger(last) || last < first) throw errorAt(loc, 'a range goes up, to 2^53 - 1 at most');
-  if (last - first >= MAX_RUNS) throw errorAt(loc, `the list has more than ${MAX_RUNS} runs`);
-  return Array.from({ length: last - first + 1 }, (_, index) => String(first + index)).map((text) => ({
-    text,
-    label: text,
-  }));
+  if (last - first >= MAX_RUNS) throw errorAt(loc, TOO_MANY_RUNS);
+  const digits = Math.min(from.length, String(Number.MAX_SAFE_INTEGER).length);
+  return Array.from({ length: last - first + 1 }, (_, index) => {
+    const text = String(first + index).padStart(digits, '0');
+    return { text, label: text };
+  });
+}
+
+function valuesIn(item: string, folder: string, loc: Location | undefined): Value[] {
+  const [, from, to] = /^(\d+)\.\.(\d+)$/.exec(item) ?? [];
+  if (from !== undefined) return rangeOf(from, to, loc);
+  if (!item.includes('*')) return [{ text: item, label: show(item).replace(/^[-+@]+/, '') || 'none' }];
+  return filesLike(show(item), folder, loc).map((path) => ({ text: hide(path), label: parse(path).name }));
 }
 
 function valuesOf(items: string, folder: string, loc: Location | undefined): Value[] {
-  const values = items.split(',').flatMap((item) => {
-    const [, first, last] = /^(\d+)\.\.(\d+)$/.exec(item) ?? [];
-    if (first !== undefined) return rangeOf(Number(first), Number(last), loc);
-    if (!item.includes('*')) return { text: item, label: show(item).replace(/^[-+@]+/, '') || 'none' };
-    return filesLike(show(item), folder, loc).map((path) => ({ text: hide(path), label: parse(path).name }));
-  });
+  const values: Value[] = [];
+  for (const item of items.split(',')) {
+    for (const value of valuesIn(item, folder, loc)) values.push(value);
+    if (values.length > MAX_RUNS) throw errorAt(loc, TOO_MANY_RUNS);
+  }
   const areDistinct = new Set(values.map(({ label }) => label)).size === values.length;
   return areDistinct ? values : values.map(({ text }) => ({ text, label: show(text) }));
 }
@@ -84,9 +95,12 @@ class Matrix {
             words,
             uses,
           });
+        if (++uses > MAX_USES) throw errorAt(loc, `an entry uses named axes more than ${MAX_USES} times`);
         ahead.push(...put(known));
       } else if (defined) {
         if (++uses > MAX_USES) throw errorAt(loc, `'${text}' uses itself, or too many other definitions`);
+        if (words.length + ahead.length + defined.length > MAX_WORDS)
+          throw errorAt(loc, `a run has more than ${MAX_WORDS} arguments`);
         for (const part of defined.toReversed()) ahead.push(part);
       } else if (/[{}]/.test(text)) {
         throw errorAt(
@@ -108,6 +122,8 @@ class Matrix {
     const [, name, items = inside] = /^(\w+)=(.*)$/s.exec(inside) ?? [];
     if (name === undefined && /^\w*$/.test(inside))
       throw errorAt(loc, `no earlier axis is named '${inside}'${suggestion(inside, values.keys())}`);
+    if (name !== undefined && items.length > MAX_VALUE_LENGTH)
+      throw errorAt(loc, `the values of '{${name}}' have more than ${MAX_VALUE_LENGTH} characters`);
     if (values.has(name)) throw errorAt(loc, `'{${name}}' already has a value`);
     if (labels.length === LIMITS.recursion)
       throw errorAt(loc, `an entry has more than ${LIMITS.recursion} axes`);

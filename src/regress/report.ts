@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { errorAt, readSource } from '../support/diagnostics.js';
 import { STATUSES, type Status } from './job.js';
 
-export const REPORT_FORMAT = 1;
+const REPORT_FORMAT = 1;
 export const REPORT_FILE = 'report.json';
 const LISTED_SHARDS = 20;
 

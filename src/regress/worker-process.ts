@@ -4,9 +4,9 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { readCheckpoint } from '../../runtime/checkpoint/file.js';
-import { fileFault } from '../../runtime/errors.js';
+import { fileFault, SluiceError } from '../../runtime/errors.js';
 import { formatSeconds, secondsSince } from '../run/figures.js';
-import { FILES, type Job, type News, type Order, type Verdict } from './job.js';
+import { FILES, MAX_TIMER_MS, type Job, type News, type Order, type Verdict } from './job.js';
 import { Log } from './log.js';
 
 export interface WorkerOptions {
@@ -25,7 +25,6 @@ export interface Ending extends Verdict {
 const GRACE_MS = 2000;
 /** What compiling, and saving a checkpoint, may take even if a run's limit is shorter. */
 const CHORE_MS = 600_000;
-const MAX_TIMER_MS = 2 ** 31 - 1;
 /** How long to wait for the last output of a process, whose own children may keep its pipes open. */
 const DRAIN_MS = 1000;
 const TAIL_LENGTH = 20_000;
@@ -48,7 +47,7 @@ interface Turn {
 function verdictOnDeath({ job, tail }: Turn, code: number | null, signal: string | null): Verdict {
   if (signal === 'SIGINT') return INTERRUPTED;
   if (/heap out of memory/.test(tail))
-    return { status: 'crashed', message: 'it ran out of memory (see --heap)' };
+    return { status: 'crashed', message: 'it ran out of memory (see --heap-mb)' };
   if (signal === 'SIGKILL')
     return { status: 'crashed', message: 'its process was killed, perhaps for lack of memory' };
   if (signal) return { status: 'crashed', message: `its process died of ${signal}` };
@@ -63,7 +62,8 @@ function savedCycleOf({ folder }: Job): number | undefined {
   const path = join(folder, FILES.before);
   try {
     return existsSync(path) ? readCheckpoint(path).cycle : undefined;
-  } catch {
+  } catch (error) {
+    if (!(error instanceof SluiceError)) throw error;
     return undefined;
   }
 }
@@ -143,16 +143,23 @@ export class WorkerProcess {
     const { turn } = this;
     if (!turn) return;
     const { job } = turn;
-    if (news.kind === 'started') {
-      [turn.start, turn.compiled] = [performance.now(), news.compiled];
-      const message = `it hung past its time limit of ${formatSeconds(job.timeout / 1000)}, and was killed`;
-      this.allow(job.timeout + GRACE_MS, message);
-    } else if (news.kind === 'joined') turn.firstCycle = news.firstCycle;
-    else if (news.kind === 'saving') this.allowChore(job, 'saving a checkpoint');
-    else if (news.kind !== 'ended') return;
-    // Such a process is ended first, so that the log has all that it wrote.
-    else if (job.needsOwnProcess || news.verdict.status === 'crashed') this.kill(news.verdict);
-    else this.end(news.verdict);
+    switch (news.kind) {
+      case 'started': {
+        [turn.start, turn.compiled] = [performance.now(), news.compiled];
+        const message = `it hung past its time limit of ${formatSeconds(job.timeout / 1000)}, and was killed`;
+        return this.allow(job.timeout + GRACE_MS, message);
+      }
+      case 'joined':
+        turn.firstCycle = news.firstCycle;
+        return;
+      case 'saving':
+        return this.allowChore(job, 'saving a checkpoint');
+      case 'ended': {
+        // Such a process is ended first, so that the log has all that it wrote.
+        const isSpent = job.needsOwnProcess || news.verdict.status === 'crashed';
+        return isSpent ? this.kill(news.verdict) : this.end(news.verdict);
+      }
+    }
   }
 
   private overhear(bytes: Buffer): void {

@@ -23,9 +23,11 @@ export function formatSpeed(cycles: number, seconds: number): string {
 }
 
 /** Lines of aligned columns: the first to the left, the others to the right. */
-export function formatTable(rows: readonly (readonly string[])[]): string {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+export function formatTable(rows: readonly (readonly string[])[], gap = '   '): string {
+  const widths = rows[0].map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column].length), 0),
+  );
   const pad = (cell: string, column: number): string =>
     column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]);
-  return rows.map((row) => `${row.map(pad).join('   ').trimEnd()}\n`).join('');
+  return rows.map((row) => `${row.map(pad).join(gap).trimEnd()}\n`).join('');
 }

@@ -7,6 +7,23 @@ import type { Scenario } from './scenario.js';
 
 type Tokens = readonly (readonly [port: string, tokens: readonly bigint[]])[];
 
+const areBigints = (values: unknown): boolean =>
+  Array.isArray(values) && values.every((value) => typeof value === 'bigint');
+
+function areTokens(tokens: Tokens): boolean {
+  return (
+    Array.isArray(tokens) && tokens.every((entry) => typeof entry?.[0] === 'string' && areBigints(entry[1]))
+  );
+}
+
+function isReset({ levels, cycles }: NonNullable<Scenario['reset']>): boolean {
+  return (
+    levels instanceof Map &&
+    areTokens([...levels].map(([name, level]) => [name, [level]])) &&
+    Number.isSafeInteger(cycles)
+  );
+}
+
 /** A checkpoint from the middle of it has the rest, in place of the scenario's own reset. */
 export class Opening {
   reset: Scenario['reset'];
@@ -24,10 +41,7 @@ export class Opening {
       this.reset && sim.cycle <= this.reset.cycles ? { reset: this.reset, tokens: this.tokens } : undefined;
     const restore = (saved: { reset?: Scenario['reset']; tokens?: Tokens } | undefined): void => {
       const { reset, tokens = [] } = saved ?? {};
-      if (
-        !Array.isArray(tokens) ||
-        (reset && !(reset.levels instanceof Map && Number.isSafeInteger(reset.cycles)))
-      )
+      if (!areTokens(tokens) || (reset && !isReset(reset)))
         throw errorAt(undefined, 'the checkpoint is damaged: it does not say how its reset ends');
       const isOwnReset = !reset && scenario.reset !== undefined && sim.cycle < scenario.reset.cycles;
       [this.reset, this.tokens] = [

@@ -71,11 +71,15 @@ export function equip(sim: Simulation, scenario: Scenario, observer: Observer): 
 }
 
 export function loadProgram(sim: Simulation, elf: NonNullable<Scenario['elf']>, observer: Observer): void {
-  const { hosted, memory } = loadElf(sim, elf.path, elf);
+  const { hosted, memory } = loadElf(sim, elf.path, { memory: elf.memory, base: elf.base });
   if (hosted) return;
   observer.onNote?.(
     `'${elf.path}' has no tohost symbol in '${memory}', so only the design can print and finish`,
   );
+}
+
+function startTrace(sim: Simulation, { path, ...options }: NonNullable<Scenario['trace']>): void {
+  sim.trace(path, options);
 }
 
 async function runToEnd(
@@ -120,11 +124,11 @@ export async function perform(sim: Simulation, scenario: Scenario, observer: Obs
   let end: Omit<Outcome, 'failures'>;
   try {
     const { trace, restore } = scenario;
-    if (trace && !restore) sim.trace(trace.path, trace);
+    if (trace && !restore) startTrace(sim, trace);
     if (scenario.elf) loadProgram(sim, scenario.elf, observer);
     const opening = new Opening(sim, scenario);
     if (restore) (await import('./resume.js')).resume(sim, scenario, restore, observer);
-    if (trace && restore) sim.trace(trace.path, trace);
+    if (trace && restore) startTrace(sim, trace);
     const firstCycle = sim.cycle;
     const companions: Companion[] = [];
     for (const join of scenario.companions ?? []) companions.push(await join(sim));

@@ -8,7 +8,7 @@ import type { Graph } from '../lgraph/graph.js';
 import { graphsOf } from '../lgraph/traverse.js';
 import { errorAt } from '../support/diagnostics.js';
 import { formatLocation, type Location } from '../support/source.js';
-import { formatCount, formatSeconds } from './figures.js';
+import { formatCount, formatSeconds, formatTable } from './figures.js';
 import type { Companion } from './scenario.js';
 
 const GLUE = '(clocks and links)';
@@ -52,8 +52,11 @@ function rowsOf(
 ): Map<string, Row> {
   const modules = modulesByPlace(top);
   const rows = new Map<string, Row>();
-  const rowOf = (name = GLUE): Row =>
-    rows.get(name) ?? (rows.set(name, { ms: 0, operations: 0, registers: 0, changes: 0 }).get(name) as Row);
+  const rowOf = (name = GLUE): Row => {
+    const row = rows.get(name) ?? { ms: 0, operations: 0, registers: 0, changes: 0 };
+    rows.set(name, row);
+    return row;
+  };
   const moduleAt = (loc: Location | undefined): string | undefined => loc && modules.get(formatLocation(loc));
   const tallies = profiler.tallies();
   const total = tallies.reduce((sum, { operations }) => sum + operations, 0);
@@ -92,15 +95,10 @@ function tableOf(
         percent(row.changes, row.registers),
       ]),
   ];
-  const widths = lines[0].map((_, column) => Math.max(...lines.map((line) => line[column].length)));
-  const text = lines.map((line) =>
-    line
-      .map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column])))
-      .join('  ')
-      .trimEnd(),
-  );
-  if (sorted.length > MAX_ROWS) text.push(`and ${formatCount(sorted.length - MAX_ROWS, 'smaller module')}`);
-  return text.join('\n');
+  const rest = sorted.length - MAX_ROWS;
+  return (
+    formatTable(lines, '  ') + (rest > 0 ? `and ${formatCount(rest, 'smaller module')}` : '')
+  ).trimEnd();
 }
 
 export function profileRun(show: (table: string) => void): (sim: Api.Simulation) => Companion {

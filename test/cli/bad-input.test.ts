@@ -29,6 +29,8 @@ test.each([
   ['run counter.v --set step=256', /256.*fit/],
   ['run counter.v --reset step', /'step' has 8 bits/],
   ['run counter.v --vcd-to 3', /--vcd-to needs --vcd/],
+  ['run counter.v --until soon', /--until.*a time such as 20ns/],
+  ['counter.v', /did you mean 'sluice run counter\.v'/],
   ['emit pdf counter.v', /'pdf'.*js, wasm, lnast/],
 ])('sluice %s is refused with its cause', (command, cause) => expectRefusal(command.split(' '), cause));
 
@@ -47,7 +49,17 @@ test('absurd nesting is refused', async () => {
   await expectRefusal(['run', 'deep.v'], /^deep\.v:1:\d+: error: .*nest/, cwd);
 });
 
-test('a source file is not taken for the place to write', async () => {
-  const cwd = tempFolder({ 'a.v': 'module a; endmodule', 'b.v': 'module b; endmodule' });
-  await expectRefusal(['run', '--vcd', 'a.v', 'b.v'], /will not overwrite the source file 'a\.v'/, cwd);
+test.each([
+  ['run --vcd a.v b.v', 'a.v'],
+  ['emit verilog -o a.v b.v', 'a.v'],
+  ['run b.v --vcd all.f', 'all.f'],
+  ['run b.v --restore start --vcd start', 'start'],
+])("sluice %s does not destroy its user's file", async (command, file) => {
+  const cwd = tempFolder({
+    'a.v': 'module a; endmodule',
+    'b.v': 'module b; endmodule',
+    'all.f': 'a.v',
+    start: '.',
+  });
+  await expectRefusal(command.split(' '), `will not overwrite the source file '${file}'`, cwd);
 });

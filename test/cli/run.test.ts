@@ -32,6 +32,11 @@ describe('sluice run', () => {
     });
   });
 
+  test("passes over the options of other simulators' builds", async () => {
+    const { status, stderr } = await sluice(['run', ...COUNTER, '-g2012', '--binary', '--cycles=1']);
+    expect([status, stderr.match(/(?<=ignoring )\S+/g)]).toEqual([0, ["'-g2012',", "'--binary',"]]);
+  });
+
   test('says which inputs stay 0', async () => {
     const { stderr } = await sluice(['run', design('counter.v'), '--cycles', '1']);
     expect(stderr).toContain('inputs that stay 0: rst_n, step');
@@ -118,6 +123,13 @@ describe('sluice emit', () => {
     const file = join(tempFolder(), 'counter.wasm');
     await sluice(['emit', 'wasm', design('counter.v'), '-o', file]);
     expect(WebAssembly.validate(readFileSync(file))).toBe(true);
+  });
+
+  test('replaces the Verilog that it wrote before', async () => {
+    const file = join(tempFolder(), 'out.v');
+    for (const start of ['101', '102'])
+      await sluice(['emit', 'verilog', design('counter.v'), `-GSTART=${start}`, '-o', file]);
+    expect(readFileSync(file, 'utf8')).toMatch(/'d102|'h66/);
   });
 
   test('writes to standard output or to a file', async () => {

@@ -36,12 +36,10 @@ test('the installed command, library and types all work', () => {
   runTool('npm', ['install', '--offline', '--ignore-scripts', pack(), ...dependencies], project);
   const sluice = (...args) => runTool(join(project, 'node_modules/.bin/sluice'), args, project);
 
-  const examples = 'node_modules/sluice-sim/testbenches';
   expect(sluice('--version')).toBe(`${manifest.version}\n`);
-  expect(sluice('run', '-F', `${examples}/rv32/soc.f`, '--elf', `${examples}/rv32/images/hello.elf`)).toMatch(
-    /^Hello/,
-  );
-  expect(sluice('run', `${examples}/crc/testbench.ts`)).toMatch(/^CRC cbf43926/);
+  const [hello, crc] = sluice('examples', '.').match(/(?<=^ +sluice ).*/gm);
+  expect(sluice(...hello.split(' '))).toMatch(/^Hello/);
+  expect(sluice(...crc.split(' '))).toMatch(/^CRC cbf43926/);
   expect(sluice('run', 'bench.ts')).toBe('15\n');
 
   const compiler = [

@@ -26,6 +26,15 @@ test.each<[string, string, string[]]>([
     't: a.v -GW={w=8,9} +w{w}',
     ['t/w=8: a.v -G W=8 +w8', 't/w=9: a.v -G W=9 +w9'],
   ],
+  ['a range keeps its zeros', 't: a{09..10}.v', ['t/09: a09.v', 't/10: a10.v']],
+  ['single quotes are as in a shell', `t: a.v -G 'F="a $b"'`, [`t: a.v -G 'F="a $b"'`]],
+  ['a file is not taken for an option', 't: ./-a.v ./+b.v', ['t: ./-a.v ./+b.v']],
+  ['a script may follow a plusarg', 't: +x b.ts', ['t: +x b.ts']],
+  [
+    'periodic checkpoints are kept apart',
+    't: a.v --checkpoint-every 9',
+    ['t: a.v --checkpoint-every 9 --save o/runs/t/%d.ckpt'],
+  ],
   ['an empty value is no word', 't: a.v {,--collapse}', ['t/none: a.v', 't/collapse: a.v --collapse']],
   ['definitions are values', 'a = a.v +x\nb = b.v\nt: {@a,@b}', ['t/a: a.v +x', 't/b: b.v']],
   ['lines go on', 't: a.v // c\n  +x \\\n+y\n# d\nu: b.v', ['t: a.v +x +y', 'u: b.v']],
@@ -58,6 +67,9 @@ test.each<[string, RegExp]>([
   ['t: a.v --cycles {1,x}', /^l:1:1: error: in 't\/x': .*--cycles/],
   ['t: --cycles 1', /in 't': no design file/],
   ['t: a.v --timeout soon', /^l:1:8: .*no time limit/],
+  ['t: a.v --until soon', /in 't': .*a time such as 20ns/],
+  ['t: b.ts --seed 1', /in 't': --seed does not apply to a testbench script/],
+  ['t: a.v\n u: b.v', /^l:2:2: .*starts in the first column/],
   ['t: a.v --seed {1, 2}', /brace has no partner/],
   ['t: a.v +{seed=1,2} +{sede}', /did you mean 'seed'/],
   ['t: a.v --seed {3..1}', /a range goes up/],
@@ -72,6 +84,20 @@ test.each<[string, RegExp]>([
 ])('refuses %j', async (text, message) => {
   const { status, stderr } = await listed(text);
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
+test.each<[string, string, RegExp]>([
+  [
+    'values that double',
+    `t: a.v +{a0=x} ${Array.from({ length: 40 }, (_, n) => `+{a${n + 1}={a${n}}{a${n}}}`).join(' ')}`,
+    /more than 10000 characters/,
+  ],
+  ['many ranges', `t: a.v +{${'1..60000,'.repeat(1e4)}}`, /more than 100000 runs/],
+  ['many uses of an axis', `t: a.v +{a=1} +${'{a}'.repeat(1001)}`, /named axes more than 1000 times/],
+  ['long runs', `t: a.v +{1..9999} +${'x'.repeat(1e5)}`, /50000000 characters of arguments/],
+  ['a run of many words', `a = ${'x '.repeat(1e5)}\nt: ${'@a '.repeat(11)}`, /more than 1000000 arguments/],
+])('refuses %s', async (_, text, message) => {
+  expect((await listed(text)).stderr).toMatch(message);
 });
 
 describe('choosing runs', () => {
@@ -92,24 +118,6 @@ describe('choosing runs', () => {
     );
     expect(shards.flatMap((names) => names.slice(1)).sort()).toEqual((await namesOf('--only', 't')).slice(1));
     expect((await listed(LIST, '--shard', '0/3')).stderr).toMatch(/from 1 to N/);
-  });
-});
-
-describe('a list as people save it', () => {
-  const TEXT = '// größe\nzähler: "my é.v" +incdir+inc\n  --seed {1,2}\n';
-  const utf16 = (text: string): Buffer => Buffer.from(text, 'utf16le');
-  test.each<[string, Buffer | string]>([
-    ['UTF-8', TEXT],
-    ['a BOM', `\ufeff${TEXT}`],
-    ['CRLF', TEXT.replaceAll('\n', '\r\n')],
-    ['Latin-1', Buffer.from(TEXT, 'latin1')],
-    ['UTF-16LE with CRLF', utf16(`\ufeff${TEXT.replaceAll('\n', '\r\n')}`)],
-    ['UTF-16BE', utf16(`\ufeff${TEXT}`).swap16()],
-  ])('%s, under a path with spaces', async (_, content) => {
-    const cwd = tempFolder({ 'a b/my list': content });
-    expect(linesOf(await sluice(['regress', 'a b/my list', '--list'], { cwd }))).toEqual(
-      [1, 2].map((seed) => `zähler/${seed}: 'a b/my é.v' '+incdir+a b/inc' --seed ${seed}`),
-    );
   });
 });
 

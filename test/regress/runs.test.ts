@@ -112,7 +112,7 @@ test('a run that dies, exhausts memory or hangs takes no other with it', async (
 bad: @f +how={1,2}
 hung: @f +how=3 --timeout 100ms
 good: @f --cycles {5,6}`),
-    ['-j2', '--heap', '64'],
+    ['-j2', '--heap-mb', '64'],
   );
   expect(statusesOf(all)).toEqual({
     ...{ 'bad/1': 'crashed', 'bad/2': 'crashed', hung: 'timeout' },

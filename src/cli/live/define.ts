@@ -1,40 +1,52 @@
 // The options of `sluice live`.
 
-import { Option, type Command } from 'commander';
-import { addScenarioOptions, addSourceOptions, count, type Flags } from '../flags.js';
+import type { Command } from 'commander';
+import { addRandomOptions, addScenarioOptions, addSourceOptions, type Flags } from '../flags.js';
+import { addExamples } from '../help.js';
+import { count } from '../values.js';
 
 export interface LiveFlags extends Flags {
   readonly watch: boolean;
   readonly lookback?: number;
+  readonly jobs?: number;
   readonly workers?: number;
   readonly checkpointEvery?: number;
   readonly historyMb?: number;
-  readonly restore?: string;
-  readonly transforms?: string;
 }
 
 export function defineLive(program: Command): Command {
   const command = program
     .command('live')
-    .description('run and debug at a prompt, and see the effect of each edit without starting again')
+    .summary('debug at a prompt, while edits take effect at once')
+    .description(
+      "Run and debug at a prompt, and see the effect of each edit without starting again. Type 'help' there for its commands. With --cycles or --until, it first runs that far.",
+    )
     .argument(
       '[files...]',
       '.v, .sv, .prp or Yosys .json files, +plusargs, and a .ts or .js testbench module',
     );
   addSourceOptions(command);
   addScenarioOptions(command);
-  command.options.find(({ long }) => long === '--json')?.hideHelp();
-  return command
-    .addOption(
-      new Option('--x-init <kind>', 'what state with no initial value starts as').choices(['zero', 'random']),
+  addRandomOptions(command)
+    .optionsGroup('Checkpoints:')
+    .option(
+      '--checkpoint-every <cycles>',
+      'keep one in memory this often (default: as often as costs little)',
+      count(1),
     )
-    .option('--seed <n>', 'seeds --x-init random and $urandom', count(0))
+    .option('--history-mb <n>', 'the megabytes that those may take (default: 256)', count(1))
+    .option('--restore <file>', 'start from a checkpoint, even of an earlier version of the design')
+    .option('--transforms <file>', 'the history of renamed registers; guesses are added to it')
     .optionsGroup('Reloading:')
     .option('--no-watch', "reload only at the command 'reload'")
     .option('--lookback <cycles>', 'restart at least this far back after an edit (default: 10000)', count(0))
-    .option('--workers <n>', 'threads that check the history (default: one a processor, up to 8)', count(1))
-    .option('--checkpoint-every <cycles>', 'in memory (default: as often as costs little)', count(1))
-    .option('--history-mb <n>', 'the memory that checkpoints may take', count(1))
-    .option('--restore <file>', 'start from a checkpoint')
-    .option('--transforms <file>', 'keep the history of renamed and resized registers here');
+    .option(
+      '-j, --jobs <n>',
+      'the workers that check the history (default: one for each processor, up to 8)',
+      count(1),
+    );
+  return addExamples(command, 'live.md', [
+    ['sluice live -F soc.f --elf test.elf', 'open a prompt, and reload each source that is saved'],
+    ['sluice live tb.v dut.v --cycles 1e6', 'run a million cycles first'],
+  ]);
 }

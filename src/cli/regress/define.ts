@@ -2,16 +2,17 @@
 
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Shard } from '../../regress/report.js';
-import { count, each, type Flags } from '../flags.js';
-import { duration } from '../lec-options.js';
+import { addJsonOption, type Flags } from '../flags.js';
+import { addExamples } from '../help.js';
+import { count, duration, each } from '../values.js';
 
 export const DEFAULT_OUTPUT = 'regress-out';
-export const DEFAULT_TIMEOUT_MINUTES = 10;
+export const DEFAULT_TIMEOUT = '10m';
 
 export interface RegressFlags extends Flags {
   readonly jobs?: number;
   readonly timeout?: number;
-  readonly heap?: number;
+  readonly heapMb?: number;
   readonly only?: string[];
   readonly shard?: Shard;
   readonly list?: boolean;
@@ -19,8 +20,8 @@ export interface RegressFlags extends Flags {
   readonly junit?: string;
 }
 
-const EXAMPLE = `
-Each entry of the list has a name and the arguments of 'sluice run'. Braces multiply it:
+const LIST_FORMAT = `
+An entry of the list is a name and arguments of 'sluice run'. Braces multiply:
   soc = -F rtl/soc.f --reset rst
   programs: @soc --elf {images/*.elf}
   boot: @soc --cycles 1e6
@@ -33,35 +34,34 @@ function shard(text: string): Shard {
 }
 
 export function defineRegress(program: Command): Command {
-  return program
+  const list = new Option('--list', 'print each run as a command, and run nothing');
+  const merge = new Option('--merge', 'make one report of those of all shards');
+  const command = program
     .command('regress')
-    .description('do many runs in parallel, and say how to replay those that fail')
+    .summary('do many runs in parallel')
+    .description('Do the runs of a list in parallel, and say how to replay those that fail.')
     .argument('<files...>', 'a regression list; with --merge, the reports of its shards')
-    .option('-j, --jobs <n>', 'the runs at one time (default: one for each processor)', count(1))
+    .optionsGroup('Choosing runs:')
+    .option('--only <name>', 'only this entry or run; * stands for any text', each(String))
+    .option('--shard <i/n>', 'only the Ith of N equal parts of the runs, from 1', shard)
+    .addOption(list.conflicts(['json', 'junit']))
+    .optionsGroup('Running:')
+    .option('-j, --jobs <n>', 'the workers, each with one run (default: one for each processor)', count(1))
     .option(
-      '--timeout <time>',
-      `give up on a run after this long (default: ${DEFAULT_TIMEOUT_MINUTES}m)`,
+      '--timeout <duration>',
+      `give up on a run after this long (default: ${DEFAULT_TIMEOUT})`,
       duration,
     )
-    .option('--heap <megabytes>', "the most JavaScript heap for a run (default: Node's)", count(32))
-    .option('--only <name>', 'only this entry or run; * stands for any text; may be repeated', each(String))
-    .option('--shard <i/n>', 'only the Ith of N equal parts of the runs, from 1', shard)
-    .addOption(
-      new Option('--list', 'print each run as a command, and run nothing').conflicts(['json', 'junit']),
-    )
+    .option('--heap-mb <n>', "the megabytes of JavaScript heap for a worker (default: Node's)", count(32))
     .optionsGroup('Reports:')
     .option('-o, --output <folder>', `for logs, checkpoints and reports (default: ${DEFAULT_OUTPUT})`)
     .option('--junit <file>', 'write JUnit XML here (default: junit.xml in that folder)')
-    .option('--json', 'also print the report as one JSON object')
-    .addOption(
-      new Option('--merge', 'make one report of those of all shards').conflicts([
-        'jobs',
-        'timeout',
-        'heap',
-        'only',
-        'shard',
-        'list',
-      ]),
-    )
-    .addHelpText('after', EXAMPLE);
+    .addOption(merge.conflicts(['jobs', 'timeout', 'heapMb', 'only', 'shard', 'list']))
+    .addHelpText('after', LIST_FORMAT);
+  addJsonOption(command);
+  return addExamples(command, 'regress.md', [
+    ['sluice regress nightly.regress', 'do all runs'],
+    ['sluice regress nightly.regress --shard 2/8', 'do an eighth of them, on one of eight machines'],
+    ['sluice regress --merge regress-out/shard-*', 'make one report of the eight'],
+  ]);
 }

@@ -1,12 +1,12 @@
 // `sluice regress`.
 
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { lstatSync, mkdirSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { writeAtomically } from '../../../runtime/atomic-file.js';
 import { fileFault } from '../../../runtime/errors.js';
-import { FILES, STATUSES, type Job, type Status } from '../../regress/job.js';
+import { STATUSES, type Job, type Status } from '../../regress/job.js';
 import { toJUnit } from '../../regress/junit.js';
 import { runJobs } from '../../regress/pool.js';
 import {
@@ -22,16 +22,17 @@ import { INTERRUPTED, type Ending } from '../../regress/worker-process.js';
 import { formatCount, formatSeconds, secondsSince } from '../../run/figures.js';
 import { errorAt } from '../../support/diagnostics.js';
 import { checkWritable } from '../../support/output-file.js';
+import { checkDestination } from '../destination.js';
 import { EXIT } from '../exit-status.js';
-import { checkDestination } from '../scenario.js';
 import type { Terminal } from '../terminal.js';
 import { DEFAULT_OUTPUT, type RegressFlags } from './define.js';
-import { planRegression, replayOf, type Plan, type PlannedRun } from './plan.js';
+import { planRegression, type Plan, type PlannedRun } from './plan.js';
+import { resultOf } from './results.js';
 import { commandOf } from './run-line.js';
 
 const WORKER = fileURLToPath(new URL(`worker${extname(import.meta.url)}`, import.meta.url));
 const BAR_WIDTH = 20;
-const PROGRESS_MS = 200;
+const JUNIT_FILE = 'junit.xml';
 
 const WORDS: Readonly<Record<Status, string>> = {
   passed: 'passed',
@@ -41,30 +42,6 @@ const WORDS: Readonly<Record<Status, string>> = {
   error: 'had bad input',
   skipped: 'skipped',
 };
-
-function resultOf(run: PlannedRun, ending: Ending): RunResult {
-  const { job, flags, line, index = -1 } = run;
-  const { status, message, cycles, seconds, savedCycle } = ending;
-  const log = join(job.folder, FILES.log);
-  const wentWrong = status !== 'passed' && status !== 'skipped';
-  return {
-    ...{
-      index,
-      name: job.name,
-      status,
-      message,
-      seed: flags.reseed ?? flags.seed ?? 0,
-      jitter: flags.jitter,
-    },
-    ...{ cycles, seconds, log: status !== 'skipped' && existsSync(log) ? log : undefined },
-    checkpoint:
-      wentWrong && savedCycle !== undefined
-        ? { path: join(job.folder, FILES.before), cycle: savedCycle }
-        : undefined,
-    command: commandOf(line),
-    replay: wentWrong ? replayOf(run, ending) : undefined,
-  };
-}
 
 function tellResult(result: RunResult, terminal: Terminal): void {
   if (result.status === 'passed' || result.status === 'skipped') return;
@@ -84,23 +61,30 @@ async function perform(plan: Plan, flags: RegressFlags, terminal: Terminal): Pro
     wrong += Number(ending.status !== 'passed');
     tellResult(result, terminal);
   };
-  const progress = setInterval(() => {
+  const progress = (): string => {
     const bar = '#'.repeat(Math.floor((BAR_WIDTH * results.size) / planned.size)).padEnd(BAR_WIDTH, '-');
-    const text = `[${bar}] ${results.size}/${planned.size}${wrong > 0 ? `, ${wrong} not passed` : ''}`;
-    terminal.showStatus(text, secondsSince(start));
-  }, PROGRESS_MS);
-  const { observer } = terminal;
-  observer.onStart?.();
-  const { jobs: workers = availableParallelism(), heap, shard = WHOLE } = flags;
-  try {
-    await runJobs([...planned.keys()], { entry: WORKER, workers, heap, signal: observer.signal, onEnd });
-  } finally {
-    clearInterval(progress);
-  }
+    return `[${bar}] ${results.size}/${planned.size}${wrong > 0 ? `, ${wrong} not passed` : ''}`;
+  };
+  const { signal, onStart } = terminal.observer;
+  onStart?.();
+  const { jobs: workers = availableParallelism(), heapMb: heap, shard = WHOLE } = flags;
+  await terminal.follow(
+    runJobs([...planned.keys()], { entry: WORKER, workers, heap, signal, onEnd }),
+    progress,
+  );
   const runs = plan.runs
     .filter(({ index }) => index !== undefined)
     .map((run) => results.get(run.job) ?? resultOf(run, { ...INTERRUPTED, seconds: 0, compiled: false }));
   return reportOf({ list: plan.list, shard, compilations, seconds: secondsSince(start), runs });
+}
+
+/** A pipe, a device or a link stays. */
+function removeReport(path: string): void {
+  try {
+    if (lstatSync(path, { throwIfNoEntry: false })?.isFile()) rmSync(path);
+  } catch (error) {
+    throw errorAt(undefined, `cannot write '${path}': ${fileFault(error)}`);
+  }
 }
 
 /** Gives the function that writes them. Old ones go now, so that a regression that is killed leaves none. */
@@ -115,7 +99,7 @@ function prepareReports(folder: string, junit: string, inputs: readonly string[]
     checkDestination(path, inputs);
     checkWritable(path);
   }
-  for (const path of [json, join(folder, 'junit.xml')]) rmSync(path, { force: true });
+  for (const path of [json, junit, join(folder, JUNIT_FILE)]) removeReport(path);
   return (report) => {
     writeAtomically(json, `${JSON.stringify(report, undefined, 2)}\n`);
     writeAtomically(junit, toJUnit(report));
@@ -145,7 +129,7 @@ export async function regressCommand(
   const { output = DEFAULT_OUTPUT, shard } = flags;
   // Shards that share a file system then share no file.
   const folder = shard ? join(output, `shard-${shard.index}-of-${shard.count}`) : output;
-  const { junit = join(folder, 'junit.xml') } = flags;
+  const { junit = join(folder, JUNIT_FILE) } = flags;
   let report: Report;
   if (flags.merge) {
     report = mergeReports(operands);
@@ -159,7 +143,8 @@ export async function regressCommand(
       return EXIT.passed;
     }
     const write = prepareReports(folder, junit, operands);
-    write((report = await perform(plan, flags, terminal)));
+    report = await perform(plan, flags, terminal);
+    write(report);
   }
   if (flags.json) terminal.print(`${JSON.stringify(report)}\n`);
   terminal.tell(summarize(report, folder));

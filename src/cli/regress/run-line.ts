@@ -1,15 +1,14 @@
 // The arguments of one `sluice run`: read from the words of a list, parsed, and written for a shell.
 
-import { isAbsolute, join } from 'node:path';
-import { Command, CommanderError } from 'commander';
+import { Command } from 'commander';
 import { OUT } from '../../regress/matrix.js';
 import { filesLike } from '../../regress/patterns.js';
+import type { Word } from '../../run/word-list.js';
 import { errorAt, suggestion, type Warn } from '../../support/diagnostics.js';
 import type { Location } from '../../support/source.js';
-import { expandArguments } from '../arguments.js';
-import type { Word } from '../file-list.js';
-import type { Flags } from '../flags.js';
-import { defineRun } from '../run-options.js';
+import { optionsByFlag, parseArguments, splitOption, splitPlus, type Parsed } from '../arguments.js';
+import { pathFrom, READ_OPTIONS, WRITE_OPTIONS } from '../paths.js';
+import { defineRun } from '../run/define.js';
 
 /** An operand, or an option with its value if it takes one. */
 export interface Argument {
@@ -18,63 +17,41 @@ export interface Argument {
   readonly loc?: Location;
 }
 
-export interface ParsedRun {
-  readonly operands: readonly string[];
-  readonly flags: Flags;
-}
-
 /** Where relative paths start: the list's folder for what a run reads, and the run's own for what it writes. */
 export interface Folders {
   readonly list: string;
   readonly run: string;
 }
 
-const INPUTS = new Set([
-  '-f',
-  '-F',
-  '-I',
-  '-y',
-  '-v',
-  '--elf',
-  '--dpi',
-  '--repipe',
-  '--restore',
-  '--transforms',
-]);
-const OUTPUTS = new Set(['--vcd', '--save', '--report', '--lockstep-save']);
-
-function runCommand(): Command {
-  return defineRun(
-    new Command().exitOverride().configureOutput({ writeOut: () => undefined, writeErr: () => undefined }),
-  );
-}
-
-const PARSER = runCommand();
+const PARSER = defineRun(new Command());
 /** Whether each option takes a value. A run in a list has a time limit too. */
 const TAKES_VALUE = new Map<string, boolean>([
-  ...PARSER.options.flatMap(({ short, long, required }) =>
-    [short, long].flatMap((flag): [string, boolean][] => (flag ? [[flag, required]] : [])),
-  ),
+  ...[...optionsByFlag(PARSER.options)].map(([flag, { required }]) => [flag, required] as const),
   ['--timeout', true],
 ]);
 
 function from(folder: string, path: string): string {
-  return isAbsolute(path) || path.startsWith(OUT) ? path : join(folder, path);
+  return path.startsWith(OUT) ? path : pathFrom(folder, path);
 }
 
-function operandsOf({ text, loc }: Word, { list }: Folders): string[] {
-  if (text.startsWith('@')) throw errorAt(loc, `no earlier definition is named '${text.slice(1)}'`);
-  if (text.startsWith('+incdir+')) {
-    const folders = text.split('+').slice(2).filter(Boolean);
-    return folders.map((folder) => `+incdir+${from(list, folder)}`);
+/** What a word stands for that is no option. */
+function operandsOf({ text, loc }: Word, { list }: Folders): Argument[] {
+  if (text.startsWith('+')) {
+    const [keyword, values] = splitPlus(text);
+    return keyword === 'incdir'
+      ? values.map((folder) => ({ flag: '-I', value: from(list, folder), loc }))
+      : [{ value: text, loc }];
   }
-  if (text.startsWith('+')) return [text];
-  return (text.includes('*') ? filesLike(text, list, loc) : [text]).map((path) => from(list, path));
+  if (text.startsWith('@')) throw errorAt(loc, `no earlier definition is named '${text.slice(1)}'`);
+  if (text.endsWith(':'))
+    throw errorAt(loc, 'an entry starts in the first column; this line goes on with the one before');
+  const paths = text.includes('*') ? filesLike(text, list, loc) : [text];
+  return paths.map((path) => ({ value: from(list, path), loc }));
 }
 
 function located(flag: string, value: string, loc: Location | undefined, { list, run }: Folders): string {
-  if (OUTPUTS.has(flag)) return from(run, value);
-  if (!INPUTS.has(flag) || (flag === '--restore' && value.startsWith('@'))) return value;
+  if (WRITE_OPTIONS.has(flag)) return from(run, value);
+  if (!READ_OPTIONS.has(flag) || (flag === '--restore' && value.startsWith('@'))) return value;
   if (value.includes('*'))
     throw errorAt(loc, `${flag} takes one file; for a run with each, write {${value}}`);
   return from(list, value);
@@ -84,38 +61,40 @@ export function argumentsOf(words: readonly Word[], folders: Folders): Argument[
   const all: Argument[] = [];
   for (let at = 0; at < words.length; at++) {
     const { text, loc } = words[at];
-    const [, flag, attached] = /^(--[^=]*)(?:=(.*))?$/s.exec(text) ?? /^(-.?)(.+)?$/s.exec(text) ?? [];
-    const takesValue = TAKES_VALUE.get(flag);
-    if (flag === undefined) for (const value of operandsOf(words[at], folders)) all.push({ value, loc });
-    else if (takesValue === undefined)
+    const [flag, attached] = splitOption(text);
+    if (flag === undefined) {
+      for (const operand of operandsOf(words[at], folders)) all.push(operand);
+    } else if (!TAKES_VALUE.has(flag)) {
       throw errorAt(loc, `unknown option '${flag}'${suggestion(flag, TAKES_VALUE.keys())}`);
-    else if (flag === '--json') throw errorAt(loc, "give --json to 'sluice regress', not to a run");
-    else if (!takesValue) all.push({ flag: text, loc });
-    else {
+    } else if (flag === '--json') {
+      throw errorAt(loc, "give --json to 'sluice regress', not to a run");
+    } else if (TAKES_VALUE.get(flag)) {
       const value = attached ?? words.at(++at)?.text;
       if (value === undefined) throw errorAt(loc, `option '${flag}' needs a value`);
       all.push({ flag, value: located(flag, value, loc, folders), loc });
+    } else {
+      all.push({ flag: text, loc });
     }
   }
   return all.map((argument) => ({ ...argument, value: argument.value?.replaceAll(OUT, () => folders.run) }));
 }
 
-export function wordsOf(all: readonly Argument[]): string[] {
-  return all.flatMap(({ flag, value }) => [flag, value].filter((word) => word !== undefined));
+/** The last, as that is the one that counts. */
+export function argumentFor(line: readonly Argument[], flag: string): Argument | undefined {
+  return line.findLast((argument) => argument.flag === flag);
 }
 
-export function parseRun(args: readonly string[], warn: Warn): ParsedRun {
-  try {
-    PARSER.parse(expandArguments(args, PARSER.options, warn), { from: 'user' });
-    return { operands: [...PARSER.args], flags: { ...PARSER.opts<Flags>() } };
-  } catch (error) {
-    throw error instanceof CommanderError ? errorAt(undefined, error.message.replace('error: ', '')) : error;
-  }
+export function wordsOf(line: readonly Argument[]): string[] {
+  return line.flatMap(({ flag, value }) => [flag, value].filter((word) => word !== undefined));
+}
+
+export function parseRun(args: readonly string[], warn: Warn): Parsed {
+  return parseArguments(PARSER, args, warn);
 }
 
 /** For a POSIX shell. */
-export function commandOf(all: readonly Argument[]): string {
+export function commandOf(line: readonly Argument[]): string {
   const quoted = (word: string): string =>
     /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-  return ['sluice', 'run', ...wordsOf(all).map(quoted)].join(' ');
+  return ['sluice', 'run', ...wordsOf(line).map(quoted)].join(' ');
 }

@@ -3,19 +3,19 @@
 import { join } from 'node:path';
 import { Simulation } from '../../api/simulation.js';
 import { CompiledDesign, designKey } from '../../regress/compiled-design.js';
-import { FILES, type Job, type News, type Order, type Verdict } from '../../regress/job.js';
+import { FILES, MAX_TIMER_MS, type Job, type News, type Order, type Verdict } from '../../regress/job.js';
 import { Log } from '../../regress/log.js';
 import { RecordedSession } from '../../regress/recorded-session.js';
 import { formatSeconds } from '../../run/figures.js';
 import { equip, perform } from '../../run/perform.js';
 import type { Companion, Observer, Scenario } from '../../run/scenario.js';
 import { errorAt, SluiceError } from '../../support/diagnostics.js';
+import type { Parsed } from '../arguments.js';
 import { EXIT } from '../exit-status.js';
-import { RUN_EXTENSIONS } from '../extensions.js';
-import { runCommand } from '../run.js';
-import { scenarioOf } from '../scenario.js';
+import { extendedScenarioOf } from '../run/extensions.js';
+import { runCommand } from '../run/index.js';
 import { Terminal } from '../terminal.js';
-import { parseRun, type ParsedRun } from './run-line.js';
+import { parseRun } from './run-line.js';
 
 /** By a job's design, and then by the options that `sluice run` ends up with. A compile error is kept too. */
 const designs = new Map<number | undefined, Map<string, Promise<CompiledDesign>>>();
@@ -46,36 +46,27 @@ class LoggingTerminal extends Terminal {
   }
 
   stopAfter(milliseconds: number): NodeJS.Timeout {
-    return setTimeout(() => this.limit.abort(), Math.min(milliseconds, 2 ** 31 - 1));
+    return setTimeout(() => this.limit.abort(), Math.min(milliseconds, MAX_TIMER_MS));
   }
 }
 
-async function scenarioFor({ operands, flags }: ParsedRun, terminal: Terminal): Promise<Scenario> {
-  const given = scenarioOf(operands, flags, terminal);
-  const imports =
-    flags.dpi === undefined ? undefined : await (await import('../script.js')).importFunctions(flags.dpi);
-  let scenario: Scenario = {
-    ...given,
-    options: { ...given.options, imports, onOutput: (bytes) => terminal.print(bytes) },
-  };
-  for (const extension of RUN_EXTENSIONS) scenario = await extension.extend(scenario, flags, terminal);
+async function scenarioFor({ operands, flags }: Parsed, terminal: Terminal): Promise<Scenario> {
+  const scenario = await extendedScenarioOf(operands, flags, terminal);
   // Whoever replays a failure with --vcd needs every register in its checkpoint.
   return { ...scenario, options: { ...scenario.options, keep: 'all' } };
 }
 
 /** Also gives whether it is compiled only now. */
 function designFor({ design }: Job, scenario: Scenario): [Promise<CompiledDesign>, boolean] {
-  const [variants, key] = [
-    designs.get(design) ?? new Map<string, Promise<CompiledDesign>>(),
-    designKey(scenario),
-  ];
+  const variants = designs.get(design) ?? new Map<string, Promise<CompiledDesign>>();
+  const key = designKey(scenario);
   const known = variants.get(key);
   const compiled = known ?? CompiledDesign.of(scenario);
   designs.set(design, variants.set(key, compiled));
   return [compiled, !known];
 }
 
-async function simulate(job: Job, run: ParsedRun, terminal: LoggingTerminal): Promise<Verdict> {
+async function simulate(job: Job, run: Parsed, terminal: LoggingTerminal): Promise<Verdict> {
   const scenario = await scenarioFor(run, terminal);
   const [compiling, isNew] = designFor(job, scenario);
   const design = await compiling;
@@ -133,7 +124,7 @@ function verdictOn(error: unknown, terminal: Terminal): Verdict {
 }
 
 /** A script may go on in timers after its last line, so its verdict is the status with which the process ends. */
-async function runScript({ operands, flags }: ParsedRun): Promise<void> {
+async function runScript({ operands, flags }: Parsed): Promise<void> {
   const terminal = new Terminal();
   send({ kind: 'started', compiled: false });
   process.off('disconnect', leave).off('message', obey);

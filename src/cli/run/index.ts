@@ -1,15 +1,18 @@
 // `sluice run`.
 
-import { Simulation } from '../api/simulation.js';
-import type { LoadOptions } from '../api/types.js';
-import { formatCount, formatSeconds, formatSpeed, secondsSince } from '../run/figures.js';
-import { perform, prepare } from '../run/perform.js';
-import type { Outcome, Scenario } from '../run/scenario.js';
-import { EXIT } from './exit-status.js';
-import { RUN_EXTENSIONS } from './extensions.js';
-import type { Flags } from './flags.js';
-import { isPlusarg, isScript, scenarioOf } from './scenario.js';
-import type { Terminal } from './terminal.js';
+import { Simulation } from '../../api/simulation.js';
+import { formatCount, formatSeconds, formatSpeed, secondsSince } from '../../run/figures.js';
+import { perform, prepare } from '../../run/perform.js';
+import type { Outcome } from '../../run/scenario.js';
+import { errorAt } from '../../support/diagnostics.js';
+import { EXIT } from '../exit-status.js';
+import type { Flags } from '../flags.js';
+import { isPlusarg, testbenchOf } from '../scenario.js';
+import type { Terminal } from '../terminal.js';
+import { extendedScenarioOf } from './extensions.js';
+
+/** With every byte escaped, this still fits in a string. */
+const MAX_JSON_MEGABYTES = 64;
 
 const ENDINGS: Readonly<Record<Outcome['stop'], string>> = {
   finish: 'finished',
@@ -40,8 +43,19 @@ function toJson(outcome: Outcome, compileSeconds: number, output: Buffer, cycleA
   return `${JSON.stringify({ ...verdict, cycles, ...(cycleAccurate ? {} : { cycleAccurate }), time, ...speed, ports, output: output.toString() })}\n`;
 }
 
-async function importsFrom(path: string | undefined): Promise<LoadOptions['imports']> {
-  return path === undefined ? undefined : (await import('./script.js')).importFunctions(path);
+/** Keeps what a design prints, for `--json`. */
+class Transcript {
+  readonly parts: Buffer[] = [];
+  private room = MAX_JSON_MEGABYTES * 2 ** 20;
+
+  readonly add = (bytes: Buffer): void => {
+    if ((this.room -= bytes.length) < 0)
+      throw errorAt(
+        undefined,
+        `the design has printed over ${MAX_JSON_MEGABYTES} MB, which --json cannot hold`,
+      );
+    this.parts.push(Buffer.from(bytes));
+  };
 }
 
 export async function runCommand(
@@ -49,19 +63,21 @@ export async function runCommand(
   flags: Flags,
   terminal: Terminal,
 ): Promise<number> {
-  const [script, ...plusargs] = operands;
-  if (script !== undefined && isScript(script) && plusargs.every(isPlusarg)) {
-    return (await import('./script.js')).runTestbench(script, plusargs, flags, terminal);
-  }
-  const printed: Buffer[] = [];
-  const onOutput = (bytes: Buffer): void =>
-    flags.json ? void printed.push(Buffer.from(bytes)) : terminal.print(bytes);
-  const given = scenarioOf(operands, flags, terminal);
-  let scenario: Scenario = {
-    ...given,
-    options: { ...given.options, onOutput, imports: await importsFrom(flags.dpi) },
-  };
-  for (const extension of RUN_EXTENSIONS) scenario = await extension.extend(scenario, flags, terminal);
+  const script = testbenchOf(operands);
+  if (script !== undefined)
+    return (await import('../script/index.js')).runTestbench(
+      script,
+      operands.filter(isPlusarg),
+      flags,
+      terminal,
+    );
+  const transcript = new Transcript();
+  const scenario = await extendedScenarioOf(
+    operands,
+    flags,
+    terminal,
+    flags.json ? transcript.add : undefined,
+  );
 
   const start = performance.now();
   const sim = await prepare(scenario, terminal.observer);
@@ -69,7 +85,8 @@ export async function runCommand(
   const outcome = await perform(sim, scenario, terminal.observer);
   const changes = Simulation.sessionOf(sim).recipe.design.transformed?.how ?? [];
 
-  if (flags.json) terminal.print(toJson(outcome, loadSeconds, Buffer.concat(printed), changes.length === 0));
+  if (flags.json)
+    terminal.print(toJson(outcome, loadSeconds, Buffer.concat(transcript.parts), changes.length === 0));
   if (!terminal.isOutputClosed) terminal.tell(summarize(outcome, loadSeconds, changes));
   if (outcome.stop === 'interrupt') return EXIT.interrupted;
   return outcome.failures.length > 0 ? EXIT.failed : EXIT.passed;

@@ -1,9 +1,9 @@
 // How a feature adds its options to `sluice run`.
 
 import type { Command } from 'commander';
-import type { Scenario } from '../run/scenario.js';
-import type { Flags } from './flags.js';
-import type { Terminal } from './terminal.js';
+import type { Scenario } from '../../run/scenario.js';
+import type { Flags } from '../flags.js';
+import type { Terminal } from '../terminal.js';
 
 /** `Own` has the values of its options. Every command loads an extension, so it imports its heavy code lazily. */
 export interface RunExtension<Own = object> {

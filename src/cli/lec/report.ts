@@ -1,7 +1,7 @@
 // The result of `sluice lec`, for people and as JSON.
 
-import type { Counterexample, Difference, Equivalence } from '../formal/lec/types.js';
-import { formatCount, formatTable } from '../run/figures.js';
+import type { Counterexample, Difference, Equivalence } from '../../formal/lec/types.js';
+import { formatCount, formatTable } from '../../run/figures.js';
 
 /** With more inputs than this, each cycle gets a line with those that are not 0. */
 const MAX_COLUMNS = 8;

@@ -1,9 +1,11 @@
 // The options of `sluice run` that write a report on a fluid pipeline.
 
-import { errorAt } from '../support/diagnostics.js';
+import { errorAt } from '../../support/diagnostics.js';
+import { checkDestination } from '../destination.js';
+import { flagOf } from '../flags.js';
+import { count } from '../values.js';
 import type { RunExtension } from './extension.js';
-import { count } from './flags.js';
-import { checkDestination, flagOf } from './scenario.js';
+import { changesForm } from './forms.js';
 
 interface ReportFlags {
   readonly report?: string;
@@ -12,7 +14,7 @@ interface ReportFlags {
   readonly reportTimeline?: number;
 }
 
-export const reportExtension: RunExtension<ReportFlags> = {
+export const reportOptions: RunExtension<ReportFlags> = {
   define(command) {
     command
       .optionsGroup('Pipeline report:')
@@ -32,13 +34,13 @@ export const reportExtension: RunExtension<ReportFlags> = {
     if ((from ?? 0) > (to ?? Infinity)) throw errorAt(undefined, '--report-from is after --report-to');
     if (timeline !== undefined && (timeline < (from ?? 0) || timeline > (to ?? Infinity)))
       throw errorAt(undefined, '--report-timeline is outside the cycles that are counted');
-    if (Object.keys(flags).some((key) => key === 'switchAt' || key.startsWith('sample')))
+    if (changesForm(flags))
       throw errorAt(
         undefined,
         '--report needs one form of the pipeline, so it takes no --sample or --switch-at',
       );
-    checkDestination(path, [...scenario.files, scenario.elf?.path ?? '']);
-    const { reporting } = await import('../report/index.js');
+    checkDestination(path, [...scenario.files, scenario.elf?.path, flags.restore]);
+    const { reporting } = await import('../../report/index.js');
     const remarks =
       'jitter' in flags ? ['The stalls of --jitter count against the stage that they hit.'] : [];
     const companion = reporting(path, { from, to, timeline, remarks }, terminal.observer);

@@ -2,19 +2,20 @@
 
 import { realpathSync } from 'node:fs';
 import { register as registerHooks } from 'node:module';
-import { pathToFileURL } from 'node:url';
+import { unescape } from 'node:querystring';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { register as registerTsx } from 'tsx/esm/api';
-import type { ImportedFunction } from '../api/types.js';
-import { errorAt, readSource, SluiceError } from '../support/diagnostics.js';
-import { EXIT } from './exit-status.js';
-import type { Flags } from './flags.js';
-import { flagOf } from './scenario.js';
-import type { Terminal } from './terminal.js';
+import type { ImportedFunction } from '../../api/types.js';
+import { errorAt, readSource, SluiceError } from '../../support/diagnostics.js';
+import { EXIT } from '../exit-status.js';
+import type { Flags } from '../flags.js';
+import { checkScriptFlags } from '../scenario.js';
+import type { Terminal } from '../terminal.js';
 
 async function importScript(path: string): Promise<Record<string, unknown>> {
   readSource(path);
   registerTsx();
-  registerHooks('./script-hooks.js', import.meta.url);
+  registerHooks('./hooks.js', import.meta.url);
   try {
     return await import(pathToFileURL(realpathSync(path)).href);
   } catch (error) {
@@ -32,10 +33,10 @@ function isLoadFault(error: unknown): error is Error {
 
 /** `file:line:col` of the innermost call in the user's own code. */
 function placeOf(error: Error): string | undefined {
-  const own = new URL('../..', import.meta.url).pathname;
-  return [...(error.stack ?? '').matchAll(/^\s+at .*?(?:file:\/\/)?(\/[^()]*:\d+:\d+)\)?$/gm)]
+  const own = fileURLToPath(new URL('../../..', import.meta.url));
+  return [...(error.stack ?? '').matchAll(/^\s+at .*?(file:\/\/)?(\/[^()]*:\d+:\d+)\)?$/gm)]
     .filter(([frame]) => !/node:|node_modules/.test(frame))
-    .map(([, place]) => place)
+    .map(([, isUrl, place]) => (isUrl ? unescape(place) : place))
     .find((place) => !place.startsWith(`${own}src/`) && !place.startsWith(`${own}runtime/`));
 }
 
@@ -61,13 +62,7 @@ export async function runTestbench(
   flags: Flags,
   terminal: Terminal,
 ): Promise<number> {
-  const [option] = Object.keys(flags);
-  if (option !== undefined) {
-    throw errorAt(
-      undefined,
-      `${flagOf(option)} does not apply to a testbench script, which loads its own design`,
-    );
-  }
+  checkScriptFlags(flags);
   process.argv = [process.argv[0], path, ...plusargs];
   const report = (error: unknown): number => {
     terminal.tell(error instanceof SluiceError ? error.message : describe(error));

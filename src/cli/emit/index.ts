@@ -1,24 +1,16 @@
 // `sluice emit`.
 
-import { writeFileSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { fileFault } from '../../runtime/errors.js';
-import { emit } from '../api/emit.js';
-import { errorAt } from '../support/diagnostics.js';
-import { EXIT } from './exit-status.js';
-import type { Flags } from './flags.js';
-import { scenarioOf } from './scenario.js';
-import type { Terminal } from './terminal.js';
+import { writeAtomically } from '../../../runtime/atomic-file.js';
+import { emit } from '../../api/emit.js';
+import { errorAt } from '../../support/diagnostics.js';
+import { checkWritable } from '../../support/output-file.js';
+import { EXIT } from '../exit-status.js';
+import type { Flags } from '../flags.js';
+import { scenarioOf } from '../scenario.js';
+import type { Terminal } from '../terminal.js';
 
 type Format = Parameters<typeof emit>[0];
-
-function save(path: string, content: string | Buffer): void {
-  try {
-    writeFileSync(path, content);
-  } catch (error) {
-    throw errorAt(undefined, `cannot write '${path}': ${fileFault(error)}`);
-  }
-}
 
 export async function emitCommand(
   [format, ...operands]: readonly string[],
@@ -32,8 +24,9 @@ export async function emitCommand(
       'WebAssembly is binary, so it is not written to a terminal; name a file with -o',
     );
   }
+  if (flags.output !== undefined) checkWritable(flags.output);
   const content = await emit(format as Format, [...files], options);
   if (flags.output === undefined) terminal.print(content);
-  else save(flags.output, content);
+  else writeAtomically(flags.output, content);
   return EXIT.passed;
 }

@@ -1,37 +1,31 @@
 // `sluice lec`.
 
 import { Command } from 'commander';
-import { checkEquivalence } from '../api/equivalence.js';
-import type { EquivalenceSide } from '../formal/lec/types.js';
-import { secondsSince } from '../run/figures.js';
-import { errorAt, formatDiagnostic } from '../support/diagnostics.js';
-import { expandArguments } from './arguments.js';
-import { EXIT } from './exit-status.js';
-import { addSourceOptions, type Flags } from './flags.js';
-import type { LecFlags } from './lec-options.js';
-import { reportJson, reportText } from './lec-report.js';
-import { scenarioOf } from './scenario.js';
-import type { Terminal } from './terminal.js';
+import { checkEquivalence } from '../../api/equivalence.js';
+import type { EquivalenceSide } from '../../formal/lec/types.js';
+import { secondsSince } from '../../run/figures.js';
+import { errorAt } from '../../support/diagnostics.js';
+import { parseArguments } from '../arguments.js';
+import { EXIT } from '../exit-status.js';
+import { addSourceOptions, type Flags } from '../flags.js';
+import { asOperand } from '../paths.js';
+import { scenarioOf } from '../scenario.js';
+import type { Terminal } from '../terminal.js';
+import type { LecFlags } from './define.js';
+import { reportJson, reportText } from './report.js';
 
 const STATUS = { equivalent: EXIT.passed, different: EXIT.failed, undecided: EXIT.undecided } as const;
-const PROGRESS_MS = 250;
 
 /** The files and source options that operands stand for. A list's paths are relative to it. */
-function expand(operands: readonly string[], terminal: Terminal): { files: string[]; flags: Flags } {
-  const command = new Command()
-    .exitOverride()
-    .configureOutput({ writeErr: (text) => terminal.tell(text.trimEnd()) });
-  addSourceOptions(command);
+function expand(operands: readonly string[], terminal: Terminal): { files: readonly string[]; flags: Flags } {
+  const command = addSourceOptions(new Command()).argument('[files...]');
   const words = operands.flatMap((operand) =>
-    operand.endsWith('.f') ? ['-F', operand] : [operand.replace(/^(?=[-+])/, './')],
+    operand.endsWith('.f') ? ['-F', operand] : [asOperand(operand)],
   );
-  const args = expandArguments(words, command.options, (loc, text) =>
-    terminal.tell(formatDiagnostic('warning', loc, text)),
-  );
-  const flags = command.argument('[files...]').parse(args, { from: 'user' }).opts<Flags>();
+  const { operands: files, flags } = parseArguments(command, words, terminal.warn);
   if (flags.clock !== undefined)
     throw errorAt(undefined, 'both designs have one clock, so name it outside their lists');
-  return { files: command.args, flags };
+  return { files, flags };
 }
 
 function sideOf(side: 'A' | 'B', operand: string, shared: LecFlags, terminal: Terminal): EquivalenceSide {
@@ -60,13 +54,10 @@ export async function lecCommand(
   terminal: Terminal,
 ): Promise<number> {
   const start = performance.now();
-  if (flags.disable)
-    throw errorAt(undefined, '--disable means nothing here, as no optimization touches a formula');
   const sides = [sideOf('A', a, flags, terminal), sideOf('B', b, flags, terminal)];
   const { clock, resetCycles, ignore, collapse, transforms, solver, timeout, depth, vcd } = flags;
   let step = '';
-  const progress = setInterval(() => terminal.showStatus(step, secondsSince(start)), PROGRESS_MS);
-  const result = await checkEquivalence(sides[0], sides[1], {
+  const checking = checkEquivalence(sides[0], sides[1], {
     ...{ clock, resetCycles, ignore, collapse, transforms, solver, timeout, depth, vcd },
     constants: Object.fromEntries(flags.set ?? []),
     reset: Object.fromEntries(flags.reset ?? []),
@@ -76,7 +67,8 @@ export async function lecCommand(
       terminal.observer.onStart?.();
       step = text;
     },
-  }).finally(() => clearInterval(progress));
+  });
+  const result = await terminal.follow(checking, () => step);
 
   for (const note of result.notes) terminal.tell(`note: ${note}`);
   terminal.print(flags.json ? reportJson(result, secondsSince(start)) : reportText(result));

@@ -8,7 +8,7 @@ export const profileOptions: RunExtension<{ readonly profile?: boolean }> = {
   },
   async extend(scenario, { profile }, terminal) {
     if (!profile) return scenario;
-    const { profileRun } = await import('../run/profile.js');
+    const { profileRun } = await import('../../run/profile.js');
     const companion = profileRun((table) => terminal.tell(table));
     return { ...scenario, companions: [companion, ...(scenario.companions ?? [])] };
   },

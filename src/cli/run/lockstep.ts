@@ -1,14 +1,15 @@
-// The options of `sluice run` that check a RISC-V core against the reference model, and those of `sluice generate`.
+// The options of `sluice run` that check a RISC-V core against the reference model.
 
 import { resolve } from 'node:path';
-import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { AddressRange } from '../riscv/model/memory.js';
-import { ISA_NAMES, type IsaName } from '../riscv/model/isa.js';
-import { errorAt } from '../support/diagnostics.js';
-import { checkWritable } from '../support/output-file.js';
+import { InvalidArgumentError, Option } from 'commander';
+import type { AddressRange } from '../../riscv/model/memory.js';
+import { ISA_NAMES, type IsaName } from '../../riscv/model/isa.js';
+import { errorAt } from '../../support/diagnostics.js';
+import { checkWritable } from '../../support/output-file.js';
+import { checkDestination } from '../destination.js';
+import { flagOf } from '../flags.js';
+import { each } from '../values.js';
 import type { RunExtension } from './extension.js';
-import { count, each } from './flags.js';
-import { checkDestination, flagOf } from './scenario.js';
 
 interface LockstepFlags {
   readonly lockstep?: boolean;
@@ -36,25 +37,20 @@ function range(text: string): AddressRange {
   throw new InvalidArgumentError('Expected a first and a last address, such as 0x10000000-0x10000fff.');
 }
 
-export const lockstepExtension: RunExtension<LockstepFlags> = {
+export const lockstepOptions: RunExtension<LockstepFlags> = {
   define(command) {
     command
       .optionsGroup('Lockstep:')
       .option('--lockstep', 'check each instruction that a RISC-V core retires against a reference model')
-      .option('--lockstep-scope <instance>', 'the core to check, if several have an RVFI port')
-      .option(
-        '--lockstep-map <field=signal,...>',
-        'signals that stand for those of RVFI; may be repeated',
-        each(mapping),
-      )
+      .option('--lockstep-scope <scope>', 'the core to check, if several have an RVFI port')
+      .option('--lockstep-map <field=signal,...>', 'signals that stand for those of RVFI', each(mapping))
       .addOption(
-        new Option('--lockstep-isa <name>', "the core's instructions (default: IM)").choices(ISA_NAMES),
+        new Option(
+          '--lockstep-isa <name>',
+          "the core's instructions (default: with M, as wide as its port)",
+        ).choices(ISA_NAMES),
       )
-      .option(
-        '--lockstep-device <first-last>',
-        'addresses that are not plain memory; may be repeated',
-        each(range),
-      )
+      .option('--lockstep-device <first-last>', 'addresses that are not plain memory', each(range))
       .option(
         '--lockstep-save <file>',
         `the checkpoint from before a mismatch (default: ${DEFAULT_CHECKPOINT})`,
@@ -68,12 +64,12 @@ export const lockstepExtension: RunExtension<LockstepFlags> = {
       return scenario;
     }
     const { lockstepSave: path = DEFAULT_CHECKPOINT } = flags;
-    checkDestination(path, [...scenario.files, scenario.elf?.path ?? '']);
+    checkDestination(path, [...scenario.files, scenario.elf?.path]);
     if (flags.lockstepSave !== undefined) checkWritable(path);
     // The checkpoint that the run starts from is not replaced.
     const checkpoint =
       scenario.restore && resolve(scenario.restore.path) === resolve(path) ? undefined : path;
-    const { inLockstep } = await import('../riscv/lockstep/companion.js');
+    const { inLockstep } = await import('../../riscv/lockstep/companion.js');
     const options = {
       elf: scenario.elf?.path,
       scope: flags.lockstepScope,
@@ -93,15 +89,3 @@ export const lockstepExtension: RunExtension<LockstepFlags> = {
     };
   },
 };
-
-export function defineGenerate(program: Command): Command {
-  return program
-    .command('generate')
-    .description('write a random RISC-V program that is dense in pipeline hazards')
-    .requiredOption('-o, --output <file>', 'the ELF executable to write')
-    .option('--seed <n>', 'the same seed gives the same program (default: 0)', count(0))
-    .addOption(new Option('--isa <name>', 'the instructions to use (default: rv32im)').choices(ISA_NAMES))
-    .option('--length <n>', 'about how many instructions (default: 2000)', count(1))
-    .option('--base <address>', 'where it is loaded and starts (default: 0x80000000)', count(0))
-    .option('--misaligned', 'also load and store at misaligned addresses');
-}

@@ -1,10 +1,10 @@
 // `sluice generate`: a random RISC-V program.
 
-import { writeAtomically } from '../../runtime/atomic-file.js';
-import { randomProgram, type RandomProgramOptions } from '../riscv/random/index.js';
-import { EXIT } from './exit-status.js';
-import type { Flags } from './flags.js';
-import { checkDestination } from './scenario.js';
+import { writeAtomically } from '../../../runtime/atomic-file.js';
+import { randomProgram, type RandomProgramOptions } from '../../riscv/random/index.js';
+import { checkDestination } from '../destination.js';
+import { EXIT } from '../exit-status.js';
+import type { Flags } from '../flags.js';
 
 export async function generateCommand(
   _: readonly string[],

@@ -1,1 +1,0 @@
-export { checkpointCommand } from './checkpoint/index.js';
