@@ -1,18 +1,21 @@
 // Cycles in a directed graph. Nothing here knows of hardware.
 
+import { NumberSet } from '../support/number-set.js';
 import { postOrder, type Edges } from './traverse.js';
 
 /** The strongly connected components that hold a cycle, among the vertices reached from the roots (Kosaraju). */
 export function cyclicComponents(roots: Iterable<number>, edges: Edges): Set<number>[] {
   const order = postOrder(roots, edges);
-  const done = new Set<number>();
-  const acyclic = order.every((vertex) => edges(vertex).every((next) => done.has(next)) && done.add(vertex));
+  const earlier = new NumberSet();
+  const acyclic = order.every(
+    (vertex) => edges(vertex).every((next) => earlier.has(next)) && earlier.add(vertex),
+  );
   if (acyclic) return [];
 
   const reversed = new Map(order.map((vertex): [number, number[]] => [vertex, []]));
   for (const vertex of order) for (const next of edges(vertex)) reversed.get(next)?.push(vertex);
   const components: Set<number>[] = [];
-  done.clear();
+  const done = new NumberSet();
   for (const start of order.reverse()) {
     if (done.has(start)) continue;
     const component = new Set([start]);

@@ -1,55 +1,43 @@
 // The rewrites that building a graph cannot do without: constants, wiring, and muxes with nothing to choose.
 
 import { ones } from '../support/bits.js';
-import { armCount, armOf, evaluate } from './evaluate.js';
+import { armCount, evaluate, selected } from './evaluate.js';
 import type { NodeId } from './graph.js';
 import type { Leaf, Logic } from './logic.js';
 import type { Operation } from './ops.js';
+import { piecesWithin } from './parts.js';
 
 type Node<Op> = Operation<NodeId> & { readonly op: Op };
-
-const partOffsets = new WeakMap<readonly NodeId[], number[]>();
-
-/** The pieces of a concatenation's parts that make up a range of its bits. */
-function partsWithin(logic: Logic<Leaf>, parts: readonly NodeId[], from: number, to: number): NodeId[] {
-  let offsets = partOffsets.get(parts);
-  if (!offsets) {
-    offsets = [0];
-    for (const part of parts) offsets.push(offsets[offsets.length - 1] + logic.width(part));
-    partOffsets.set(parts, offsets);
-  }
-  let index = 0;
-  for (let step = 1 << 20; step > 0; step >>= 1) if (offsets[index + step] <= from) index += step;
-  const pieces: NodeId[] = [];
-  for (; offsets[index] < to; index++) {
-    const start = Math.max(from, offsets[index]);
-    pieces.push(logic.slice(parts[index], start - offsets[index], Math.min(to, offsets[index + 1]) - start));
-  }
-  return pieces;
-}
 
 function foldSlice(logic: Logic<Leaf>, { args: [whole], offset, width }: Node<'slice'>): NodeId | undefined {
   if (width === logic.width(whole)) return whole;
   const inner = logic.operation(whole);
   if (inner?.op === 'slice') return logic.slice(inner.args[0], inner.offset + offset, width);
-  if (inner?.op === 'concat') return logic.concat(partsWithin(logic, inner.args, offset, offset + width));
+  if (logic.isDeep) return undefined;
+  if (inner?.op === 'concat') {
+    const pieces = piecesWithin(inner.args, (part) => logic.width(part), offset, width);
+    return logic.concat(pieces.map((piece) => logic.slice(piece.part, piece.offset, piece.width)));
+  }
   if (inner?.op !== 'sext') return undefined;
   const available = logic.width(inner.args[0]);
   const start = Math.min(offset, available - 1);
   return logic.resize(logic.slice(inner.args[0], start, Math.min(width, available - start)), width, true);
 }
 
-/** One node for two neighbouring parts, if both are constants or they continue each other. */
-function join(logic: Logic<Leaf>, low: NodeId, high: NodeId): NodeId | undefined {
+/** Whether two neighbouring parts are both constants, or slices that continue each other. */
+function continues(logic: Logic<Leaf>, low: NodeId, high: NodeId): boolean {
   const a = logic.operation(low);
   const b = logic.operation(high);
-  if (a?.op === 'const' && b?.op === 'const') {
-    return logic.constant(a.width + b.width, a.value | (b.value << BigInt(a.width)));
-  }
-  if (a?.op === 'slice' && b?.op === 'slice' && a.args[0] === b.args[0] && a.offset + a.width === b.offset) {
-    return logic.slice(a.args[0], a.offset, a.width + b.width);
-  }
-  return undefined;
+  if (a?.op === 'const') return b?.op === 'const';
+  return a?.op === 'slice' && b?.op === 'slice' && a.args[0] === b.args[0] && a.offset + a.width === b.offset;
+}
+
+/** One node for parts that each continue the one before. */
+function join(logic: Logic<Leaf>, run: readonly NodeId[]): NodeId {
+  const first = logic.operation(run[0]);
+  if (first?.op !== 'slice') return logic.concat(run);
+  const width = run.reduce((sum, part) => sum + logic.width(part), 0);
+  return logic.slice(first.args[0], first.offset, width);
 }
 
 /** A concatenation inside another is opened only up to this many parts, or a chain of them would be quadratic. */
@@ -57,17 +45,20 @@ const MAX_OPENED_PARTS = 64;
 
 function foldConcat(logic: Logic<Leaf>, { args }: Node<'concat'>): NodeId | undefined {
   if (args.length === 1) return args[0];
-  const parts: NodeId[] = [];
+  const opened: NodeId[] = [];
   for (const arg of args) {
-    const inner = logic.operation(arg);
-    for (const part of inner?.op === 'concat' && inner.args.length <= MAX_OPENED_PARTS ? inner.args : [arg]) {
-      const joined = parts.length > 0 ? join(logic, parts[parts.length - 1], part) : undefined;
-      if (joined === undefined) parts.push(part);
-      else parts[parts.length - 1] = joined;
-    }
+    const inner = logic.nodes[arg];
+    if (inner.op === 'concat' && inner.args.length <= MAX_OPENED_PARTS) opened.push(...inner.args);
+    else opened.push(arg);
+  }
+  const parts: NodeId[] = [];
+  for (let start = 0, end = 1; start < opened.length; start = end++) {
+    while (end < opened.length && continues(logic, opened[end - 1], opened[end])) end++;
+    parts.push(end - start === 1 ? opened[start] : join(logic, opened.slice(start, end)));
   }
   const same = parts.length === args.length && parts.every((part, index) => part === args[index]);
-  return same ? undefined : logic.concat(parts);
+  // The copy has no spare room.
+  return same ? undefined : logic.concat(parts.slice());
 }
 
 function foldMux(logic: Logic<Leaf>, { args: [condition, yes, no] }: Node<'mux'>): NodeId | undefined {
@@ -78,10 +69,11 @@ function foldMux(logic: Logic<Leaf>, { args: [condition, yes, no] }: Node<'mux'>
 }
 
 /** Leaves each `select` with arms that differ from `otherwise`, and at least one arm that takes `otherwise`. */
-function foldSelect(logic: Logic<Leaf>, { args, arms, table }: Node<'select'>): NodeId | undefined {
+function foldSelect(logic: Logic<Leaf>, node: Node<'select'>): NodeId | undefined {
+  const { args, arms, table } = node;
   const [selector] = args;
   const known = logic.value(selector);
-  if (known !== undefined) return args[arms.indexOf(armOf(table, known)) + 2];
+  if (known !== undefined) return selected(node, known);
   const count = armCount(table, logic.width(selector));
   const listed = arms.map((arm, index) => [arm, args[index + 2]] as const).filter(([arm]) => arm < count);
   const otherwise = listed.length === count ? listed[count - 1][1] : args[1];

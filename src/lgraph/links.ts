@@ -1,5 +1,6 @@
 // Follows the links of pipes: within one, and from a stage to a stage across any number of them.
 
+import { addTo } from '../support/lists.js';
 import type { Fluid, FluidPort, Graph, Link, LinkEnd, NodeId } from './graph.js';
 import { joinPath, postOrder } from './traverse.js';
 
@@ -25,11 +26,7 @@ export function linksByEnd(fluid: Fluid): LinksByEnd {
   let index = indices.get(fluid);
   if (!index) {
     const from = new Map<string, Link[]>();
-    for (const link of fluid.links) {
-      const links = from.get(endKey(link.from));
-      if (links) links.push(link);
-      else from.set(endKey(link.from), [link]);
-    }
+    for (const link of fluid.links) addTo(from, endKey(link.from), link);
     indices.set(fluid, (index = { from, to: new Map(fluid.links.map((link) => [endKey(link.to), link])) }));
   }
   return index;

@@ -2,30 +2,18 @@
 
 import { truncate } from '../support/bits.js';
 import { errorAt } from '../support/diagnostics.js';
+import { checkHeap } from '../support/heap.js';
 import { LIMITS } from '../support/limits.js';
 import type { Location } from '../support/source.js';
+import { copyNode } from './copy-node.js';
 import type { Node, NodeId, SourceNode } from './graph.js';
+import { hashOf, NodeTable, type Detail, type Leaf } from './node-table.js';
 import { isCompare, isOperation, type BinaryOp, type CaseTable, type Operation } from './ops.js';
 
-/** Any node that is not a pure operation. Its other fields are plain data. */
-export interface Leaf {
-  readonly op: string;
-  readonly width: number;
-  readonly args: readonly NodeId[];
-}
+export type { Leaf };
 
 /** Gives a simpler node with the value of `node`, built in `logic`, or nothing. */
 export type Rewrite = (logic: Logic<Leaf>, node: Operation<NodeId>) => NodeId | undefined;
-
-/** What tells apart two nodes with the same operator, width and operands. */
-type Detail = number | string;
-
-/** A node that was asked for, what it became, and the next with the same hash. */
-interface Known extends Leaf {
-  readonly detail: Detail;
-  readonly id: NodeId;
-  readonly next: Known | undefined;
-}
 
 function leafDetail(leaf: Leaf): Detail {
   let detail = '';
@@ -37,22 +25,20 @@ function leafDetail(leaf: Leaf): Detail {
   return detail;
 }
 
-function hashOf(op: string, width: number, args: readonly NodeId[], detail: Detail): number {
-  const mix = (hash: number, value: number): number => Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + value;
-  let hash = mix(mix(op.charCodeAt(0), op.length), width);
-  for (const arg of args) hash = mix(hash, arg);
-  if (typeof detail === 'number') hash = mix(hash, detail);
-  else for (let at = 0; at < detail.length; at++) hash = mix(hash, detail.charCodeAt(at));
-  return hash & 0x3fffffff;
-}
-
 const tableKeys = new WeakMap<CaseTable, string>();
 
+/** Rewrites that follow a chain of operands stop this many levels down, as the chain may be deeper than the stack. */
+const MAX_REWRITE_DEPTH = 48;
+
+const NODES_PER_HEAP_CHECK = 16_384;
+
+/** `Source` is any node that is not a pure operation. Its other fields are plain data. */
 export class Logic<Source extends Leaf = SourceNode> {
   readonly nodes: ((Operation<NodeId> | Source) & { readonly loc?: Location })[] = [];
   /** The place given to new nodes. */
   loc: Location | undefined;
-  private readonly known = new Map<number, Known>();
+  private readonly known = new NodeTable();
+  private depth = 0;
   private readonly tables = new Map<string, CaseTable>();
   private readonly tableIds = new Map<CaseTable, number>();
 
@@ -67,23 +53,20 @@ export class Logic<Source extends Leaf = SourceNode> {
 
   add(node: Operation<NodeId> | Source): NodeId {
     const operation = isOperation<NodeId, Source>(node) ? this.withKnownTable(node) : undefined;
-    const { op, width, args } = node;
+    const asked = operation ?? node;
     const detail = operation ? this.detailOf(operation) : leafDetail(node);
-    const hash = hashOf(op, width, args, detail);
-    for (let entry = this.known.get(hash); entry; entry = entry.next) {
-      const isSame = entry.op === op && entry.width === width && entry.detail === detail;
-      if (
-        isSame &&
-        entry.args.length === args.length &&
-        entry.args.every((arg, index) => arg === args[index])
-      )
-        return entry.id;
-    }
-    const id =
-      (operation && op !== 'const' ? this.rewrite(this, operation) : undefined) ??
-      this.append(operation ?? node);
-    this.known.set(hash, { op, width, args, detail, id, next: this.known.get(hash) });
+    const hash = hashOf(asked, detail);
+    const known = this.known.get(asked, detail, hash);
+    if (known !== undefined) return known;
+    const simpler = operation && operation.op !== 'const' ? this.rewritten(operation) : undefined;
+    const id = simpler ?? this.append(asked);
+    this.known.add(simpler === undefined ? this.nodes[id] : asked, detail, hash, id);
     return id;
+  }
+
+  /** Whether so many rewrites are under way that one should go no further down. */
+  get isDeep(): boolean {
+    return this.depth > MAX_REWRITE_DEPTH;
   }
 
   /** Adds a node as it is, apart from any equal one. For wires. */
@@ -91,15 +74,14 @@ export class Logic<Source extends Leaf = SourceNode> {
     if (this.nodes.length >= LIMITS.nodes) {
       throw errorAt(this.loc, `this module needs more than ${LIMITS.nodes} operations`);
     }
-    // Not a spread: this gives nodes of one kind one hidden class, which every pass gains from.
-    const copy = Object.assign({ op: node.op, width: node.width, args: node.args, loc: this.loc }, node);
-    copy.loc = this.loc;
-    return this.nodes.push(copy) - 1;
+    const id = this.nodes.push(copyNode(node, node.args, this.loc)) - 1;
+    if (this.nodes.length % NODES_PER_HEAP_CHECK === 0) checkHeap(this.loc);
+    return id;
   }
 
   /** Replaces a node's operands: gives a wire its driver. */
   connect(wire: NodeId, driver: NodeId): void {
-    this.nodes[wire] = { ...this.nodes[wire], args: [driver] };
+    this.nodes[wire] = copyNode(this.nodes[wire], [driver], this.nodes[wire].loc);
   }
 
   width(id: NodeId): number {
@@ -113,8 +95,8 @@ export class Logic<Source extends Leaf = SourceNode> {
 
   /** The node's value, if it is a constant. */
   value(id: NodeId): bigint | undefined {
-    const node = this.operation(id);
-    return node?.op === 'const' ? node.value : undefined;
+    const node = this.nodes[id] as Operation<NodeId>;
+    return node.op === 'const' ? node.value : undefined;
   }
 
   /** Keeps the low `width` bits, so -1 is all ones. */
@@ -166,14 +148,25 @@ export class Logic<Source extends Leaf = SourceNode> {
     return this.add({ op: 'select', width: this.width(otherwise), args, table, arms: [...values.keys()] });
   }
 
+  private rewritten(node: Operation<NodeId>): NodeId | undefined {
+    this.depth++;
+    try {
+      return this.rewrite(this, node);
+    } finally {
+      this.depth--;
+    }
+  }
+
   private withKnownTable(node: Operation<NodeId>): Operation<NodeId> {
-    return node.op === 'select' ? { ...node, table: this.internTable(node.table) } : node;
+    if (node.op !== 'select') return node;
+    const table = this.internTable(node.table);
+    return table === node.table ? node : { ...node, table };
   }
 
   private internTable(table: CaseTable): CaseTable {
     if (this.tableIds.has(table)) return table;
     let key = tableKeys.get(table);
-    if (key === undefined) tableKeys.set(table, (key = table.labels.join(';')));
+    if (key === undefined) tableKeys.set(table, (key = `${table.labels.length} ${table.labels.join(';')}`));
     const equal = this.tables.get(key);
     if (equal) return equal;
     this.tables.set(key, table);
@@ -182,7 +175,7 @@ export class Logic<Source extends Leaf = SourceNode> {
   }
 
   private detailOf(node: Operation<NodeId>): Detail {
-    if (node.op === 'const') return node.width <= 30 ? Number(node.value) : node.value.toString(16);
+    if (node.op === 'const') return node.width <= 30 ? Number(node.value) : node.value;
     if (node.op === 'slice') return node.offset;
     if (node.op === 'select') return `${this.tableIds.get(node.table)} ${node.arms.join()}`;
     return node.op === 'real' ? node.fn : 0;

@@ -23,7 +23,8 @@ const ARITHMETIC = {
   mod: (a: number, b: number): number => a % b,
   neg: (a: number): number => -a,
   single: Math.fround,
-  pow: Math.pow,
+  // As in C. JavaScript has no value for 1 to an infinite power.
+  pow: (a: number, b: number): number => (a === 1 || (a === -1 && Math.abs(b) === Infinity) ? 1 : a ** b),
   ln: Math.log,
   log10: Math.log10,
   exp: Math.exp,

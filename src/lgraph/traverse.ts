@@ -1,5 +1,6 @@
 // Walks over graphs. All are iterative: real netlists are deeper than the call stack.
 
+import { NumberSet } from '../support/number-set.js';
 import type { Graph, NodeId } from './graph.js';
 
 /** What comes directly before, or after, a node. */
@@ -8,12 +9,10 @@ export type Edges = (id: NodeId) => readonly NodeId[];
 /** Each node reached from the roots, once, and after all that it reaches unless a cycle prevents that. */
 export function postOrder(roots: Iterable<NodeId>, edges: Edges): NodeId[] {
   const order: NodeId[] = [];
-  const seen = new Set<NodeId>();
+  const seen = new NumberSet();
   const stack: { id: NodeId; edges: readonly NodeId[]; next: number }[] = [];
   const enter = (id: NodeId): void => {
-    if (seen.has(id)) return;
-    seen.add(id);
-    stack.push({ id, edges: edges(id), next: 0 });
+    if (seen.add(id)) stack.push({ id, edges: edges(id), next: 0 });
   };
   for (const root of roots) {
     enter(root);

@@ -1,10 +1,11 @@
 // Constructors of LNAST expressions. They fold constants, so that elaboration sees which code is dead.
 
-import { armOf, evaluate } from '../lgraph/evaluate.js';
+import { evaluate } from '../lgraph/evaluate.js';
 import { isCompare, type BinaryOp, type Operation } from '../lgraph/ops.js';
+import { piecesWithin } from '../lgraph/parts.js';
 import { realToBits, type RealFunction } from '../lgraph/reals.js';
-import type { Expression, Variable } from './tree.js';
 import { bitField, ones, truncate } from '../support/bits.js';
+import type { Expression, Variable } from './tree.js';
 
 /** Constants wider than this stay in their parts, so that taking one entry from a table is cheap. */
 const MAX_JOINED_BITS = 4096;
@@ -38,8 +39,7 @@ export function isConstant(node: Expression): boolean {
 /** The value of an expression for which `isConstant` holds. */
 export function bitsOf(node: Expression): bigint {
   if (node.op === 'const') return node.value;
-  const digits = node.args.map((part) => bitsOf(part).toString(2).padStart(part.width, '0'));
-  return BigInt(`0b${digits.reverse().join('')}`);
+  return evaluate(node as Operation<Expression>, bitsOf, (part) => part.width);
 }
 
 function fold(node: Operation<Expression>): Expression {
@@ -106,10 +106,10 @@ export function mux(condition: Expression, whenTrue: Expression, whenFalse: Expr
 
 /** `values[position]`, or 0 past the end. */
 export function lookUp(position: Expression, values: readonly Expression[]): Expression {
+  const zero = constant(values[0].width, 0);
+  if (position.op === 'const') return values[Number(position.value)] ?? zero;
   const reachable = values.slice(0, 2 ** position.width);
   const table = { labels: reachable.map((_, index) => [BigInt(index)]) };
-  const zero = constant(values[0].width, 0);
-  if (position.op === 'const') return reachable[armOf(table, position.value)] ?? zero;
   const arms = reachable.map((_, index) => index);
   return { op: 'select', width: zero.width, args: [position, zero, ...reachable], table, arms };
 }
@@ -134,32 +134,14 @@ export function replicate(part: Expression, count: number): Expression {
   return concat(new Array<Expression>(count).fill(part));
 }
 
-const partOffsets = new WeakMap<Expression, number[]>();
-
-function sliceOfConcat(whole: Expression, from: number, to: number): Expression {
-  let offsets = partOffsets.get(whole);
-  if (!offsets) {
-    offsets = [0];
-    for (const part of whole.args) offsets.push(offsets[offsets.length - 1] + part.width);
-    partOffsets.set(whole, offsets);
-  }
-  let index = 0;
-  for (let step = 2 ** (31 - Math.clz32(whole.args.length)); step >= 1; step /= 2) {
-    if (index + step < offsets.length && offsets[index + step] <= from) index += step;
-  }
-  const pieces: Expression[] = [];
-  for (; offsets[index] < to; index++) {
-    const start = Math.max(from, offsets[index]);
-    pieces.push(slice(whole.args[index], start - offsets[index], Math.min(to, offsets[index + 1]) - start));
-  }
-  return concat(pieces);
-}
-
 /** `width` bits from `offset` up, all inside `a`. */
 export function slice(a: Expression, offset: number, width: number): Expression {
   if (width === a.width) return a;
   if (a.op === 'const') return { op: 'const', width, args: [], value: bitField(a.value, offset, width) };
-  if (a.op === 'concat') return sliceOfConcat(a, offset, offset + width);
+  if (a.op === 'concat') {
+    const pieces = piecesWithin(a.args, (part) => part.width, offset, width);
+    return concat(pieces.map((piece) => slice(piece.part, piece.offset, piece.width)));
+  }
   if (a.op === 'slice') return slice(a.args[0], a.offset + offset, width);
   return { op: 'slice', width, args: [a], offset };
 }

@@ -2,7 +2,7 @@
 
 import { limbCount } from '../../runtime/state.js';
 import { runsStraightThrough, triggersOf } from '../lgraph/dependencies.js';
-import type { Graph, NodeId } from '../lgraph/graph.js';
+import type { Graph, Instance, NodeId } from '../lgraph/graph.js';
 import { graphsOf } from '../lgraph/traverse.js';
 import { inline } from './inline.js';
 import { bottomUp, rebuild } from './rebuild.js';
@@ -49,12 +49,13 @@ export function chooseStages(top: Graph, inlinesSmall: boolean): Graph {
     uses.set(graph, (uses.get(graph) ?? 0) + 1);
   }
   const stages = new Map<Graph, readonly number[]>();
+  const isInlined = ({ graph }: Instance): boolean => !stages.has(graph);
   return bottomUp(top, (graph, original) => {
-    const merged = inline({ ...graph, signals: [] }, (instance) => !stages.has(instance.graph));
+    const unnamed = { ...graph, signals: [] };
     const copies = (uses.get(original) ?? 1) - 1;
-    // A module with one use is simplified with its parent.
-    if (copies === 0 && original !== top) return merged;
-    const result = rebuild(merged, simplify);
+    // A module with one use is inlined and simplified with its parent, so a deep hierarchy is copied only once.
+    if (copies === 0 && original !== top) return unnamed;
+    const result = rebuild(inline(unnamed, isInlined, isInlined), simplify);
     const size = sizeOf(result);
     const isLarge = size > TINY + PER_PORT_LIMB * portLimbs(result) && copies * size > GROWTH;
     const inputs = isLarge || !inlinesSmall ? triggerInputs(result, stages) : undefined;

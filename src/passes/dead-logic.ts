@@ -6,19 +6,21 @@ import { graphsOf } from '../lgraph/traverse.js';
 import { bottomUp } from './rebuild.js';
 
 interface Liveness {
-  readonly nodes: ReadonlySet<NodeId>;
+  /** 1 for each live node. */
+  readonly nodes: Uint8Array;
   readonly storage: ReadonlySet<StorageId>;
 }
 
 function liveness(graph: Graph, outputs: ReadonlySet<number>, keepRegisters: boolean): Liveness {
-  const nodes = new Set<NodeId>();
+  const nodes = new Uint8Array(graph.nodes.length);
+  const pending: NodeId[] = [];
   const storage = new Set<StorageId>();
   const writers = graph.storage.map(({ driver }): NodeId[] => (driver === undefined ? [] : [driver]));
   for (const store of graph.stores) {
     for (const id of referencesOf({ ...EMPTY_GRAPH, stores: [store] }).nodes) writers[store.storage].push(id);
   }
   const keep = (id: StorageId): void => {
-    if (!storage.has(id)) for (const writer of writers[id]) nodes.add(writer);
+    if (!storage.has(id)) for (const writer of writers[id]) pending.push(writer);
     storage.add(id);
   };
 
@@ -28,15 +30,17 @@ function liveness(graph: Graph, outputs: ReadonlySet<number>, keepRegisters: boo
     storage: [],
     stores: [],
   });
-  for (const id of observed.nodes) nodes.add(id);
+  for (const id of observed.nodes) pending.push(id);
   observed.storage.forEach(keep);
   graph.storage.forEach(({ kind }, id) => {
     // Storage that nothing writes costs nothing to keep, and the top's inputs are such.
     if (keepRegisters || kind === 'memory' || writers[id].length === 0) keep(id);
   });
-  for (const id of nodes) {
+  for (let id = pending.pop(); id !== undefined; id = pending.pop()) {
+    if (nodes[id]) continue;
+    nodes[id] = 1;
     const node = graph.nodes[id];
-    for (const arg of node.args) nodes.add(arg);
+    for (const arg of node.args) pending.push(arg);
     if (node.op === 'read') keep(node.storage);
   }
   return { nodes, storage };
@@ -55,7 +59,7 @@ function prune(graph: Graph, live: Liveness): Graph {
   return {
     ...renumber(rest, { node: (id) => id, storage }),
     nodes: graph.nodes.map((node, id) => {
-      if (!live.nodes.has(id)) return { op: 'const', width: node.width, args: [], value: 0n };
+      if (!live.nodes[id]) return { op: 'const', width: node.width, args: [], value: 0n };
       return node.op === 'read' ? { ...node, storage: storage(node.storage) } : node;
     }),
   };
@@ -70,10 +74,10 @@ export function removeDeadLogic(top: Graph, keepRegisters: boolean): Graph {
   for (const graph of graphs) {
     const live = liveness(graph, readOutputs.get(graph) ?? new Set(), keepRegisters);
     results.set(graph, live);
-    for (const id of live.nodes) {
-      const node = graph.nodes[id];
-      if (node.op === 'output') readOutputs.get(graph.instances[node.instance].graph)?.add(node.port);
-    }
+    graph.nodes.forEach((node, id) => {
+      if (node.op !== 'output' || !live.nodes[id]) return;
+      readOutputs.get(graph.instances[node.instance].graph)?.add(node.port);
+    });
   }
   return bottomUp(top, (graph, original) => prune(graph, results.get(original)!));
 }

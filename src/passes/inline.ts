@@ -1,9 +1,11 @@
 // Replaces instances by their contents. Names get the instance's in front, so state keeps its hierarchical name.
 
+import { copyNode } from '../lgraph/copy-node.js';
 import type { Graph, Instance, Instruction, Node, NodeId, TaskCall } from '../lgraph/graph.js';
 import { renumber } from '../lgraph/renumber.js';
 import { joinPath } from '../lgraph/traverse.js';
 import { errorAt } from '../support/diagnostics.js';
+import { checkHeap } from '../support/heap.js';
 import { LIMITS } from '../support/limits.js';
 
 /** The instance's graph as a part of its parent. */
@@ -34,15 +36,38 @@ function scoped(graph: Graph, { name, order }: Instance): Graph {
   };
 }
 
-/** Inlines the chosen instances, by one level. */
-export function inline(graph: Graph, chosen: (instance: Instance, index: number) => boolean): Graph {
+type Chosen = (instance: Instance, index: number) => boolean;
+
+/** The heap is checked each time that the graph has grown by this many nodes. */
+const NODES_PER_HEAP_CHECK = 16_384;
+
+/** Inlines the chosen instances and, of those in them at any depth, the ones that `chosenBelow` picks. */
+export function inline(graph: Graph, chosen: Chosen, chosenBelow: Chosen = () => false): Graph {
   const inlined = graph.instances.map(chosen);
   if (!inlined.includes(true)) return graph;
-  const kept = graph.instances.filter((_, index) => !inlined[index]);
   const nodes: Node[] = [...graph.nodes];
-  const parts: Graph[] = [{ ...graph, instances: kept }];
-  const counts = { storage: graph.storage.length, processes: graph.processes.length, instances: kept.length };
+  const parts: Graph[] = [];
+  const counts = { storage: 0, processes: 0, instances: 0 };
 
+  /** Its nodes are the last so far, from `firstNode` on. */
+  const addPart = (part: Graph, firstNode: NodeId, isInlined: readonly boolean[]): void => {
+    const endNode = nodes.length;
+    const kept = part.instances.filter((_, index) => !isInlined[index]);
+    let nextKept = counts.instances;
+    parts.push({ ...part, instances: kept });
+    counts.storage += part.storage.length;
+    counts.processes += part.processes.length;
+    counts.instances += kept.length;
+    const fates = part.instances.map((instance, index) => (isInlined[index] ? copy(instance) : nextKept++));
+    for (let id = firstNode; id < endNode; id++) {
+      const node = nodes[id];
+      if (node.op !== 'output') continue;
+      const fate = fates[node.instance];
+      nodes[id] = typeof fate === 'number' ? { ...node, instance: fate } : wire(node, fate[node.port]);
+    }
+  };
+
+  /** Gives the nodes of its outputs. */
   const copy = (instance: Instance): readonly NodeId[] => {
     const first = { ...counts, node: nodes.length };
     if (first.node + instance.graph.nodes.length > LIMITS.nodes) {
@@ -51,32 +76,24 @@ export function inline(graph: Graph, chosen: (instance: Instance, index: number)
         `with this instance inlined, '${graph.name}' has over ${LIMITS.nodes} operations`,
       );
     }
+    const shifted = (id: NodeId): NodeId => id + first.node;
     for (const node of instance.graph.nodes) {
-      const args = node.args.map((arg) => arg + first.node);
+      const args = node.args.map(shifted);
       if (node.op === 'input') nodes.push(wire(node, instance.inputs[node.port]));
       else if (node.op === 'read') nodes.push({ ...node, args, storage: node.storage + first.storage });
-      else if (node.op === 'output') nodes.push({ ...node, instance: node.instance + first.instances });
-      else nodes.push({ ...node, args });
+      else nodes.push(args.length === 0 ? node : copyNode(node, args, node.loc));
+      if (nodes.length % NODES_PER_HEAP_CHECK === 0) checkHeap(instance.loc);
     }
     const part = renumber(instance.graph, {
-      node: (id) => id + first.node,
+      node: shifted,
       storage: (id) => id + first.storage,
       process: (index) => index + first.processes,
     });
-    parts.push(scoped(part, instance));
-    counts.storage += part.storage.length;
-    counts.processes += part.processes.length;
-    counts.instances += part.instances.length;
+    addPart(scoped(part, instance), first.node, part.instances.map(chosenBelow));
     return part.outputs.map(({ node }) => node);
   };
 
-  let keptCount = 0;
-  const fates = graph.instances.map((instance, index) => (inlined[index] ? copy(instance) : keptCount++));
-  graph.nodes.forEach((node, id) => {
-    if (node.op !== 'output') return;
-    const fate = fates[node.instance];
-    nodes[id] = typeof fate === 'number' ? { ...node, instance: fate } : wire(node, fate[node.port]);
-  });
+  addPart(graph, 0, inlined);
   return {
     ...graph,
     nodes,
@@ -95,6 +112,6 @@ function wire({ width, loc }: Node, driver: NodeId): Node {
 
 /** A graph with no instances left. */
 export function flatten(graph: Graph): Graph {
-  while (graph.instances.length > 0) graph = inline(graph, () => true);
-  return graph;
+  const all = (): boolean => true;
+  return inline(graph, all, all);
 }

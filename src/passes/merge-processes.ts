@@ -3,6 +3,7 @@
 
 import type { Graph, Instruction, Process } from '../lgraph/graph.js';
 import { compareOrders } from '../lgraph/order.js';
+import { addTo } from '../support/lists.js';
 
 /** Its triggers, if it only waits, makes non-blocking writes and starts over: then no block can tell it from the next. */
 function keyOf({ start, code }: Process): string | undefined {
@@ -34,7 +35,7 @@ export function mergeProcesses(graph: Graph): Graph {
   const groups = new Map<string, number[]>();
   graph.processes.forEach((process, index) => {
     const key = disabled.has(index) ? undefined : keyOf(process);
-    if (key !== undefined && !groups.get(key)?.push(index)) groups.set(key, [index]);
+    if (key !== undefined) addTo(groups, key, index);
   });
   if (groups.size === 0) return graph;
 

@@ -1,11 +1,12 @@
 // Width narrowing. Verilog widens operands to the widest in sight, so many operations are wider than their
 // values (known from the operands) or than their uses (known from the users).
 
+import { copyNode } from '../lgraph/copy-node.js';
+import { fold } from '../lgraph/fold.js';
 import type { Graph, Node, NodeId } from '../lgraph/graph.js';
 import { Logic, type Leaf } from '../lgraph/logic.js';
 import type { Operation } from '../lgraph/ops.js';
 import { referencesOf, renumber } from '../lgraph/renumber.js';
-import { fold } from '../lgraph/fold.js';
 import { bitLength } from '../support/bits.js';
 
 /** Narrowing arithmetic that already fits a machine word would only add masking. */
@@ -96,7 +97,7 @@ function usedWidths(graph: Graph, roots: readonly NodeId[]): number[] {
 export function narrowUnused(graph: Graph): Graph {
   const used = usedWidths(graph, referencesOf(graph).nodes);
   const logic = new Logic(fold);
-  const copies: NodeId[] = [];
+  const copies = new Array<NodeId>(graph.nodes.length);
   graph.nodes.forEach((node, id) => {
     const width = used[id];
     if (width === 0) return;
@@ -105,7 +106,7 @@ export function narrowUnused(graph: Graph): Graph {
       passesLowBits(node, index) ? logic.resize(copies[arg], width) : copies[arg],
     );
     const narrows = node.op === 'slice' || node.args.some((_, index) => passesLowBits(node, index));
-    copies[id] = logic.add({ ...node, args, width: narrows ? width : node.width });
+    copies[id] = logic.add(copyNode(node, args, node.loc, narrows ? width : node.width));
   });
   return { ...renumber(graph, { node: (id) => copies[id] }), nodes: logic.nodes };
 }

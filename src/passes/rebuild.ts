@@ -1,6 +1,7 @@
 // Copies a graph through a rewrite. The copy has no unused node, no node twice, and no wire but those asked for,
 // so with `simplify` this is constant folding and common-subexpression elimination in one walk.
 
+import { copyNode } from '../lgraph/copy-node.js';
 import type { Graph, NodeId } from '../lgraph/graph.js';
 import { Logic, type Rewrite } from '../lgraph/logic.js';
 import { referencesOf, renumber } from '../lgraph/renumber.js';
@@ -10,6 +11,7 @@ import { graphsOf, postOrder } from '../lgraph/traverse.js';
 export function rebuild(graph: Graph, rewrite: Rewrite, keptWires: ReadonlySet<NodeId> = new Set()): Graph {
   const logic = new Logic(rewrite);
   const copies: NodeId[] = new Array<NodeId>(graph.nodes.length);
+  const copyOf = (id: NodeId): NodeId => copies[id];
   const drivers = [...keptWires].map((wire) => graph.nodes[wire].args[0]);
   const roots = [...referencesOf(graph).nodes, ...keptWires, ...drivers];
   for (const id of postOrder(roots, (id) => (keptWires.has(id) ? [] : graph.nodes[id].args))) {
@@ -17,10 +19,11 @@ export function rebuild(graph: Graph, rewrite: Rewrite, keptWires: ReadonlySet<N
     logic.loc = node.loc;
     if (keptWires.has(id)) copies[id] = logic.append(node);
     else if (node.op === 'wire') copies[id] = copies[node.args[0]];
-    else copies[id] = logic.add({ ...node, args: node.args.map((arg) => copies[arg]) });
+    else
+      copies[id] = logic.add(node.args.length === 0 ? node : copyNode(node, node.args.map(copyOf), node.loc));
   }
   for (const wire of keptWires) logic.connect(copies[wire], copies[graph.nodes[wire].args[0]]);
-  return { ...renumber(graph, { node: (id) => copies[id] }), nodes: logic.nodes };
+  return { ...renumber(graph, { node: copyOf }), nodes: logic.nodes };
 }
 
 /** Applies a pass to each graph of a hierarchy once, children first. It also gets the graph as it was. */

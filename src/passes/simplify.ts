@@ -2,7 +2,7 @@
 //
 // Muxes are left as muxes, even of one bit: the scheduler turns them back into the source's branches.
 
-import { armOf } from '../lgraph/evaluate.js';
+import { selected } from '../lgraph/evaluate.js';
 import { fold } from '../lgraph/fold.js';
 import type { NodeId } from '../lgraph/graph.js';
 import type { Leaf, Logic } from '../lgraph/logic.js';
@@ -14,6 +14,9 @@ type Node = Operation<NodeId>;
 type Nodes = Logic<Leaf>;
 
 const COMMUTATIVE: ReadonlySet<string> = new Set<BinaryOp>(['and', 'or', 'xor', 'add', 'mul', 'eq']);
+
+/** A concatenation of more parts is compared as a whole. */
+const MAX_TESTED_PARTS = 64;
 
 function log2(value: bigint): number | undefined {
   return value > 0n && (value & (value - 1n)) === 0n ? bitLength(value) - 1 : undefined;
@@ -35,7 +38,7 @@ function equalsConstant(logic: Nodes, a: NodeId, value: bigint): NodeId | undefi
   if (inner?.op === 'mux' && inner.args.slice(1).every((arm) => logic.value(arm) !== undefined)) {
     return logic.mux(inner.args[0], logic.equals(inner.args[1], value), logic.equals(inner.args[2], value));
   }
-  if (inner?.op !== 'concat' || inner.args.length > 64) return undefined;
+  if (inner?.op !== 'concat' || inner.args.length > MAX_TESTED_PARTS || logic.isDeep) return undefined;
   // Testing the parts one by one saves putting them together, and can stop at the first that differs.
   let offset = 0;
   const tests = inner.args.map((part) => {
@@ -139,13 +142,13 @@ function simplifyMux(logic: Nodes, { width, args: [condition, yes, no] }: Node):
   return undefined;
 }
 
-function simplifySelect(logic: Nodes, { args, arms, table }: Node & { op: 'select' }): NodeId | undefined {
+function simplifySelect(logic: Nodes, node: Node & { op: 'select' }): NodeId | undefined {
+  const { args, arms, table } = node;
   const only = arms.length === 1 ? table.labels.at(arms[0]) : undefined;
   if (only?.length === 1 && table.labels.length === 1)
     return logic.mux(logic.equals(args[0], only[0]), args[2], args[1]);
   if (logic.width(args[0]) > 1) return undefined;
-  const valueAt = (selector: bigint): NodeId => args[arms.indexOf(armOf(table, selector)) + 2];
-  return logic.mux(args[0], valueAt(1n), valueAt(0n));
+  return logic.mux(args[0], selected(node, 1n), selected(node, 0n));
 }
 
 /** Generated Verilog spells out sign extension bit by bit. */

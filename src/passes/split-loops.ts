@@ -3,9 +3,11 @@
 // Each wire in a loop gives way to one wire for each range of its bits that is asked for, and ranges are
 // pushed through the operations that keep bits apart. What still loops after that is a true loop.
 
+import { copyNode } from '../lgraph/copy-node.js';
 import { fold } from '../lgraph/fold.js';
 import type { Graph, Node, NodeId } from '../lgraph/graph.js';
 import { Logic } from '../lgraph/logic.js';
+import { piecesWithin } from '../lgraph/parts.js';
 import { postOrder } from '../lgraph/traverse.js';
 
 interface Range {
@@ -26,7 +28,7 @@ interface Recipe {
 function recipeFor(logic: Logic, node: Node, { id, offset, width }: Range): Recipe {
   const whole = (arg: NodeId): Range => ({ id: arg, offset: 0, width: logic.width(arg) });
   const same = (arg: NodeId): Range => ({ id: arg, offset, width });
-  const narrowed = (args: NodeId[]): NodeId => logic.add({ ...node, args, width });
+  const narrowed = (args: NodeId[]): NodeId => logic.add(copyNode(node, args, node.loc, width));
   const end = offset + width;
   if (BITWISE.has(node.op)) return { from: node.args.map(same), build: narrowed };
   if (node.op === 'mux' || node.op === 'select') {
@@ -42,19 +44,24 @@ function recipeFor(logic: Logic, node: Node, { id, offset, width }: Range): Reci
     return { from, build: ([part]) => logic.resize(part, width, true) };
   }
   if (node.op === 'concat') {
-    const from: Range[] = [];
-    let low = 0;
-    for (const part of node.args) {
-      const [start, stop] = [Math.max(offset, low), Math.min(end, low + logic.width(part))];
-      if (start < stop) from.push({ id: part, offset: start - low, width: stop - start });
-      low += logic.width(part);
-    }
+    const pieces = piecesWithin(node.args, (part) => logic.width(part), offset, width);
+    const from = pieces.map((piece) => ({ id: piece.part, offset: piece.offset, width: piece.width }));
     return { from, build: (parts) => logic.concat(parts) };
   }
   if (CARRYING.has(node.op) && offset === 0) return { from: node.args.map(same), build: narrowed };
   if (width === node.width) return { from: node.args.map(whole), build: narrowed };
   const from = [CARRYING.has(node.op) ? { id, offset: 0, width: end } : whole(id)];
   return { from, build: ([part]) => logic.slice(part, offset, width) };
+}
+
+/** Bits of sums and products in one loop that are still split, though each bit gets an adder of its own. */
+const MAX_CARRYING_BITS = 512;
+
+/** Whether it is cheap to split a loop into single bits, which opens one that only constant masks keep open. */
+export function splitsCheaply({ nodes }: Graph, loop: ReadonlySet<NodeId>): boolean {
+  let bits = 0;
+  for (const id of loop) if (CARRYING.has(nodes[id].op)) bits += nodes[id].width - 1;
+  return bits <= MAX_CARRYING_BITS;
 }
 
 /** Past this many ranges for each node in loops, wires are split into single bits, of which there are fewer. */

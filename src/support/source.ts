@@ -13,6 +13,8 @@ export interface SourceFile {
 export interface Location {
   readonly file: SourceFile;
   readonly offset: number;
+  /** For a place in a file that was not read, whose text is then empty. */
+  readonly position?: Position;
 }
 
 export interface Position {
@@ -34,7 +36,8 @@ function startsOf(file: SourceFile): number[] {
   return starts;
 }
 
-export function positionOf({ file, offset }: Location): Position {
+export function positionOf({ file, offset, position }: Location): Position {
+  if (position) return position;
   const starts = startsOf(file.renumbers?.file ?? file);
   const index = lastAtMost(starts.length, (at) => starts[at], offset);
   return { line: index + 1 + (file.renumbers?.by ?? 0), column: offset - starts[index] + 1 };

@@ -2,6 +2,7 @@
 
 import type { NodeId, Store, Trigger } from '../../lgraph/graph.js';
 import type { Warn } from '../../support/diagnostics.js';
+import { listIn } from '../../support/lists.js';
 import type { Block, Variable } from '../tree.js';
 import { Execution, NotDataflow, type GuardedCall } from './execution.js';
 import { Expressions, sliceOf } from './expressions.js';
@@ -10,8 +11,8 @@ import { overlay, widened, type Patch } from './patches.js';
 import { ElementMap, elementName, isArray, type Places } from './places.js';
 import { edgesOf, withResets, type Plan } from './plan.js';
 import { Spans } from './spans.js';
-import { type Usage } from './usage.js';
-import { listIn, Values, type Slot } from './values.js';
+import type { Usage } from './usage.js';
+import { Values, type Slot } from './values.js';
 
 /** Stores to memories in one block. */
 const MAX_MEMORY_WRITES = 4096;

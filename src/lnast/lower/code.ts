@@ -3,7 +3,7 @@
 import type { Instruction, NodeId } from '../../lgraph/graph.js';
 import type { Logic } from '../../lgraph/logic.js';
 import type { CaseTable } from '../../lgraph/ops.js';
-import { listIn } from './values.js';
+import { listIn } from '../../support/lists.js';
 
 /** Up to this many labels are tested one by one. */
 const MAX_LINEAR_LABELS = 4;

@@ -5,6 +5,7 @@
 import type { NodeId } from '../../lgraph/graph.js';
 import type { Logic } from '../../lgraph/logic.js';
 import type { Operation } from '../../lgraph/ops.js';
+import { piecesWithin } from '../../lgraph/parts.js';
 import { postOrder } from '../../lgraph/traverse.js';
 import { LIMITS } from '../../support/limits.js';
 
@@ -73,12 +74,10 @@ class Diagram {
         return same(node.args[0], node.offset + index);
       case 'sext':
         return same(node.args[0], Math.min(index, this.logic.width(node.args[0]) - 1));
-      case 'concat':
-        for (const part of node.args) {
-          if (index < this.logic.width(part)) return same(part, index);
-          index -= this.logic.width(part);
-        }
-        return undefined;
+      case 'concat': {
+        const [{ part, offset }] = piecesWithin(node.args, (arg) => this.logic.width(arg), index, 1);
+        return same(part, offset);
+      }
       case 'not':
         return bitwise(([a]) => this.choose(a, 0, 1));
       case 'and':

@@ -3,6 +3,7 @@
 
 import type { NodeId, StorageId, TaskCall } from '../../lgraph/graph.js';
 import type { Logic } from '../../lgraph/logic.js';
+import { piecesWithin } from '../../lgraph/parts.js';
 import type { Call, Expression, Variable } from '../tree.js';
 
 export interface Reader {
@@ -114,19 +115,15 @@ export class Expressions {
     }
     if (width < expression.width) return this.logic.slice(yield whole(expression), offset, width);
     if (expression.op === 'time') return this.logic.add({ op: 'time', width, args: [] });
-    const operands: NodeId[] = [];
-    for (const arg of args) operands.push(yield whole(arg));
+    const operands = args.map(() => 0);
+    for (let at = 0; at < args.length; at++) operands[at] = yield whole(args[at]);
     return this.logic.add({ ...expression, args: operands });
   }
 
   private *parts(parts: readonly Expression[], offset: number, width: number): Task {
     const nodes: NodeId[] = [];
-    for (const part of parts) {
-      const from = Math.max(offset, 0);
-      const to = Math.min(offset + width, part.width);
-      if (from < to) nodes.push(yield [part, from, to - from]);
-      offset -= part.width;
-    }
+    for (const piece of piecesWithin(parts, (part) => part.width, offset, width))
+      nodes.push(yield [piece.part, piece.offset, piece.width]);
     return this.logic.concat(nodes);
   }
 

@@ -2,13 +2,13 @@
 
 import type { NodeId } from '../../lgraph/graph.js';
 import type { Warn } from '../../support/diagnostics.js';
+import { listIn } from '../../support/lists.js';
 import type { Block, Instantiation, Variable } from '../tree.js';
 import { sliceOf } from './expressions.js';
 import type { Patch } from './patches.js';
 import { ElementMap, elementName, type Places } from './places.js';
 import type { Plan } from './plan.js';
 import { Spans, type Range } from './spans.js';
-import { listIn } from './values.js';
 
 export interface Driver {
   /** Where `value` starts. */

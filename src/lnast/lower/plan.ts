@@ -2,10 +2,10 @@
 
 import type { Trigger } from '../../lgraph/graph.js';
 import { LIMITS } from '../../support/limits.js';
+import { addTo } from '../../support/lists.js';
 import type { Block, Expression, Label, Module, Variable } from '../tree.js';
 import { depthOf } from './places.js';
 import { variablesIn, writtenBy, type Usage } from './usage.js';
-import { listIn } from './values.js';
 
 export type Role = 'comb' | 'clocked' | 'process';
 
@@ -117,7 +117,7 @@ export class Plan {
     this.roles.set(block, role);
     for (const variable of usage.exposed) this.exposed.add(variable);
     for (const variable of writtenBy(usage)) {
-      if (variable.kind !== 'temporary') listIn(this.writers, variable).push(block);
+      if (variable.kind !== 'temporary') addTo(this.writers, variable, block);
     }
   }
 

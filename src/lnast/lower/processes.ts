@@ -3,6 +3,7 @@
 import type { CodeRange, NodeId, Process, Trigger } from '../../lgraph/graph.js';
 import type { Logic } from '../../lgraph/logic.js';
 import { errorAt } from '../../support/diagnostics.js';
+import { listIn } from '../../support/lists.js';
 import type { Block, Body, Call, Expression, Label, Statement, Variable } from '../tree.js';
 import { Code, type Jumps } from './code.js';
 import type { Assignment } from './execution.js';
@@ -14,7 +15,6 @@ import { drivesAsNet, edgesOf, isCombinational, withResets, type Plan } from './
 import { Samples } from './samples.js';
 import { sensitivityOf } from './sensitivity.js';
 import { endsSimulation, placesOf } from './usage.js';
-import { listIn } from './values.js';
 
 /** The width of the count of a `wait`. */
 const COUNT_WIDTH = 32;

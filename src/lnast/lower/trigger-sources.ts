@@ -1,6 +1,8 @@
 // Finds the variables from which some trigger in the design is derived without passing a clocked block.
 
+import { addTo } from '../../support/lists.js';
 import type { Block, Instantiation, Module, Variable } from '../tree.js';
+import { isCombinational } from './plan.js';
 import { variablesIn, writtenBy, type Usage } from './usage.js';
 
 /** Something that passes changes on at once. */
@@ -10,9 +12,7 @@ type Link = Variable | Block;
 export function triggerSources(modules: Iterable<Module>, usages: ReadonlyMap<Block, Usage>): Set<Link> {
   const sources = new Map<Link, Link[]>();
   const derive = (link: Link, from: Iterable<Link>): void => {
-    const list = sources.get(link) ?? [];
-    for (const source of from) list.push(source);
-    sources.set(link, list);
+    for (const source of from) addTo(sources, link, source);
   };
   const connect = ({ module, inputs, outputs }: Instantiation): void => {
     inputs.forEach((input, port) => derive(module.inputs[port], variablesIn(input)));
@@ -23,7 +23,7 @@ export function triggerSources(modules: Iterable<Module>, usages: ReadonlyMap<Bl
   const found = new Set<Link>();
   for (const [block, usage] of usages) {
     for (const variable of usage.watched) found.add(variable);
-    if (block.runs !== 'assign' && block.runs !== 'comb' && block.runs !== 'latch') continue;
+    if (!isCombinational(block)) continue;
     derive(block, usage.exposed);
     for (const variable of writtenBy(usage)) derive(variable, [block]);
   }

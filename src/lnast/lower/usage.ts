@@ -4,22 +4,29 @@ import type { Body, Call, Expression, Label, Reference, Statement, Target, Varia
 
 export interface Usage {
   /** Read by statements other than `wait`. */
-  readonly reads: Set<Variable>;
+  readonly reads: ReadonlySet<Variable>;
   /** Read by the triggers of a `wait`. */
-  readonly watched: Set<Variable>;
+  readonly watched: ReadonlySet<Variable>;
   /** Read where the block may not have assigned it yet, so that a value from outside can be seen. */
-  readonly exposed: Set<Variable>;
+  readonly exposed: ReadonlySet<Variable>;
   /** Written at once, by an assignment or a call. */
-  readonly assigned: Set<Variable>;
-  readonly deferred: Set<Variable>;
+  readonly assigned: ReadonlySet<Variable>;
+  readonly deferred: ReadonlySet<Variable>;
   /** Read by the condition of a loop. */
-  readonly counters: Set<Variable>;
-  readonly labels: Set<Label>;
-  readonly disabled: Set<Label>;
+  readonly counters: ReadonlySet<Variable>;
+  readonly labels: ReadonlySet<Label>;
+  readonly disabled: ReadonlySet<Label>;
   /** The number of timing controls and forks. */
-  pauses: number;
+  readonly pauses: number;
   /** Whether a call can end the simulation. */
-  finishes: boolean;
+  readonly finishes: boolean;
+}
+
+/** Most sets of most blocks stay empty, and share this one. */
+const NONE: ReadonlySet<never> = new Set();
+
+function including<Item>(set: ReadonlySet<Item>, item: Item): ReadonlySet<Item> {
+  return (set === NONE ? new Set<Item>() : (set as Set<Item>)).add(item);
 }
 
 /** Visits each distinct subtree once. */
@@ -54,15 +61,15 @@ export function writtenBy({ assigned, deferred }: Usage): Iterable<Variable> {
 }
 
 class Survey {
-  readonly usage: Usage = {
-    reads: new Set(),
-    watched: new Set(),
-    exposed: new Set(),
-    assigned: new Set(),
-    deferred: new Set(),
-    counters: new Set(),
-    labels: new Set(),
-    disabled: new Set(),
+  readonly usage: { -readonly [Field in keyof Usage]: Usage[Field] } = {
+    reads: NONE,
+    watched: NONE,
+    exposed: NONE,
+    assigned: NONE,
+    deferred: NONE,
+    counters: NONE,
+    labels: NONE,
+    disabled: NONE,
     pauses: 0,
     finishes: false,
   };
@@ -90,7 +97,8 @@ class Survey {
         return this.oneOf(statement.arms);
       case 'while':
         this.read(statement.condition);
-        for (const variable of variablesIn(statement.condition)) this.usage.counters.add(variable);
+        for (const variable of variablesIn(statement.condition))
+          this.usage.counters = including(this.usage.counters, variable);
         return this.oneOf([statement.body, []]);
       case 'repeat':
         this.read(statement.count);
@@ -101,7 +109,7 @@ class Survey {
         this.exited.add(statement.label);
         return;
       case 'disable':
-        this.usage.disabled.add(statement.label);
+        this.usage.disabled = including(this.usage.disabled, statement.label);
         return;
       case 'call':
         return this.call(statement.call);
@@ -116,8 +124,8 @@ class Survey {
     if (statement.kind === 'fork') this.oneOf([...statement.branches, []]);
     if (statement.kind !== 'wait') return;
     for (const variable of statement.triggers.flatMap(({ signal }) => variablesIn(signal))) {
-      this.usage.watched.add(variable);
-      this.usage.exposed.add(variable);
+      this.usage.watched = including(this.usage.watched, variable);
+      this.usage.exposed = including(this.usage.exposed, variable);
     }
   }
 
@@ -128,9 +136,9 @@ class Survey {
     this.read(target.offset);
     if (statement.kind === 'defer') {
       this.read(statement.delay);
-      this.usage.deferred.add(target.variable);
+      this.usage.deferred = including(this.usage.deferred, target.variable);
     } else {
-      this.usage.assigned.add(target.variable);
+      this.usage.assigned = including(this.usage.assigned, target.variable);
       if (isWhole(target)) this.learn(target.variable);
     }
   }
@@ -139,10 +147,10 @@ class Survey {
     for (const arg of call.args) if (arg.kind === 'value') this.read(arg.value);
     for (const variable of placesOf(call)) {
       this.readVariable(variable);
-      this.usage.assigned.add(variable);
+      this.usage.assigned = including(this.usage.assigned, variable);
     }
     if (call.result) {
-      this.usage.assigned.add(call.result.place);
+      this.usage.assigned = including(this.usage.assigned, call.result.place);
       this.learn(call.result.place);
     }
     this.usage.finishes ||= endsSimulation(call);
@@ -150,7 +158,7 @@ class Survey {
 
   private labelled(label: Label, body: Body): void {
     const mark = this.trail.length;
-    this.usage.labels.add(label);
+    this.usage.labels = including(this.usage.labels, label);
     this.body(body);
     if (this.exited.has(label) || this.usage.disabled.has(label)) this.forget(mark);
   }
@@ -186,8 +194,9 @@ class Survey {
   }
 
   private readVariable(variable: Variable): void {
-    this.usage.reads.add(variable);
-    if (variable.kind !== 'temporary' && !this.known.has(variable)) this.usage.exposed.add(variable);
+    this.usage.reads = including(this.usage.reads, variable);
+    if (variable.kind !== 'temporary' && !this.known.has(variable))
+      this.usage.exposed = including(this.usage.exposed, variable);
   }
 }
 
@@ -201,8 +210,9 @@ export function usageOf(body: Body): Usage {
   const { usage } = survey;
   // While a block is suspended, others can overwrite what it has assigned.
   if (usage.pauses > (body[0]?.kind === 'wait' ? 1 : 0)) {
-    for (const variable of usage.reads) usage.exposed.add(variable);
+    for (const variable of usage.reads) usage.exposed = including(usage.exposed, variable);
   }
+  if (usage.watched === NONE && usage.exposed.size === usage.reads.size) usage.exposed = usage.reads;
   return usage;
 }
 

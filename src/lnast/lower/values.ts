@@ -3,6 +3,7 @@
 
 import type { NodeId } from '../../lgraph/graph.js';
 import type { Logic } from '../../lgraph/logic.js';
+import { addTo } from '../../support/lists.js';
 import { Spans, union, type Range, type Span } from './spans.js';
 
 interface Content {
@@ -84,7 +85,7 @@ export class Values {
   retract(mark: number, keepWhole: boolean): Changes {
     const entries = this.log.splice(mark);
     const ranges = new Map<Slot, Range[]>();
-    for (const entry of entries) listIn(ranges, entry.slot).push(entry);
+    for (const entry of entries) addTo(ranges, entry.slot, entry);
     const changes = new Map<Slot, Run[]>();
     for (const [slot, touched] of ranges) {
       const runs =
@@ -103,7 +104,7 @@ export class Values {
   merge(arms: ReadonlyMap<number, Changes>, choose: Choice): void {
     const bySlot = new Map<Slot, [number, Run][]>();
     for (const [arm, changes] of arms) {
-      for (const [slot, runs] of changes) for (const run of runs) listIn(bySlot, slot).push([arm, run]);
+      for (const [slot, runs] of changes) for (const run of runs) addTo(bySlot, slot, [arm, run]);
     }
     for (const [slot, runs] of bySlot) {
       for (const { from, to, content } of align(runs)) {
@@ -178,12 +179,6 @@ export class Values {
     }
     return runs;
   }
-}
-
-export function listIn<Key, Item>(lists: Map<Key, Item[]>, key: Key): Item[] {
-  let list = lists.get(key);
-  if (!list) lists.set(key, (list = []));
-  return list;
 }
 
 /** Cuts the arms' runs at each other's ends, and gives each piece with the runs that cover it. */
