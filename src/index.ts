@@ -50,7 +50,6 @@ export {
   type LockstepMismatch,
   type LockstepOptions,
 } from './riscv/lockstep/index.js';
-export { disassemble } from './riscv/model/disassemble.js';
 export { randomProgram, type RandomProgramOptions } from './riscv/random/index.js';
 export { checkEquivalence } from './api/equivalence.js';
 export type { Counterexample, Equivalence, EquivalenceOptions, EquivalenceSide } from './formal/lec/types.js';

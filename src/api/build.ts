@@ -26,7 +26,7 @@ interface Planned {
 const planned = new WeakMap<Recipe, Planned>();
 
 /** A recipe's own graph is optimized and planned once, however many simulations are built from it. */
-function planOf(recipe: Recipe, closed: Graph): Planned {
+export function planOf(recipe: Recipe, closed = recipe.closed): Planned {
   const isOwn = closed === recipe.closed;
   const known = isOwn && planned.get(recipe);
   if (known) return known;

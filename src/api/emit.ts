@@ -11,33 +11,27 @@ import type { Design } from '../lgraph/graph.js';
 import { printDesign } from '../lgraph/print.js';
 import { printTree } from '../lnast/print.js';
 import type { Plan } from '../schedule/plan/plan.js';
-import { planDesign } from '../schedule/plan/root.js';
-import { formatDiagnostic, type Warn } from '../support/diagnostics.js';
-import { readDesign, readTree, warningSink } from './read.js';
+import { planOf } from './build.js';
+import { readDesign, readTree, warnOnce } from './read.js';
 import { recipeFor } from './recipe.js';
 import type { LoadOptions } from './types.js';
 
-function planOf(design: Design, options: LoadOptions): Plan {
-  const recipe = recipeFor(design, { ...options, backend: 'auto' });
-  return planDesign(recipe.prepare(recipe.closed).running, recipe.drivenClock, recipe.optimizations);
-}
-
-function warner(options: LoadOptions): Warn {
-  return (loc, message) => warningSink(options)(formatDiagnostic('warning', loc, message));
+function compiledPlan(design: Design, options: LoadOptions): Plan {
+  return planOf(recipeFor(design, { ...options, backend: 'auto' })).plan;
 }
 
 async function formalModel(design: Design, options: LoadOptions): Promise<Model> {
-  return (await import('../formal/model.js')).modelOf(design, options.clock, warner(options));
+  return (await import('../formal/model.js')).modelOf(design, options.clock, warnOnce(options));
 }
 
 const PRINTERS = {
   js: (design: Design, options: LoadOptions): string =>
-    printKernel(javascriptKernel(planOf(design, options))),
+    printKernel(javascriptKernel(compiledPlan(design, options))),
   wasm(design: Design, options: LoadOptions): Buffer {
-    const plan = planOf(design, options);
+    const plan = compiledPlan(design, options);
     return Buffer.from(encodeDesign(wasmKernel(plan), plan));
   },
-  verilog: (design: Design, options: LoadOptions): string => writeVerilog(design, warner(options)).text,
+  verilog: (design: Design, options: LoadOptions): string => writeVerilog(design, warnOnce(options)).text,
   smt2: async (design: Design, options: LoadOptions): Promise<string> =>
     (await import('../formal/smt2.js')).writeSmt2(await formalModel(design, options)),
   btor2: async (design: Design, options: LoadOptions): Promise<string> =>

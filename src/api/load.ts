@@ -2,6 +2,8 @@
 
 import type { Design } from '../lgraph/graph.js';
 import { transformDesign } from '../passes/fluid/transform/index.js';
+import { checkOptions } from '../support/options.js';
+import { LOAD_OPTIONS } from './options.js';
 import { readDesign } from './read.js';
 import { checkChoice, recipeFor } from './recipe.js';
 import { Session } from './session.js';
@@ -9,16 +11,21 @@ import { Simulation } from './simulation.js';
 import type * as Api from './types.js';
 import { checkCount } from './values.js';
 
+/** A design that was built in code, or else files. */
+export type Source = string | readonly string[] | Design;
+
+export function isBuilt(source: unknown): source is Design {
+  return typeof source === 'object' && source !== null && 'timescale' in source;
+}
+
 /** Compiles a design. Nothing runs until it is peeked or run. */
 export async function load<Ports extends Api.PortWidths = Api.AnyPorts>(
-  source: string | readonly string[] | Design,
+  source: Source,
   options: Api.LoadOptions = {},
 ): Promise<Api.Simulation<Ports>> {
+  checkOptions('load', options, LOAD_OPTIONS);
   checkChoice('xInit', options.xInit, ['zero', 'random']);
   checkCount('the seed', options.seed ?? 0);
-  const design =
-    typeof source === 'object' && 'top' in source
-      ? transformDesign(source, options)
-      : await readDesign(source, options);
+  const design = isBuilt(source) ? transformDesign(source, options) : await readDesign(source, options);
   return new Simulation(new Session(recipeFor(design, options), options));
 }

@@ -30,7 +30,8 @@ export const LOAD_OPTIONS: OptionKinds<Api.LoadOptions> = {
 
 export const RUN_OPTIONS: OptionKinds<Api.RunOptions> = {
   cycles: ['number'],
-  until: ['string', 'object'],
+  // A function is refused later, with advice.
+  until: ['string', 'object', 'function'],
   time: ['string', 'number'],
   timeout: ['number'],
 };

@@ -6,6 +6,7 @@ import type { Design } from '../lgraph/graph.js';
 import { lower } from '../lnast/lower.js';
 import type { Tree } from '../lnast/tree.js';
 import { errorAt, formatDiagnostic, readSource, type Warn } from '../support/diagnostics.js';
+import { checkKind } from '../support/options.js';
 import type { Reuse } from '../support/reuse.js';
 import type { SourceOptions } from './types.js';
 
@@ -22,7 +23,7 @@ export function warningSink({ onWarning }: SourceOptions): (message: string) => 
 }
 
 /** Says each warning once, though a module may be elaborated for many sets of parameters. */
-function warnOnce(options: SourceOptions): Warn {
+export function warnOnce(options: SourceOptions): Warn {
   const sink = warningSink(options);
   const said = new Set<string>();
   return (loc, message) => {
@@ -44,6 +45,15 @@ function soleFile(files: Files, ending: string, { parameters = {} }: SourceOptio
   return path;
 }
 
+function asText(kind: string, values: SourceOptions['parameters'] = {}): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => {
+      checkKind(`the ${kind} '${name}'`, value, 'string', 'number', 'bigint');
+      return [name, String(value)];
+    }),
+  );
+}
+
 export async function readTree(files: Files, options: ReadOptions): Promise<Tree> {
   const netlist = soleFile(files, '.json', options);
   if (netlist !== undefined) throw errorAt(undefined, `'${netlist}' is a netlist, which has no LNAST form`);
@@ -53,10 +63,8 @@ export async function readTree(files: Files, options: ReadOptions): Promise<Tree
   const read = paths.some((path) => extname(path).toLowerCase() === '.prp')
     ? (await import('../frontend/pyrope/index.js')).readPyrope
     : (await import('../frontend/verilog/index.js')).readVerilog;
-  const parameters = Object.entries(options.parameters ?? {}).map(
-    ([name, value]) => [name, String(value)] as const,
-  );
-  return read(paths, { ...options, parameters: Object.fromEntries(parameters), warn: warnOnce(options) });
+  const [parameters, defines] = [asText('parameter', options.parameters), asText('macro', options.defines)];
+  return read(paths, { ...options, parameters, defines, warn: warnOnce(options) });
 }
 
 async function readAsWritten(files: Files, options: ReadOptions): Promise<Design> {
@@ -67,6 +75,7 @@ async function readAsWritten(files: Files, options: ReadOptions): Promise<Design
 }
 
 export async function readDesign(files: Files, options: ReadOptions): Promise<Design> {
+  checkKind("a design that is no builder's design()", files, 'string', 'strings');
   const design = await readAsWritten(files, options);
   if ((options.repipe ?? options.collapse ?? options.jitter) === undefined) return design;
   return (await import('../passes/fluid/transform/index.js')).transformDesign(design, options);

@@ -3,8 +3,10 @@
 import { startTrace, type Trace } from '../../runtime/vcd/index.js';
 import { joinPath } from '../lgraph/traverse.js';
 import { errorAt } from '../support/diagnostics.js';
+import { checkKind, checkOptions, wrongKind } from '../support/options.js';
 import { NO_GOALS, runWithDevices } from './drive.js';
 import { Memory, Signal } from './handles.js';
+import { RECEIVE_OPTIONS, RUN_OPTIONS, TRACE_OPTIONS } from './options.js';
 import type { Session } from './session.js';
 import { signalsOf, targetOf } from './targets.js';
 import { testOf } from './tests.js';
@@ -28,7 +30,8 @@ export class Simulation implements Api.Simulation {
 
   /** For the features that are built on a simulation. */
   static sessionOf(sim: Api.Simulation): Session {
-    return (sim as Simulation).#session;
+    if (sim instanceof Simulation) return sim.#session;
+    throw wrongKind('the simulation', sim, 'one that load or fork has given');
   }
 
   get top(): string {
@@ -87,6 +90,7 @@ export class Simulation implements Api.Simulation {
   signal(name: string): Signal {
     let handle = this.#handles.get(name);
     if (!handle) {
+      checkKind("a signal's name", name, 'string');
       if (this.#handles.size >= MAX_HANDLES) this.#handles.clear();
       this.#handles.set(
         name,
@@ -97,6 +101,7 @@ export class Simulation implements Api.Simulation {
   }
 
   memory(name: string): Api.MemoryHandle {
+    checkKind("a memory's name", name, 'string');
     return new Memory(this.#session, name);
   }
 
@@ -108,10 +113,13 @@ export class Simulation implements Api.Simulation {
   }
 
   send(port: string, tokens: Api.Value | readonly Api.Value[]): void {
+    checkKind("a port's name", port, 'string');
     this.#session.tokens.send(port, [tokens].flat());
   }
 
   receive(port: string, options: Api.ReceiveOptions = {}): bigint[] {
+    checkKind("a port's name", port, 'string');
+    checkOptions('receive', options, RECEIVE_OPTIONS);
     return this.#session.tokens.receive(port, options);
   }
 
@@ -124,7 +132,9 @@ export class Simulation implements Api.Simulation {
     this.#run(NO_GOALS);
   }
 
-  run({ cycles, until, time, timeout = Infinity }: Api.RunOptions = {}): Api.StopReason {
+  run(options: Api.RunOptions = {}): Api.StopReason {
+    checkOptions('run', options, RUN_OPTIONS);
+    const { cycles, until, time, timeout = Infinity } = options;
     const { recipe, tokens } = this.#session;
     const ticks = time === undefined ? Infinity : ticksOf(time, recipe.design.timescale);
     this.#aim(cycles, ticks, timeout === Infinity ? Infinity : performance.now() + timeout);
@@ -133,6 +143,8 @@ export class Simulation implements Api.Simulation {
   }
 
   attach(device: Api.Device): () => void {
+    checkKind('a device', device, 'object');
+    checkKind("a device's onCycle", device.onCycle, 'function');
     const { recipe, watch, keepers, journal } = this.#session;
     const test = device.when === undefined ? undefined : testOf(recipe.closed, device.when);
     const forget = (device.save ?? device.restore) && keepers.add(device as Api.DeclaredState, true);
@@ -150,7 +162,10 @@ export class Simulation implements Api.Simulation {
     return forget;
   }
 
-  trace(path: string, { scopes = [], from = 0, to = Infinity }: Api.TraceOptions = {}): void {
+  trace(path: string, options: Api.TraceOptions = {}): void {
+    checkKind('the path of a trace', path, 'string');
+    checkOptions('trace', options, TRACE_OPTIONS);
+    const { scopes = [], from = 0, to = Infinity } = options;
     checkCount('the first cycle to trace', from);
     checkCount('the last cycle to trace', to);
     this.#session.start();
@@ -159,8 +174,9 @@ export class Simulation implements Api.Simulation {
     this.#traces.push(startTrace(this.#session, path, { scopes: full, window: { from, to } }));
   }
 
-  print(bytes: string): void {
-    this.#session.print(bytes);
+  print(text: string | Uint8Array): void {
+    if (!(text instanceof Uint8Array)) checkKind('what is printed', text, 'string');
+    this.#session.print(Buffer.from(text).toString('latin1'));
   }
 
   finish(failure?: string): void {

@@ -19,13 +19,15 @@ export const TRUE: Test = { key: '1', targets: [], holds: (_, logic) => logic.co
 export const FALSE: Test = { key: '0', targets: [], holds: (_, logic) => logic.constant(1, 0) };
 
 export function testOf(top: Graph, condition: Condition): Test {
-  const name = typeof condition === 'string' ? condition : condition.signal;
+  const name = typeof condition === 'string' ? condition : (condition as { signal?: unknown } | null)?.signal;
   if (typeof name !== 'string') {
     throw errorAt(
       undefined,
       "a condition is a signal's name, or { signal, equals }; to test in TypeScript, attach a device",
     );
   }
+  if (typeof condition !== 'string' && 'equals' in condition === 'differsFrom' in condition)
+    throw errorAt(undefined, `a condition on '${name}' has either equals or differsFrom`);
   const target = targetOf(top, name);
   const [equals, given] =
     typeof condition === 'string'

@@ -31,7 +31,7 @@ export interface SourceOptions extends TransformOptions {
   readonly includeDirs?: readonly string[];
   /** Folders searched for `NAME.v` or `NAME.sv` when no file defines module `NAME`. */
   readonly libraryDirs?: readonly string[];
-  readonly defines?: Readonly<Record<string, string>>;
+  readonly defines?: Readonly<Record<string, string | number | bigint>>;
   /** Parameters of the top module. A string is source text: `"8'hff"`, `'"image.hex"'`. */
   readonly parameters?: Readonly<Record<string, string | number | bigint>>;
   /** Takes each warning, and the message of each `$warning`, `$error` and `$fatal`. By default they go to standard error. */
@@ -215,8 +215,8 @@ export interface Simulation<Ports extends PortWidths = AnyPorts> {
   /** Writes a VCD file from now on. */
   trace(path: string, options?: TraceOptions): void;
 
-  /** For devices: writes to the design's output, one byte a character. */
-  print(bytes: string): void;
+  /** For devices: writes to the design's output. A string is written as UTF-8. */
+  print(text: string | Uint8Array): void;
   /** For devices: ends the simulation as `$finish` does, or with a failure as `$fatal` does. */
   finish(failure?: string): void;
   /** Runs `final` blocks, and flushes and closes files. */

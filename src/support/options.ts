@@ -35,10 +35,13 @@ function describe(value: unknown): string {
 }
 
 /** `what` starts the message: "the path of saveCheckpoint". */
+export function wrongKind(what: string, value: unknown, wanted: string): Error {
+  return errorAt(undefined, `${what} must be ${wanted}, not ${describe(value)}`);
+}
+
 export function checkKind(what: string, value: unknown, ...kinds: readonly Kind[]): void {
   if (kinds.some((kind) => KINDS[kind][1](value))) return;
-  const wanted = kinds.map((kind) => KINDS[kind][0]).join(' or ');
-  throw errorAt(undefined, `${what} must be ${wanted}, not ${describe(value)}`);
+  throw wrongKind(what, value, kinds.map((kind) => KINDS[kind][0]).join(' or '));
 }
 
 /** `call` is the name of the function. An option that is `undefined` counts as absent. */

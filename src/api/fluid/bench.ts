@@ -12,6 +12,7 @@ import { scalarsNamed } from '../targets.js';
 import type { Test } from '../tests.js';
 import type { FluidPortInfo, LinkHandle, ReceiveOptions, Value } from '../types.js';
 import { bitsOf } from '../values.js';
+import { FLUID_DEVICE } from '../watch.js';
 import { findDeadlock } from './deadlock.js';
 import { Receiver, Sender } from './endpoints.js';
 import { scheduleOf } from './readiness.js';
@@ -214,7 +215,7 @@ export class FluidBench {
     this.device?.detach();
     const targets = scalarsNamed(this.session.recipe.closed, [CROSSED, ...willing]);
     const test: Test = { key, targets, holds: (values, logic) => anyOf(logic, values) };
-    const device = { name: '$fluid', onCycle: (): void => this.serve() };
+    const device = { name: FLUID_DEVICE, onCycle: (): void => this.serve() };
     this.device = { key, detach: this.session.watch.attach(device, test) };
   }
 }

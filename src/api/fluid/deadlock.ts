@@ -1,4 +1,4 @@
-// Tells a deadlock from idleness, once nothing moves. docs/fluid.md has the rule.
+// Tells a deadlock from idleness, once nothing moves. docs/pyrope.md has the rule.
 //
 // The parties are the stages and the top's fluid ports. A party waits for the writer of an empty register that it
 // needs a token from, and for the reader of a full one that it needs room in. Any one of its waits may release it.

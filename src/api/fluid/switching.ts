@@ -14,6 +14,8 @@ import {
 } from '../../passes/fluid/transform/index.js';
 import { historyOf } from '../../state/history.js';
 import { errorAt } from '../../support/diagnostics.js';
+import { checkKind, checkOptions } from '../../support/options.js';
+import { SOURCE_OPTIONS } from '../options.js';
 import { recipeFor } from '../recipe.js';
 import type { Session } from '../session.js';
 import { Simulation } from '../simulation.js';
@@ -169,10 +171,10 @@ export class Switch {
  * Goes on in the collapsed form, or with `collapse: false` in the cycle-accurate one, with the tokens that are in
  * flight. A pipeline must drain before it is collapsed, which takes some cycles. Gives how many.
  */
-export function switchForm(
-  sim: Api.Simulation,
-  { collapse }: Required<Pick<TransformOptions, 'collapse'>>,
-): number {
+export function switchForm(sim: Api.Simulation, form: Required<Pick<TransformOptions, 'collapse'>>): number {
+  checkOptions('switchForm', form, { collapse: SOURCE_OPTIONS.collapse });
+  const { collapse } = form;
+  checkKind("the option 'collapse' of switchForm", collapse, ...SOURCE_OPTIONS.collapse);
   const scopes = scopesOf(collapse);
   const start = sim.cycle;
   for (const { cycles, around } of Switch.of(sim, collapse === true ? [] : scopes).turn(scopes.length > 0)) {
