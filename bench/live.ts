@@ -122,8 +122,9 @@ async function measure(subject: Case): Promise<string[]> {
   const { cycle } = live.status;
   await live.close();
 
-  const fresh = await load(file, { ...options, ...quiet });
-  if (options.elf) loadElf(fresh, options.elf.path);
+  const { elf, ...loading } = options;
+  const fresh = await load(file, { ...loading, ...quiet });
+  if (elf) loadElf(fresh, elf.path);
   fresh.run({ cycles });
   assert.deepEqual(compareSnapshots(readCheckpoint('end.ckpt'), capture(Simulation.sessionOf(fresh))), []);
 

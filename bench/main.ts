@@ -5,7 +5,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'commander';
-import { count, each } from '../src/cli/flags.js';
+import { count, each } from '../src/cli/values.js';
 import { verilatorVersion } from '../src/compare/verilator.js';
 import { chartOf } from './suite/chart.js';
 import { buildWorkload, measure, type MeasureOptions } from './suite/measure.js';

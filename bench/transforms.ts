@@ -11,7 +11,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Simulation } from '../src/api/simulation.js';
-import type { ComparisonReport } from '../src/cli/compare.js';
+import type { ComparisonReport } from '../src/cli/compare/index.js';
 import { load, loadElf, sample, type LoadOptions } from '../src/index.js';
 import { capture } from '../src/state/capture.js';
 import { restore } from '../src/state/restore.js';
