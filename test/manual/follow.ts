@@ -1,4 +1,4 @@
-// Does what a page says, block by block, in a new folder that has the example designs.
+// Does what a page says, block by block, in a new folder after `sluice examples .`.
 //
 // | block               | is                                                                              |
 // | ------------------- | ------------------------------------------------------------------------------- |
@@ -11,7 +11,7 @@
 //
 // Any other block is an error. A command must exit with 0, unless it ends in `# exits with N`.
 
-import { cpSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, vi } from 'vitest';
 import { ROOT } from '../support/command.js';
@@ -28,10 +28,6 @@ const NOT_RUN = /^(npm|npx (vitest|tsx bench\/\S+)) /;
 class Follower {
   readonly folder = tempFolder();
   private session: Session | undefined;
-
-  constructor() {
-    cpSync(`${ROOT}testbenches`, join(this.folder, 'testbenches'), { recursive: true });
-  }
 
   async follow({ language, text, line, file }: Block): Promise<void> {
     if (file !== undefined) return writeFileSync(join(this.folder, file), text);
@@ -109,6 +105,7 @@ class Follower {
 
 export async function followPage(page: string, markdown: string): Promise<void> {
   const follower = new Follower();
+  await runCommand('sluice examples .', follower.folder);
   const blocks = blocksOf(markdown);
   for (const [index, block] of blocks.entries()) {
     try {

@@ -1,6 +1,6 @@
 // What the manual points to is there.
 
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/command.js';
@@ -33,6 +33,28 @@ test.each(PAGES)('the links of %s resolve', (page) => {
 
 test.each(PAGES)('no two headings of %s have one anchor', (page) => {
   expect(anchorsOf(page).filter((anchor, index, all) => all.indexOf(anchor) < index)).toEqual([]);
+});
+
+const SOURCES = ['src', 'runtime'].flatMap((folder) =>
+  readdirSync(ROOT + folder, { recursive: true, encoding: 'utf8' }).map((name) => `${folder}/${name}`),
+);
+
+test('the pages that the sources name exist', () => {
+  const named = SOURCES.filter((path) => path.endsWith('.ts')).flatMap(
+    (path) => readFileSync(ROOT + path, 'utf8').match(/(?<=docs\/|')[\w-]+\.md\b/g) ?? [],
+  );
+  expect(named.length).toBeGreaterThan(0);
+  expect(named.filter((name) => !PAGES.includes(`docs/${name}`))).toEqual([]);
+});
+
+test('the architecture names every folder of src/, and no source that is gone', () => {
+  const named = prose('docs/architecture.md').match(/(?<=`)[\w/-]+(\/|\.ts)(?=`)/g)!;
+  const exists = (path: string) => {
+    const bare = path.replace(/\/$/, '');
+    return existsSync(ROOT + bare) || SOURCES.some((source) => source.endsWith(`/${bare}`));
+  };
+  expect(named.filter((path) => !exists(path))).toEqual([]);
+  expect(SOURCES.filter((path) => /^src\/\w+$/.test(path) && !named.includes(`${path}/`))).toEqual([]);
 });
 
 test('the README lists every page of the manual', () => {

@@ -19,7 +19,7 @@ export class Session {
 
   constructor(args: readonly string[], cwd: string) {
     const onSpawn = (child: ChildProcessWithoutNullStreams) => (this.child = child);
-    this.ended = spawnSluice([...args, '--workers=1', '--checkpoint-every=1e6'], { cwd, onSpawn });
+    this.ended = spawnSluice([...args, '--jobs=1', '--checkpoint-every=1e6'], { cwd, onSpawn });
     onTestFinished(() => void this.child.kill('SIGKILL'));
     for (const input of [this.child.stdout, this.child.stderr])
       createInterface({ input }).on('line', (line) => this.heard.push(steady(line)));
