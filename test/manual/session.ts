@@ -4,12 +4,9 @@ import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { expect, onTestFinished, vi } from 'vitest';
 import { spawnSluice, type CommandResult } from '../support/command.js';
-import { withoutTimes } from './transcript.js';
+import { steady } from './transcript.js';
 
 export const PROMPT = 'main> ';
-
-/** Where checkpoints lie depends on the machine's speed. */
-const steady = (line: string) => withoutTimes(line).replace(/(?<=from cycle )[\d,]+|\d+ intervals?/g, '_');
 
 export class Session {
   private child!: ChildProcessWithoutNullStreams;

@@ -1,7 +1,7 @@
 // Holds what a page shows of a command against what the command printed.
 //
 // A page shows all of standard output. Of standard error it may leave out anything but warnings and errors.
-// `...` stands for any text, or on a line of its own for any lines. Times and speeds need not agree.
+// `...` stands for any text, or on a line of its own for any lines. What depends on the machine need not agree.
 
 import { expect } from 'vitest';
 import type { CommandResult } from '../support/command.js';
@@ -9,14 +9,17 @@ import type { CommandResult } from '../support/command.js';
 export const linesOf = (text: string): string[] =>
   text.match(/.*\n|.+/g)?.map((line) => line.trimEnd()) ?? [];
 
-export const withoutTimes = (line: string): string => line.replace(/\b[\d.]+ (m?s|[kM]?Hz)\b/g, '_');
+/** Times and speeds, and what follows from them or from the number of processors. */
+const UNSTEADY = /\b[\d.]+ (m?s|[kM]?Hz|compilations?|intervals?)\b|(?<=replaying from cycle )[\d,]+/g;
+
+export const steady = (line: string): string => line.replace(UNSTEADY, '_');
 
 function matches(shown: readonly string[], printed: readonly string[]): boolean {
-  const escape = (text: string) => withoutTimes(text).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const escape = (text: string) => steady(text).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   const patterns = shown.map((line) =>
     line === '...' ? '(.*\n)*' : `${line.split('...').map(escape).join('.*')}\n`,
   );
-  return new RegExp(`^${patterns.join('')}$`).test(printed.map((line) => `${withoutTimes(line)}\n`).join(''));
+  return new RegExp(`^${patterns.join('')}$`).test(printed.map((line) => `${steady(line)}\n`).join(''));
 }
 
 /** With no `shown`, any standard output will do. */
