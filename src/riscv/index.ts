@@ -1,6 +1,7 @@
 // Loads a program into a running design.
 
 import type { Simulation } from '../api/types.js';
+import { checkKind, checkOptions } from '../support/options.js';
 import { readElf } from './elf.js';
 import { attachHost } from './htif.js';
 import { writeBytes } from './memory-bytes.js';
@@ -24,6 +25,8 @@ export interface LoadedElf {
  * goes to the design's output, and its exit finishes the simulation: as a failure unless the code is 0.
  */
 export function loadElf(sim: Simulation, path: string, options: ElfOptions = {}): LoadedElf {
+  checkKind('the path of loadElf', path, 'string');
+  checkOptions('loadElf', options, { memory: ['string'], base: ['number', 'bigint'] });
   const elf = readElf(path);
   const { memory, base, chunks, tohost } = placeElf(sim, elf, options);
   for (const { offset, bytes } of chunks) writeBytes(memory, offset, bytes);

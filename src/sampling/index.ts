@@ -8,6 +8,7 @@ import { Simulation } from '../api/simulation.js';
 import type * as Api from '../api/types.js';
 import { checkCount } from '../api/values.js';
 import { errorAt } from '../support/diagnostics.js';
+import { checkOptions } from '../support/options.js';
 import { counterOf, CYCLES, findWork, type Counter } from './counters.js';
 import { estimateRatio, type Estimate, type Sample } from './estimate.js';
 
@@ -127,5 +128,15 @@ export class Sampling implements Sampler {
 
 /** Estimates a ratio of counters, as a cycle-accurate run would give it, at nearly the speed of the collapsed form. */
 export function sample(sim: Api.Simulation, options: SampleOptions = {}): Sampler {
+  checkOptions('sample', options, {
+    work: ['string'],
+    ratio: ['strings'],
+    period: ['number'],
+    warmup: ['number'],
+    window: ['number'],
+    seed: ['number'],
+  });
+  if ((options.ratio?.length ?? 2) !== 2)
+    throw errorAt(undefined, "the option 'ratio' of sample is a numerator and a denominator");
   return new Sampling(sim, options);
 }

@@ -36,7 +36,7 @@ async function counterexampleOf(a: string, b: string, options?: EquivalenceOptio
 test.each<[string, string, string, EquivalenceOptions?]>([
   ['sum_plain', 'sum_plain', 'structure'],
   ['sum_plain W=37', 'sum_carry W=37', 'miter'],
-  ['sum_plain', 'sum_extended', 'structure', { constants: { bypass: 0 }, ignore: ['zero'] }],
+  ['sum_plain', 'sum_extended', 'structure', { inputs: { bypass: 0 }, ignore: ['zero'] }],
   ['product_plain', 'product_carry', 'miter'],
   ['count_up', 'count_inverted', 'induction'],
   ['count_up', 'count_gated', 'induction'],
@@ -112,7 +112,7 @@ test('reals are compared as far as structure and simulation go', async () => {
   expect(await against(scaled('scaled_by_sum'))).toMatchObject({ verdict: 'undecided', reason: 'reals' });
 });
 
-describe.skipIf(lacks('z3', 'boolector')).each(['z3', 'boolector'])('with %s', (solver) => {
+describe.skipIf(lacks('z3', 'boolector', 'cvc5')).each(['z3', 'boolector', 'cvc5'])('with %s', (solver) => {
   test('designs are proved equivalent, and its values make a counterexample', async () => {
     expect(await check('ram_plain', 'ram_rewriting', { solver })).toMatchObject({ verdict: 'equivalent' });
     expect((await counterexampleOf('sum_plain', 'sum_needle', { solver })).inputs).toEqual([

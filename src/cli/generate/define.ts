@@ -14,9 +14,7 @@ export function defineGenerate(program: Command): Command {
     .option('--seed <seed>', 'the same seed gives the same program (default: 0)', count(0))
     .addOption(new Option('--isa <name>', 'the instructions to use (default: rv32im)').choices(ISA_NAMES))
     .option('--length <n>', 'about how many instructions (default: 2000)', count(1))
-    .option('--base <address>', 'where it is loaded and starts (default: 0x80000000)', (text) =>
-      Number(address(text)),
-    )
+    .option('--base <address>', 'where it is loaded and starts (default: 0x80000000)', address)
     .option('--misaligned', 'also load and store at misaligned addresses');
   return addExamples(command, 'lockstep.md', [
     ['sluice generate --seed 7 -o random.elf', 'write a program'],

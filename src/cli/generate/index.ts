@@ -12,6 +12,7 @@ export async function generateCommand(
 ): Promise<number> {
   const path = flags.output as string;
   checkDestination(path, []);
-  writeAtomically(path, randomProgram(flags));
+  const { seed, isa, length, base, misaligned } = flags;
+  writeAtomically(path, randomProgram({ seed, isa, length, base, misaligned }));
   return EXIT.passed;
 }

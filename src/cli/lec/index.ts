@@ -45,7 +45,20 @@ function sideOf(side: 'A' | 'B', operand: string, shared: LecFlags, terminal: Te
     G: [...(shared.G ?? []), ...(listed.G ?? []), ...(shared[`param${side}`] ?? [])],
   };
   const scenario = scenarioOf(files, flags, terminal);
-  return { ...scenario.options, files: scenario.files };
+  const { top, includeDirs, libraryDirs, defines, parameters, onWarning, repipe, collapse, jitter } =
+    scenario.options;
+  return {
+    files: scenario.files,
+    top,
+    includeDirs,
+    libraryDirs,
+    defines,
+    parameters,
+    onWarning,
+    repipe,
+    collapse,
+    jitter,
+  };
 }
 
 export async function lecCommand(
@@ -59,7 +72,7 @@ export async function lecCommand(
   let step = '';
   const checking = checkEquivalence(sides[0], sides[1], {
     ...{ clock, resetCycles, ignore, collapse, transforms, solver, timeout, depth, vcd },
-    constants: Object.fromEntries(flags.set ?? []),
+    inputs: Object.fromEntries(flags.set ?? []),
     reset: Object.fromEntries(flags.reset ?? []),
     signal: terminal.observer.signal,
     onProgress(text) {

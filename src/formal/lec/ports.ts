@@ -48,14 +48,14 @@ function mismatches(
 }
 
 /** An input that is held and an output that is ignored may be on one side only. */
-export function checkPorts(tops: Pair<Graph>, { constants = {}, ignore = [] }: EquivalenceOptions): void {
+export function checkPorts(tops: Pair<Graph>, { inputs = {}, ignore = [] }: EquivalenceOptions): void {
   for (const [side, top] of tops.entries()) {
     if (top.name !== '') continue;
     const names = top.instances.map(({ name }) => name).join(', ');
     throw errorAt(undefined, `${SIDES[side]} has several top modules (${names}); name one with --top`);
   }
   const faults = [
-    ...mismatches(tops, 'input', new Set(Object.keys(constants))),
+    ...mismatches(tops, 'input', new Set(Object.keys(inputs))),
     ...mismatches(tops, 'output', new Set(ignore)),
   ];
   const more =
@@ -73,14 +73,14 @@ export function sharedInputs(tops: Pair<Graph>): Port[] {
 /** The designs have no fluid parts left. `ready` names inputs that are 0 unless the options say otherwise. */
 export function driveOf(designs: Pair<Design>, options: EquivalenceOptions, ready: readonly string[]): Drive {
   const ports = new Map(sharedInputs([designs[0].top, designs[1].top]).map((port) => [port.name, port]));
-  const given = (values: EquivalenceOptions['constants'] = {}): [string, bigint][] =>
+  const given = (values: EquivalenceOptions['inputs'] = {}): [string, bigint][] =>
     Object.entries(values).map(([name, value]) => {
       const port = ports.get(name);
       if (!port)
         throw errorAt(undefined, `neither design has an input '${name}'${suggestion(name, ports.keys())}`);
       return [name, bitsOf(value, port.width, name)];
     });
-  const constants = new Map([...ready.map((name) => [name, 0n] as const), ...given(options.constants)]);
+  const constants = new Map([...ready.map((name) => [name, 0n] as const), ...given(options.inputs)]);
   const found = new Set(designs.flatMap((design) => clocksOf(design, options.clock)));
   const clocks = [...found].filter((name) => !constants.has(name));
   const levels = new Map(given(options.reset));

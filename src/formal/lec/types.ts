@@ -10,8 +10,8 @@ export interface EquivalenceSide extends SourceOptions {
 export interface EquivalenceOptions extends SourceOptions {
   /** The clock, or `false` for none. By default the inputs that clock anything. */
   readonly clock?: string | false;
-  /** Inputs that never change. */
-  readonly constants?: Readonly<Record<string, Value>>;
+  /** Inputs that are held at these values throughout. */
+  readonly inputs?: Readonly<Record<string, Value>>;
   /** Inputs that are held at these levels for `resetCycles`, by default 10, before anything is compared. */
   readonly reset?: Readonly<Record<string, Value>>;
   readonly resetCycles?: number;

@@ -5,6 +5,7 @@ import type { Test } from '../../api/tests.js';
 import type * as Api from '../../api/types.js';
 import { checkCount } from '../../api/values.js';
 import { errorAt } from '../../support/diagnostics.js';
+import { checkKind, checkOptions, type OptionKinds } from '../../support/options.js';
 import { readElf, type Elf } from '../elf.js';
 import type { AddressRange } from '../model/memory.js';
 import { isaNamed, type Isa, type IsaName } from '../model/isa.js';
@@ -40,6 +41,15 @@ export interface Lockstep {
   readonly mismatch: LockstepMismatch | undefined;
 }
 
+const OPTIONS: OptionKinds<LockstepOptions> = {
+  scope: ['string'],
+  signals: ['object'],
+  elf: ['string'],
+  isa: ['string'],
+  devices: ['list'],
+  from: ['number'],
+};
+
 function isaOf({ xlen }: Port, name: IsaName | undefined): Isa {
   const isa = name === undefined ? { xlen, hasM: true } : isaNamed(name);
   if (isa.xlen === xlen) return isa;
@@ -47,7 +57,9 @@ function isaOf({ xlen }: Port, name: IsaName | undefined): Isa {
 }
 
 function devicesOf(elf: Elf | undefined, { devices = [] }: LockstepOptions): AddressRange[] {
-  const ranges = devices.map(([first, last]): AddressRange => {
+  const ranges = devices.map((device): AddressRange => {
+    checkKind('a device of lockstep', device, 'list');
+    const [first, last] = device;
     const isWhole = [first, last].every((end) => typeof end === 'bigint' || Number.isSafeInteger(end));
     if (isWhole && first >= 0 && first <= last) return [BigInt(first), BigInt(last)];
     throw errorAt(
@@ -65,6 +77,7 @@ function devicesOf(elf: Elf | undefined, { devices = [] }: LockstepOptions): Add
 /** Checks each instruction that the core retires from now on. A mismatch finishes the simulation as a failure. */
 export function lockstep(sim: Api.Simulation, options: LockstepOptions = {}): Lockstep {
   const session = Simulation.sessionOf(sim);
+  checkOptions('lockstep', options, OPTIONS);
   const { from = 0 } = options;
   checkCount('the first cycle to check', from);
   const port = findPort(session.recipe.closed, options);

@@ -5,6 +5,7 @@ import type { Graph, NodeId } from '../../lgraph/graph.js';
 import type { Logic } from '../../lgraph/logic.js';
 import { findSignal } from '../../lgraph/names.js';
 import { errorAt, suggestion } from '../../support/diagnostics.js';
+import { checkKind } from '../../support/options.js';
 import type { Xlen } from '../model/isa.js';
 
 // prettier-ignore
@@ -114,7 +115,8 @@ function findPrefix(top: Graph, scope: string | undefined): string {
 }
 
 function textsOf(top: Graph, { scope, signals = {} }: PortOptions): Map<PortField, string> {
-  for (const field of Object.keys(signals)) {
+  for (const [field, text = ''] of Object.entries<string | undefined>(signals)) {
+    checkKind(`the signal for '${field}'`, text, 'string');
     if (FIELDS.includes(field as PortField)) continue;
     const hint = suggestion(field.replace(/^rvfi_/, ''), FIELDS) || `; it has ${FIELDS.join(', ')}`;
     throw errorAt(undefined, `a retirement port has no field '${field}'${hint}`);

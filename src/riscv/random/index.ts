@@ -2,6 +2,7 @@
 
 import { errorAt } from '../../support/diagnostics.js';
 import { Dice } from '../../support/dice.js';
+import { checkOptions } from '../../support/options.js';
 import { Hart } from '../model/hart.js';
 import { KnownMemory } from '../model/memory.js';
 import { isaNamed, type Isa, type IsaName } from '../model/isa.js';
@@ -99,5 +100,12 @@ export function randomImage(options: RandomProgramOptions): Image {
 
 /** An ELF executable. The same options give the same bytes. */
 export function randomProgram(options: RandomProgramOptions = {}): Buffer {
+  checkOptions('randomProgram', options, {
+    seed: ['number'],
+    isa: ['string'],
+    length: ['number'],
+    base: ['number', 'bigint'],
+    misaligned: ['boolean'],
+  });
   return writeElf(randomImage(options));
 }
