@@ -5,6 +5,7 @@
 //   stage.rule({ take: [a], give: [[stage.fluidOutput('y', 8), a.data.add(1)]] });
 
 import { suggestion } from '../support/diagnostics.js';
+import { checkKind, checkOptions } from '../support/options.js';
 import type { Bits, Driven, Operand } from './builder-values.js';
 import { GraphBuilder, type SubInstance } from './builder.js';
 import type * as G from './graph.js';
@@ -32,8 +33,9 @@ export interface Rule {
 
 /** What stages and pipes share: the input `clk`, and the plain ports `x`, `x_valid` and `x_stop` for a fluid port. */
 abstract class FluidBuilder extends GraphBuilder {
-  readonly clock = this.input(CLOCK, 1);
+  readonly clock: Bits = this.input(CLOCK, 1);
 
+  /** @internal */
   protected addInput(name: string, width: number): FluidInput & { port: G.FluidPort; stop: Driven } {
     const { inputs, outputs } = this;
     const port = { name, data: inputs.length, valid: inputs.length + 1, stop: outputs.length };
@@ -41,6 +43,7 @@ abstract class FluidBuilder extends GraphBuilder {
     return { port, data, valid, stop: this.lateOutput(`${name}_stop`, 1) };
   }
 
+  /** @internal */
   protected addOutput(
     name: string,
     width: number,
@@ -100,8 +103,11 @@ export class StageBuilder extends FluidBuilder {
    * Gives the bit that says that the rule fires, to enable flops, writes and prints with. It does not if an input
    * is empty, if an output is stopped, or if an earlier rule moves a token on one of its ports.
    */
-  rule({ when = this.constant(1, 1), take = [], give = [] }: Rule): Bits {
+  rule(rule: Rule): Bits {
     this.checkOpen();
+    checkOptions('rule', rule, { when: ['object'], take: ['list'], give: ['list'] });
+    const { when = this.constant(1, 1), take = [], give = [] } = rule;
+    for (const pair of give) checkKind("each item of a rule's 'give'", pair, 'list');
     const outputs = give.map(([output]) => this.useOf(this.givers, output, 'output'));
     const uses = [...take.map((input) => this.useOf(this.takers, input, 'input')), ...outputs];
     if (new Set(uses).size < uses.length) throw this.workspace.error('a rule names a fluid port twice');
@@ -119,6 +125,7 @@ export class StageBuilder extends FluidBuilder {
     return fires;
   }
 
+  /** @internal */
   protected override finishFluid(): G.Fluid {
     const finish = (use: Use): G.FluidPort => {
       use.connect(use);
@@ -176,6 +183,7 @@ export class PipeBuilder extends FluidBuilder {
     graph: G.Graph,
     inputs: Readonly<Record<string, Operand>> = {},
   ): SubInstance {
+    this.checkInstance(name, graph, inputs);
     const { fluid } = graph;
     if (!fluid) return super.instance(name, graph, inputs);
     const linked = [...handshakePorts(fluid).inputs];
@@ -199,6 +207,7 @@ export class PipeBuilder extends FluidBuilder {
     this.links.push({ name, from: this.endOf('from', from), to: this.endOf('to', to) });
   }
 
+  /** @internal */
   protected override finishFluid(): G.Fluid {
     const [inputs, outputs] = [[...this.fluidInputs], [...this.fluidOutputs]];
     return { kind: 'pipe', clock: 0, inputs, outputs, links: [...this.links] };
@@ -207,8 +216,6 @@ export class PipeBuilder extends FluidBuilder {
   private endOf(side: 'from' | 'to', name: string): G.LinkEnd {
     const end = this.ends[side].get(name);
     if (end) return end;
-    throw this.workspace.error(
-      `no link can go ${side} '${name}'${suggestion(name, [...this.ends[side].keys()])}`,
-    );
+    throw this.workspace.error(`no link can go ${side} '${name}'${suggestion(name, this.ends[side].keys())}`);
   }
 }

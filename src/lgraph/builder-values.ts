@@ -1,17 +1,17 @@
 // The values that a `GraphBuilder` hands out, with the operations on them.
 
-import { errorAt, type SluiceError } from '../support/diagnostics.js';
 import { truncate } from '../support/bits.js';
+import { errorAt, type SluiceError } from '../support/diagnostics.js';
+import { checkKind } from '../support/options.js';
 import type { NodeId } from './graph.js';
 import type { Logic } from './logic.js';
 import { isCompare, type BinaryOp, type Operator } from './ops.js';
-import type { RealFunction } from './reals.js';
 import { operationFault, widthFault } from './widths.js';
 
 /** A number takes the width that its place needs, and must fit it; a negative one is in two's complement. */
 export type Operand = Bits | number | bigint;
 
-/** The graph that values belong to. */
+/** @internal The graph that values belong to. */
 export class Workspace {
   constructor(
     readonly name: string,
@@ -39,6 +39,7 @@ export class Workspace {
   /** `what` names the operand's place, for messages. */
   node(operand: Operand, what: string, width?: number): NodeId {
     if (!(operand instanceof Bits)) {
+      checkKind(`${what}, unless it is a value of the graph,`, operand, 'number', 'bigint');
       if (width === undefined && operand < 0) throw this.error(`${what} cannot be negative`);
       const size = width ?? operand.toString(2).length;
       return this.logic.constant(size, this.number(operand, size));
@@ -74,11 +75,15 @@ export class Workspace {
 /** A bit vector. Nothing is extended or truncated unless asked for, and the signed operations start with `s`. */
 export class Bits {
   readonly width: number;
+  /** @internal */
+  readonly workspace: Workspace;
+  /** @internal */
+  readonly node: NodeId;
 
-  constructor(
-    readonly workspace: Workspace,
-    readonly node: NodeId,
-  ) {
+  /** @internal */
+  constructor(workspace: Workspace, node: NodeId) {
+    this.workspace = workspace;
+    this.node = node;
     this.width = workspace.logic.width(node);
   }
 
@@ -177,18 +182,6 @@ export class Bits {
     return this.binary('pow', other);
   }
 
-  /** A function on reals, which are 64 bits of IEEE 754. */
-  real(fn: Exclude<RealFunction, 'round'>, other?: Bits): Bits {
-    const width = fn === 'eq' || fn === 'lt' || fn === 'le' ? 1 : 64;
-    const rest = other ? [this.workspace.node(other, `the operand of '${fn}'`)] : [];
-    return this.workspace.apply({ op: 'real', fn, width }, [this.node, ...rest]);
-  }
-
-  /** A real as the nearest integer. */
-  round(width: number): Bits {
-    return this.unary({ op: 'real', fn: 'round', width });
-  }
-
   private unary(operator: Operator): Bits {
     return this.workspace.apply(operator, [this.node]);
   }
@@ -203,15 +196,18 @@ export class Bits {
 
 /** A value that can be used before what drives it is known: a wire, a flop or a latch. */
 export class Driven extends Bits {
+  readonly name: string;
   private isDriven = false;
 
+  /** @internal */
   constructor(
     workspace: Workspace,
     node: NodeId,
-    readonly name: string,
+    name: string,
     private readonly connect: (value: NodeId) => void,
   ) {
     super(workspace, node);
+    this.name = name;
   }
 
   /** Gives it its input, once. */
@@ -222,6 +218,7 @@ export class Driven extends Bits {
     return this;
   }
 
+  /** @internal */
   checkDriven(): void {
     if (!this.isDriven) throw this.workspace.error(`nothing drives '${this.name}'`);
   }

@@ -6,7 +6,9 @@
 //   const simulation = await load(counter.design());
 
 import { suggestion } from '../support/diagnostics.js';
+import { checkKind, checkOptions, type OptionKinds } from '../support/options.js';
 import { Bits, Driven, Workspace, type Operand } from './builder-values.js';
+import { extentFault } from './extent.js';
 import { fold } from './fold.js';
 import type * as G from './graph.js';
 import { Logic } from './logic.js';
@@ -47,19 +49,29 @@ export interface SubInstance {
 /** The label or labels of an arm, and its value. */
 export type Arm = readonly [labels: number | bigint | readonly (number | bigint)[], value: Operand];
 
+const BIT = ['object', 'number', 'bigint'] as const;
+const NUMBER = ['number', 'bigint'] as const;
+const CLOCKING: OptionKinds<Clocking> = { clock: BIT, edge: ['string'], enable: BIT };
+
+/** Builds one module. Each call checks its widths, so a mistake is reported where it is made. */
 export class GraphBuilder {
   private readonly logic = new Logic(fold);
+  /** @internal */
   protected readonly workspace: Workspace;
+  /** @internal */
   protected readonly inputs: G.Port[] = [];
+  /** @internal */
   protected readonly outputs: (G.Port & { node: G.NodeId })[] = [];
   private readonly storage: G.Storage[] = [];
   private readonly stores: G.Store[] = [];
   private readonly effects: G.Effect[] = [];
+  /** @internal */
   protected readonly instances: G.Instance[] = [];
   private readonly signals = new Map<string, G.Signal>();
   private readonly driven: Driven[] = [];
 
   constructor(readonly name: string) {
+    checkKind('the name of a graph', name, 'string');
     this.workspace = new Workspace(name, this.logic);
   }
 
@@ -74,8 +86,8 @@ export class GraphBuilder {
 
   /** A flop, latch or wire may be an output under its own name. */
   output(name: string, value: Bits): void {
-    const { node, width } = value instanceof Driven && value.name === name ? value : this.signal(name, value);
     this.workspace.node(value, `output '${name}'`);
+    const { node, width } = value instanceof Driven && value.name === name ? value : this.signal(name, value);
     this.outputs.push({ name, width, node });
   }
 
@@ -92,12 +104,12 @@ export class GraphBuilder {
 
   /** Names a value, so that it can be peeked, poked and traced. A poke reaches those who use the result. */
   signal(name: string, value: Bits): Bits {
-    return this.wire(name, value.width).drive(value);
+    return this.wire(name, this.workspace.commonWidth([value], `'${name}'`)).drive(value);
   }
 
   /** The most significant part first, as in Verilog. */
   concat(...parts: readonly Bits[]): Bits {
-    const width = parts.reduce((sum, part) => sum + part.width, 0);
+    const width = parts.reduce((sum, part) => sum + this.workspace.commonWidth([part], "'concat'"), 0);
     const args = parts.map((part) => this.workspace.node(part, "a part of 'concat'"));
     return this.workspace.apply({ op: 'concat', width }, args.reverse());
   }
@@ -129,11 +141,14 @@ export class GraphBuilder {
   /** Gives its output. `drive` gives it its next value. */
   flop(name: string, width: number, options: FlopOptions): Driven {
     const { logic, workspace } = this;
+    checkOptions('flop', options, { ...CLOCKING, reset: ['object'], init: NUMBER });
+    if (options.reset)
+      checkOptions("a flop's reset", options.reset, { signal: BIT, value: NUMBER, async: ['boolean'] });
     const storage = this.addStorage({ name, kind: 'register', width, depth: 1 }, options.init);
     const held = logic.add({ op: 'read', width, args: [], storage });
     const { triggers, enable } = this.timing(options);
-    const { signal, value = 0, async = false } = options.reset ?? {};
-    const reset = workspace.node(signal ?? 0, `the reset of '${name}'`, 1);
+    const { signal, value = 0, async = false } = options.reset ?? { signal: 0 };
+    const reset = workspace.node(signal, `the reset of '${name}'`, 1);
     const resetValue = workspace.node(value, `the reset value of '${name}'`, width);
     if (async) triggers.push({ edge: 'rise', signal: reset, reset: true });
     return this.addDriven(name, held, (next) => {
@@ -149,6 +164,7 @@ export class GraphBuilder {
     options: { readonly enable: Bits; readonly init?: number | bigint },
   ): Driven {
     const { logic } = this;
+    checkOptions('latch', options, { enable: BIT, init: NUMBER });
     const enable = this.workspace.node(options.enable, `the enable of '${name}'`, 1);
     const storage = this.addStorage({ name, kind: 'latch', width, depth: 1 }, options.init);
     const wire = logic.append({ op: 'wire', width, args: [] });
@@ -171,6 +187,7 @@ export class GraphBuilder {
     return {
       read: (address) => new Bits(workspace, logic.add({ op: 'read', width, args: [at(address)], storage })),
       write: (address, data, options) => {
+        checkOptions('write', options, { ...CLOCKING, mask: BIT });
         const value = workspace.node(data, `a word of '${name}'`, width);
         const mask = options.mask === undefined ? undefined : workspace.node(options.mask, 'the mask', width);
         this.stores.push({ storage, address: at(address), value, mask, ...this.timing(options) });
@@ -181,6 +198,7 @@ export class GraphBuilder {
   /** `inputs` has a value for each input of the graph, by name. */
   instance(name: string, graph: G.Graph, inputs: Readonly<Record<string, Operand>>): SubInstance {
     const { logic, workspace } = this;
+    this.checkInstance(name, graph, inputs);
     const portOf = (ports: readonly G.Port[], kind: string, wanted: string): number => {
       const port = ports.findIndex((candidate) => candidate.name === wanted);
       if (port >= 0) return port;
@@ -208,6 +226,7 @@ export class GraphBuilder {
 
   /** Prints a line, with the formats of `$display`. */
   print(when: Clocking, format: string, ...values: readonly Bits[]): void {
+    checkKind('the format of print', format, 'string');
     const text = Buffer.from(format).toString('latin1');
     const args = values.map((value) => this.workspace.node(value, 'a printed value'));
     this.addEffect('$display', when, [
@@ -238,6 +257,8 @@ export class GraphBuilder {
       signals: [...this.signals.values()],
       fluid,
     };
+    const children = graph.instances.map((instance) => instance.graph);
+    this.workspace.check(extentFault(graph, children));
     verifyGraph(graph);
     return graph;
   }
@@ -247,10 +268,20 @@ export class GraphBuilder {
     return { top: this.graph(), timescale: { unit: TIME_UNIT, precision: TIME_UNIT } };
   }
 
-  /** Makes the graph a stage or a pipe. */
+  /** @internal Makes the graph a stage or a pipe. */
   protected finishFluid?(): G.Fluid;
 
+  /** @internal */
+  protected checkInstance(name: string, graph: G.Graph, inputs: object): void {
+    checkKind('the name of an instance', name, 'string');
+    checkKind(`the graph of '${name}'`, graph, 'object');
+    if (!Array.isArray(graph.nodes))
+      throw this.workspace.error(`'${name}' needs what a builder's graph() gives`);
+    checkKind(`the inputs of '${name}'`, inputs, 'object');
+  }
+
   private checkNew(name: string, width: number): void {
+    checkKind('a name', name, 'string');
     this.workspace.check(widthFault(width));
     if (this.signals.has(name)) throw this.workspace.error(`the name '${name}' is taken`);
   }
@@ -279,11 +310,14 @@ export class GraphBuilder {
   }
 
   private timing({ clock, edge = 'rise', enable }: Clocking): { triggers: G.Trigger[]; enable: G.NodeId } {
+    if (edge !== 'rise' && edge !== 'fall')
+      throw this.workspace.error(`an edge is 'rise' or 'fall', not '${String(edge)}'`);
     const signal = this.workspace.node(clock, 'the clock', 1);
     return { triggers: [{ edge, signal }], enable: this.workspace.node(enable ?? 1, 'the enable', 1) };
   }
 
   private addEffect(name: string, when: Clocking, args: G.TaskCall['args']): void {
+    checkOptions(name === '$finish' ? 'finish' : 'print', when, CLOCKING);
     const call = { name, args, scope: '', timeUnit: TIME_UNIT };
     this.effects.push({ ...this.timing(when), call, order: this.nextOrder() });
   }

@@ -169,6 +169,8 @@ export interface Process {
   readonly code: readonly Instruction[];
   /** It has variables of its own, so a second thread in it at the same time is an error. */
   readonly exclusive?: boolean;
+  /** It is a combinational block or a continuous assignment, which could not be turned into logic. */
+  readonly combinational?: boolean;
   readonly order: Order;
   readonly loc?: Location;
 }
@@ -273,20 +275,31 @@ export interface Fluid<Plain = number, Bit = NodeId, Member = number> {
   readonly merged?: readonly string[];
 }
 
+/** A module, as a builder's `graph()` gives it. */
 export interface Graph {
   /** The module's name. Graphs of one module with different parameters share it. */
   readonly name: string;
+  /** @internal */
   readonly inputs: readonly Port[];
+  /** @internal */
   readonly outputs: readonly (Port & { readonly node: NodeId })[];
-  /** Operands come before their users, except those of wires. */
+  /** @internal Operands come before their users, except those of wires. */
   readonly nodes: readonly Node[];
+  /** @internal */
   readonly storage: readonly Storage[];
+  /** @internal */
   readonly stores: readonly Store[];
+  /** @internal */
   readonly effects: readonly Effect[];
+  /** @internal */
   readonly processes: readonly Process[];
+  /** @internal */
   readonly instances: readonly Instance[];
+  /** @internal */
   readonly signals: readonly Signal[];
+  /** @internal */
   readonly fluid?: Fluid;
+  /** @internal */
   readonly loc?: Location;
 }
 
@@ -298,11 +311,13 @@ export interface Timescale {
   readonly precision: number;
 }
 
+/** A whole design, as a builder's `design()` gives it to `load`. */
 export interface Design {
   /** An empty name marks a root that only holds several top modules. */
   readonly top: Graph;
+  /** @internal */
   readonly timescale: Timescale;
-  /** Set by pipeline transforms. The design then takes other numbers of cycles than its source does. */
+  /** @internal Set by pipeline transforms. The design then takes other numbers of cycles than its source does. */
   readonly transformed?: {
     /** Such as `collapsed`. */
     readonly how: readonly string[];

@@ -35,7 +35,6 @@ describe('a built design', () => {
         ),
       0x44,
     ],
-    ['reals', (a) => a.real('fromUnsigned').real('sqrt').round(8), 13],
   ])('computes %s', async (_, build, expected) => {
     const { builder, a } = start();
     builder.output('y', build(a, builder));
@@ -125,6 +124,25 @@ test.each<[string, (parts: ReturnType<typeof start>) => unknown]>([
       ),
   ],
   ['the clock has width 8, not 1', ({ builder, a }) => builder.flop('q', 1, { clock: a })],
+  [
+    "flop has no option 'enabel'",
+    ({ builder, clock }) => builder.flop('q', 1, { clock, enabel: 1 } as never),
+  ],
+  ["the reset of 'q'", ({ builder, clock }) => builder.flop('q', 1, { clock, reset: { value: 1 } as never })],
+  ["an edge is 'rise' or 'fall'", ({ builder, clock }) => builder.finish({ clock, edge: 'neg' as never })],
+  ['a number or a bigint, not undefined', ({ a }) => a.shl(undefined as never)],
+  ["'y' needs a value with a width", ({ builder }) => builder.output('y', 5 as never)],
+  ["needs what a builder's graph() gives", ({ builder }) => builder.instance('u', counter() as never, {})],
+  [
+    'instances are nested more than 200 deep',
+    () => {
+      for (let inner = new GraphBuilder('leaf').graph(); ;) {
+        const outer = new GraphBuilder('level');
+        outer.instance('u', inner, {});
+        inner = outer.graph();
+      }
+    },
+  ],
   ["'w' is driven twice", ({ builder }) => builder.wire('w', 1).drive(0).drive(1)],
   ["nothing drives 'w'", ({ builder }) => builder.wire('w', 1) && builder.graph()],
   ["belongs to graph 'other'", ({ a }) => a.add(new GraphBuilder('other').input('b', 8))],
