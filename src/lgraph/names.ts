@@ -40,6 +40,19 @@ export function findSignal(graph: Graph, name: string): Found | undefined {
   return undefined;
 }
 
+const storageNames = new WeakMap<Graph, ReadonlySet<string>>();
+
+/** Whether this is the hierarchical name of storage in a graph or below it. */
+export function hasStorage(graph: Graph, name: string): boolean {
+  let own = storageNames.get(graph);
+  if (!own) storageNames.set(graph, (own = new Set(graph.storage.map((storage) => storage.name))));
+  if (own.has(name)) return true;
+  return [...splitsOf(name)].some(([head, rest]) => {
+    const instance = directoryOf(graph).instances.get(head);
+    return instance !== undefined && hasStorage(graph.instances[instance].graph, rest);
+  });
+}
+
 export function lowestIndex({ left, right }: Bounds): number {
   return Math.min(left, right);
 }

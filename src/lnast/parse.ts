@@ -1,18 +1,29 @@
 // Reads LNAST's textual form, as `print.ts` writes it. `docs/lnast.md` has the syntax.
 
+import { extentFault } from '../lgraph/extent.js';
+import type { Timescale } from '../lgraph/graph.js';
+import { elementCount } from '../lgraph/names.js';
 import { fits, widthFault } from '../lgraph/widths.js';
 import { errorAt } from '../support/diagnostics.js';
 import { LIMITS } from '../support/limits.js';
 import type { Location, SourceFile } from '../support/source.js';
 import { parseFluid } from './text/fluid.js';
 import { ExpressionParser, reject } from './text/parse-expression.js';
-import { parseBounds, parseType, StatementParser } from './text/parse-statement.js';
+import { parseBounds, parseTimeUnit, parseType, StatementParser } from './text/parse-statement.js';
 import { Tokens } from './text/tokens.js';
 import type { Block, Instantiation, Module, Tree, Variable } from './tree.js';
 
 const VARIABLE_KINDS = ['net', 'bus', 'variable', 'temporary'] as const;
 const BLOCK_KINDS = ['assign', 'comb', 'latch', 'always', 'setup', 'initial', 'final'] as const;
 const FLUID_KINDS = ['stage', 'pipe'] as const;
+
+function parseTimescale(tokens: Tokens): Timescale {
+  const { loc } = tokens;
+  if (!tokens.accept('timescale')) return { unit: -9, precision: -9 };
+  const [unit, precision] = [parseTimeUnit(tokens), parseTimeUnit(tokens)];
+  reject(loc, precision > unit && 'the precision is coarser than the unit');
+  return { unit, precision };
+}
 
 function parseVariables(tokens: Tokens): Map<string, Variable> {
   const variables = new Map<string, Variable>();
@@ -26,6 +37,8 @@ function parseVariables(tokens: Tokens): Map<string, Variable> {
     const [bits] = tokens.accept('bits') ? parseBounds(tokens) : [];
     const init = tokens.accept('init') ? tokens.natural() : undefined;
     reject(loc, widthFault(width));
+    const isHuge = (elementCount(dimensions) * width) / 8 > LIMITS.stateBytes;
+    reject(loc, isHuge && `this array needs more than the limit of ${LIMITS.stateBytes / 2 ** 20} MB`);
     reject(loc, !fits(init ?? 0n, width) && `${init} does not fit a width of ${width}`);
     reject(loc, variables.has(name) && `'${name}' is declared twice`);
     variables.set(name, { kind, name, width, type, bits, dimensions, init, loc });
@@ -35,16 +48,12 @@ function parseVariables(tokens: Tokens): Map<string, Variable> {
 
 class TreeParser {
   private readonly modules = new Map<string, Module>();
-  /** The levels of instances in each module. */
-  private readonly heights = new Map<Module, number>();
 
   constructor(private readonly tokens: Tokens) {}
 
   tree(): Tree {
     const { tokens } = this;
-    const timescale = tokens.accept('timescale')
-      ? { unit: tokens.integer(), precision: tokens.integer() }
-      : { unit: -9, precision: -9 };
+    const timescale = parseTimescale(tokens);
     let top: Module;
     do top = this.module(timescale.unit);
     while (tokens.kind !== 'end');
@@ -82,16 +91,9 @@ class TreeParser {
     tokens.expect('}');
     const module = { name, inputs, outputs, variables: [...variables.values()], items, fluid, loc };
     this.modules.set(key, module);
-    this.measure(module);
+    const children = items.flatMap((item) => (item.kind === 'instance' ? [item.module] : []));
+    reject(loc, extentFault(module, children));
     return module;
-  }
-
-  private measure(module: Module): void {
-    const heightOf = (item: Block | Instantiation): number =>
-      item.kind === 'instance' ? (this.heights.get(item.module) ?? 0) + 1 : 0;
-    const height = module.items.reduce((most, item) => Math.max(most, heightOf(item)), 0);
-    if (height > LIMITS.recursion) throw errorAt(module.loc, 'instances are nested too deeply');
-    this.heights.set(module, height);
   }
 
   private items(expressions: ExpressionParser, statements: StatementParser): (Block | Instantiation)[] {

@@ -20,7 +20,6 @@ export function formatDiagnostic(
   message: string,
 ): string {
   if (!loc) return `${severity}: ${message}`;
-  if (loc.position) return `${formatLocation(loc)}: ${severity}: ${message}`;
   const { file, offset } = loc;
   const shown = (text: string): string => text.replace(/[^\P{Cc}\t]/gu, '?');
   const before = shown(file.text.slice(offset - Math.min(positionOf(loc).column - 1, CONTEXT), offset));

@@ -13,8 +13,6 @@ export interface SourceFile {
 export interface Location {
   readonly file: SourceFile;
   readonly offset: number;
-  /** For a place in a file that was not read, whose text is then empty. */
-  readonly position?: Position;
 }
 
 export interface Position {
@@ -36,8 +34,7 @@ function startsOf(file: SourceFile): number[] {
   return starts;
 }
 
-export function positionOf({ file, offset, position }: Location): Position {
-  if (position) return position;
+export function positionOf({ file, offset }: Location): Position {
   const starts = startsOf(file.renumbers?.file ?? file);
   const index = lastAtMost(starts.length, (at) => starts[at], offset);
   return { line: index + 1 + (file.renumbers?.by ?? 0), column: offset - starts[index] + 1 };

@@ -37,7 +37,9 @@ class Attempt {
     private readonly demoted: Set<Block>,
   ) {
     this.plan = new Plan(module, surroundings, demoted);
-    this.places = new Places(module, this.plan.driven, this.plan.kept);
+    const instances = module.items.filter((item) => item.kind === 'instance');
+    const children = new Map(instances.map((item) => [item.name, surroundings.graphOf(item.module)]));
+    this.places = new Places(module, this.plan.driven, this.plan.kept, children);
     this.nets = new Nets(this.places, this.plan, surroundings.warn);
     this.clocked = new ClockedBlocks(this.places, this.plan, this.nets);
     this.processes = new Processes(this.places, this.plan, this.nets);

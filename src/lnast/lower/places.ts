@@ -1,9 +1,10 @@
 // Where each variable of a module lives: in an input, in wires, in storage, or in wires over storage.
 
+import { splitsOf } from '../../../runtime/state.js';
 import { fold } from '../../lgraph/fold.js';
-import type { NodeId, Signal, Storage, StorageId } from '../../lgraph/graph.js';
+import type { Graph, NodeId, Signal, Storage, StorageId } from '../../lgraph/graph.js';
 import { Logic } from '../../lgraph/logic.js';
-import { elementCount, subscriptsOf } from '../../lgraph/names.js';
+import { elementCount, hasStorage, subscriptsOf } from '../../lgraph/names.js';
 import type { CaseTable } from '../../lgraph/ops.js';
 import { errorAt } from '../../support/diagnostics.js';
 import { LIMITS } from '../../support/limits.js';
@@ -37,8 +38,16 @@ export class Places implements Reader {
   private readonly reads: Record<StorageId, NodeId> = {};
   private picked = 0;
 
-  /** `driven` are driven like nets, and `kept` are written by clocked blocks and processes. */
-  constructor(module: Module, driven: ReadonlySet<Variable>, kept: ReadonlySet<Variable>) {
+  /**
+   * `driven` are driven like nets, and `kept` are written by clocked blocks and processes. `children` has the graph
+   * of each instance, by its name.
+   */
+  constructor(
+    module: Module,
+    driven: ReadonlySet<Variable>,
+    kept: ReadonlySet<Variable>,
+    private readonly children: ReadonlyMap<string, Graph>,
+  ) {
     module.inputs.forEach((input, port) => {
       this.logic.loc = input.loc;
       this.inputs.set(input, this.logic.add({ op: 'input', width: input.width, args: [], port }));
@@ -59,7 +68,7 @@ export class Places implements Reader {
   addStorage(storage: Storage): StorageId {
     let { name } = storage;
     let count = this.names.get(name) ?? 0;
-    while (this.names.has(name)) name = `${storage.name}$${++count}`;
+    while (this.names.has(name) || this.isTakenBelow(name)) name = `${storage.name}$${++count}`;
     this.names.set(name, 0).set(storage.name, count);
     return this.storage.push({ ...storage, name }) - 1;
   }
@@ -164,6 +173,14 @@ export class Places implements Reader {
     if (!net && isArray(variable)) return { ...declaration, memory: this.storageOf(variable) };
     this.logic.loc = loc;
     return { ...declaration, nodes: net ?? [this.read(variable)] };
+  }
+
+  /** As the escaped name `\u.q` is, beside an instance `u` with a register `q`. */
+  private isTakenBelow(name: string): boolean {
+    return [...splitsOf(name)].some(([head, rest]) => {
+      const child = this.children.get(head);
+      return child !== undefined && hasStorage(child, rest);
+    });
   }
 
   private addWires(variable: Variable): void {

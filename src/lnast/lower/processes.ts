@@ -275,13 +275,14 @@ export class Processes {
         this.add(context, { start: 'fork', order: [place, this.count], loc }, (thread) => thread.body(body)),
     };
     const start = runs === 'setup' || runs === 'initial' || runs === 'final' ? runs : 'always';
+    const combinational = isCombinational(block);
     // Nets have their values before procedures start, and `always_comb` runs once those have started.
-    const order = runs === 'assign' ? [0, place] : isCombinational(block) ? [AFTER_ALL, place] : [place];
-    this.add(context, { start, order, loc }, (thread) => {
+    const order = runs === 'assign' ? [0, place] : combinational ? [AFTER_ALL, place] : [place];
+    this.add(context, { start, order, combinational, loc }, (thread) => {
       const edges = withResets(edgesOf(block), usage);
       if (edges.length > 0) thread.body([{ kind: 'wait', triggers: edges, loc: block.body[0].loc }]);
       thread.body(block.body.slice(Math.sign(edges.length)));
-      if (isCombinational(block)) {
+      if (combinational) {
         const triggers = sensitivityOf(places, this.plan, block);
         if (triggers.length === 0) return;
         thread.code.emit({ kind: 'wait', triggers });

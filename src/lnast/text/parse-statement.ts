@@ -17,6 +17,14 @@ export function parseType(tokens: Tokens): ValueType {
   return tokens.acceptOneOf(['signed', 'real', 'string']) ?? 'unsigned';
 }
 
+/** A power of ten of a second. */
+export function parseTimeUnit(tokens: Tokens): number {
+  const { loc } = tokens;
+  const unit = tokens.integer();
+  reject(loc, (unit < -15 || unit > 2) && 'a time unit is a power of ten from -15 to 2');
+  return unit;
+}
+
 /** Any number of `[left:right]`. */
 export function parseBounds(tokens: Tokens): Bounds[] {
   const bounds: Bounds[] = [];
@@ -181,7 +189,13 @@ export class StatementParser {
     const args = tokens.list(() => this.argument());
     const result = tokens.accept('->') ? { type: parseType(tokens), place: this.written() } : undefined;
     const scope = tokens.accept('scope') ? tokens.name() : '';
-    return { name, args, result, scope, timeUnit: tokens.accept('unit') ? tokens.integer() : this.timeUnit };
+    return {
+      name,
+      args,
+      result,
+      scope,
+      timeUnit: tokens.accept('unit') ? parseTimeUnit(tokens) : this.timeUnit,
+    };
   }
 
   private argument(): Call['args'][number] {
