@@ -1,20 +1,25 @@
 // Proves two designs equivalent, or finds inputs that tell them apart.
 
 import type { Rename } from '../formal/lec/miter.js';
+import { EQUIVALENCE_OPTIONS, SIDE_OPTIONS } from '../formal/lec/options.js';
 import type { Equivalence, EquivalenceOptions, EquivalenceSide } from '../formal/lec/types.js';
 import type { Design } from '../lgraph/graph.js';
 import { transformDesign } from '../passes/fluid/transform/index.js';
+import { checkOptions } from '../support/options.js';
+import { isBuilt, type Source } from './load.js';
 import { readDesign } from './read.js';
 import { checkCount } from './values.js';
 
 const DEFAULT_TIMEOUT_MS = 300_000;
 const DEFAULT_DEPTH = 100;
 
-type Side = string | readonly string[] | EquivalenceSide | Design;
+type Side = Source | EquivalenceSide;
 
 async function designOf(side: Side, shared: EquivalenceOptions): Promise<Design> {
-  if (typeof side === 'object' && 'timescale' in side) return transformDesign(side, shared);
-  const own: EquivalenceSide = typeof side === 'object' && 'files' in side ? side : { files: side };
+  if (isBuilt(side)) return transformDesign(side, shared);
+  const own: EquivalenceSide =
+    typeof side === 'object' && side !== null && 'files' in side ? side : { files: side };
+  checkOptions('a side of checkEquivalence', own, SIDE_OPTIONS);
   return readDesign(own.files, {
     top: own.top ?? shared.top,
     includeDirs: [...(own.includeDirs ?? []), ...(shared.includeDirs ?? [])],
@@ -39,6 +44,7 @@ export async function checkEquivalence(
   b: Side,
   options: EquivalenceOptions = {},
 ): Promise<Equivalence> {
+  checkOptions('checkEquivalence', options, EQUIVALENCE_OPTIONS);
   const {
     timeout = DEFAULT_TIMEOUT_MS,
     depth = DEFAULT_DEPTH,

@@ -69,9 +69,14 @@ export async function readTree(files: Files, options: ReadOptions): Promise<Tree
 
 async function readAsWritten(files: Files, options: ReadOptions): Promise<Design> {
   const netlist = soleFile(files, '.json', options);
-  if (netlist === undefined) return lower(await readTree(files, options), warnOnce(options), options.reuse);
-  const { readYosys } = await import('../frontend/yosys/index.js');
-  return readYosys(netlist, { top: options.top, warn: warnOnce(options) });
+  if (netlist !== undefined) {
+    const { readYosys } = await import('../frontend/yosys/index.js');
+    return readYosys(netlist, { top: options.top, warn: warnOnce(options) });
+  }
+  const design = lower(await readTree(files, options), warnOnce(options), options.reuse);
+  // A front end makes only sound trees, but LNAST may have been written by hand.
+  if (soleFile(files, '.lnast', options) !== undefined) (await import('../lgraph/verify.js')).verify(design);
+  return design;
 }
 
 export async function readDesign(files: Files, options: ReadOptions): Promise<Design> {

@@ -1,7 +1,14 @@
 // Scripts run with no type check, so the API checks what it is given.
 
 import { expect, test } from 'vitest';
-import { GraphBuilder, load, saveCheckpoint, SluiceError, switchForm } from '../../src/index.js';
+import {
+  checkEquivalence,
+  GraphBuilder,
+  load,
+  saveCheckpoint,
+  SluiceError,
+  switchForm,
+} from '../../src/index.js';
 import { open } from './open.js';
 
 test.each([
@@ -25,6 +32,11 @@ test.each([
   ["a device's onCycle must be a function", (sim) => sim.attach({ when: 'enable' })],
   ["trace has no option 'scope'", (sim) => sim.trace('a.vcd', { scope: 'add' })],
   ["the option 'collapse' of switchForm must be", (sim) => switchForm(sim, {})],
+  ["checkEquivalence has no option 'timeOut'", () => checkEquivalence('a.v', 'b.v', { timeOut: 1 })],
+  [
+    "a side of checkEquivalence has no option 'tops'",
+    () => checkEquivalence({ files: 'a.v', tops: 'a' }, 'b.v'),
+  ],
   ["is an 'await' missing?", (sim) => saveCheckpoint(Promise.resolve(sim), 'a.ckpt')],
 ])('%s', async (message, misuse) => {
   const { sim } = await open('counter');
