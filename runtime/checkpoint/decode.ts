@@ -36,9 +36,10 @@ import { restride, storedBytes } from './words.js';
 
 type Fields = ReturnType<typeof fieldsOf>;
 
-/** No design has more state, and no balanced tree is higher. */
+/** No design has more state or a longer array, and no balanced tree is higher. */
 const MAX_LIMBS = 2 ** 28;
 const MAX_WIDTH = 2 ** 24;
+const MAX_ENTRIES = 2 ** 26;
 const MAX_HEIGHT = 200;
 
 const anyInteger = integer(-Number.MAX_SAFE_INTEGER);
@@ -63,11 +64,10 @@ const shapeFields = tuple(
 
 function shapeOf(data: unknown): { name: string; shape: CellShape; runs: [number, Uint8Array][] } {
   const [name, width, depth, type, role, bounds, runs = []] = shapeFields(data);
-  return {
-    name,
-    shape: { width, depth, type, dimensions: bounds.map(([left, right]) => ({ left, right })), role },
-    runs,
-  };
+  const words = bounds.reduce((product, [left, right]) => product * (Math.abs(left - right) + 1), 1);
+  need(bounds.length === 0 || words === depth, `dimensions that give '${name}' its ${depth} words`);
+  const dimensions = bounds.map(([left, right]) => ({ left, right }));
+  return { name, shape: { width, depth, type, dimensions, role }, runs };
 }
 
 function cellsOf(data: unknown): { cells: Map<string, SavedCell>; pages: Pages } {
@@ -76,6 +76,7 @@ function cellsOf(data: unknown): { cells: Map<string, SavedCell>; pages: Pages }
   let offset = 0;
   for (const { name, shape, runs } of list(shapeOf)(data)) {
     need(offset + cellLimbs(shape) <= MAX_LIMBS, 'no more state than a design can have');
+    need(!cells.has(name), `one cell named '${name}'`);
     cells.set(name, { ...shape, offset });
     const size = storedBytes(shape.width);
     const spare = 0xff00 >> (8 * size - shape.width);
@@ -148,11 +149,12 @@ function scheduleOf(field: Fields, { processes, cells }: SavedDesign, now: numbe
     const [time, what] = tuple(real, (item) => item)(data);
     need(time >= now, 'an event that is still to come');
     if (!Array.isArray(what)) return { time, thread: thread(what) };
+    const rows = writes(what);
     need(
-      writes(what).every(([cell, word]) => word < (cells.get(cell)?.depth ?? 0)),
+      rows.every(([cell, word]) => word < (cells.get(cell)?.depth ?? 0)),
       'a write to a cell',
     );
-    return { time, writes: writes(what).map(([cell, word, value, mask]) => ({ cell, word, value, mask })) };
+    return { time, writes: rows.map(([cell, word, value, mask]) => ({ cell, word, value, mask })) };
   };
   const waiting = field('waiting', list(tuple(thread, handle))).map(([thread, times]) => ({ thread, times }));
   const events = field('events', list(event));
@@ -176,11 +178,13 @@ function heapOf(data: unknown): Pick<TaskState, 'strings' | 'collections' | 'las
     const height = 1 + Math.max(heights[leftAt], heights[rightAt]);
     need(height <= MAX_HEIGHT, 'a balanced tree');
     const [left, right] = [trees[leftAt], trees[rightAt]];
+    const size = sizeOf(left) + 1 + sizeOf(right);
+    need(size <= MAX_ENTRIES, 'no longer an array than a design can have');
     trees.push({
       left,
       entry: entryKey === undefined ? { value } : { value, key: entryKey },
       right,
-      size: sizeOf(left) + 1 + sizeOf(right),
+      size,
     });
     heights.push(height);
   }

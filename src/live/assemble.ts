@@ -11,7 +11,7 @@ import { blame, instantiate, type Bundle } from './testbench.js';
 
 export interface Blueprint {
   readonly design: Design;
-  readonly options: Pick<LoadOptions, 'clock' | 'backend' | 'xInit' | 'seed' | 'plusargs'>;
+  readonly options: Pick<LoadOptions, 'clock' | 'backend' | 'disable' | 'xInit' | 'seed' | 'plusargs'>;
   readonly scenario: Pick<Scenario, 'elf' | 'constants' | 'reset' | 'tokens'>;
   readonly testbench: Bundle | undefined;
 }

@@ -5,7 +5,7 @@ import { Simulation } from '../api/simulation.js';
 import type { Condition, StopReason } from '../api/types.js';
 
 /** How long a simulation runs before edits, signals and the prompt get a turn, in milliseconds. */
-const SLICE_MS = 20;
+export const SLICE_MS = 20;
 
 /** The first of these to be reached ends the run. */
 export interface Goal {
@@ -20,10 +20,10 @@ export function timeOf({ time, design }: Snapshot): string {
 
 /** Where a simulation is. A cycle means the same after an edit of the clock's period, but has only its end. */
 export function placeOf(sim: Simulation, endsCycle: boolean): Goal {
+  if (endsCycle && sim.clock !== undefined) return { cycle: sim.cycle };
   const session = Simulation.sessionOf(sim);
-  return endsCycle && sim.clock !== undefined
-    ? { cycle: sim.cycle }
-    : { time: `${session.now()}e${session.timePrecision}s` };
+  const { unit, precision } = session.recipe.design.timescale;
+  return { time: `${session.now()}e${precision - unit}` };
 }
 
 export function runSlice(sim: Simulation, { cycle, time, until }: Goal): StopReason {

@@ -1,12 +1,12 @@
 // Compiles the sources when they are saved, and hands each version that behaves differently to the reloader.
 
-import { SluiceError } from '../support/diagnostics.js';
+import { errorAt, SluiceError } from '../support/diagnostics.js';
 import type { Reloader } from './reloader.js';
 import type { Sources } from './sources.js';
 import { Turns } from './turns.js';
 import type { LiveEvent, LiveOptions } from './types.js';
 import { changesBetween, compileVersion, type Choices, type Version } from './version.js';
-import { Watcher } from './watcher.js';
+import { spellingsOf, Watcher } from './watcher.js';
 
 export class Follower {
   /** Compiling goes on while the simulation runs or replays, so it has turns of its own. */
@@ -44,6 +44,13 @@ export class Follower {
       this.tell({ kind: 'broken', message: error.message });
       throw error;
     }
+  }
+
+  /** Refuses to let a file be written that the simulation is made from. */
+  checkNotSource(path: string): void {
+    const sources = new Set([...this.paths, this.options.transforms ?? []].flat().flatMap(spellingsOf));
+    if (spellingsOf(path).some((spelling) => sources.has(spelling)))
+      throw errorAt(undefined, `will not overwrite the source file '${path}'`);
   }
 
   close(): void {

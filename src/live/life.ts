@@ -7,24 +7,16 @@ import { Simulation } from '../api/simulation.js';
 import { hasSignal } from '../api/targets.js';
 import type { StopReason } from '../api/types.js';
 import { capture } from '../state/capture.js';
-import { Travel, type HistoryRecord, type TravelOptions } from '../state/history.js';
+import { Travel, type TravelOptions } from '../state/history.js';
+import type { HistoryRecord } from '../state/history/navigator.js';
 import { restore } from '../state/restore.js';
-import type { Checkpoint } from '../state/history/timeline.js';
+import { withFirstStates, type Checkpoint } from '../state/history/timeline.js';
 import { assemble, type Surroundings } from './assemble.js';
 import { placeOf, runSlice, type Goal } from './course.js';
+import { followRenames, retimer } from './heritage.js';
 import { blame } from './testbench.js';
 import type { LiveStop } from './types.js';
 import type { Version } from './version.js';
-
-/** An older checkpoint with the first state of what only the edited testbench declares. */
-function withFirstStates(checkpoint: Checkpoint, origin: Checkpoint): Checkpoint {
-  const { snapshot } = checkpoint;
-  const added = [...origin.snapshot.testbench].filter(
-    ([name]) => !name.startsWith('$') && !snapshot.testbench.has(name),
-  );
-  if (added.length === 0) return checkpoint;
-  return { ...checkpoint, snapshot: { ...snapshot, testbench: new Map([...snapshot.testbench, ...added]) } };
-}
 
 export class Life {
   readonly session: Session;
@@ -77,15 +69,22 @@ export class Life {
   /** Takes over another's history, and goes to one of its checkpoints. Gives the notes of what did not carry over. */
   inherit(old: Life, start: Checkpoint): readonly string[] {
     const at = old.history.checkpoints.indexOf(start);
-    const record = this.takeRecord(old);
+    const { record, notes } = followRenames(
+      this.recordOf(old),
+      [old.design, this.design],
+      this.session.recipe.closed,
+      this.history.transforms,
+    );
+    this.adopt(record);
     this.unchecked = old.isOrigin(start) ? undefined : start.snapshot.time;
-    return this.history.rewind(record.checkpoints[at]).notes;
+    return [...this.history.rewind(record.checkpoints[at], retimer(old.design, this.design)).notes, ...notes];
   }
 
   /** Becomes the same as another of its version. */
   imitate(old: Life): void {
     old.history.checkpoint();
-    const last = this.takeRecord(old).checkpoints.at(-1) as Checkpoint;
+    this.adopt(this.recordOf(old));
+    const last = this.history.checkpoints.at(-1) as Checkpoint;
     if (last.snapshot.time === old.session.now()) this.history.rewind(last);
     else this.history.goTo({ time: old.sim.time });
     ({ stop: this.stop, unchecked: this.unchecked, endsCycle: this.endsCycle } = old);
@@ -168,15 +167,19 @@ export class Life {
     this.sim.close();
   }
 
-  private takeRecord(old: Life): HistoryRecord {
+  /** Another's record. What only an edited testbench declares has its first state in each checkpoint. */
+  private recordOf(old: Life): HistoryRecord {
     old.session.flush();
     const given = old.history.record();
-    const checkpoints = given.checkpoints.map((checkpoint) => withFirstStates(checkpoint, this.origin));
+    const { testbench } = this.origin.snapshot;
+    const checkpoints = given.checkpoints.map((checkpoint) => withFirstStates(checkpoint, testbench));
     if (old.isOrigin(old.history.checkpoints[0])) checkpoints[0] = this.origin;
-    const record = { ...given, checkpoints };
+    return { ...given, checkpoints };
+  }
+
+  private adopt(record: HistoryRecord): void {
     this.history.stop();
     this.history = new Travel(this.sim, { ...this.keeping, record });
-    return record;
   }
 
   private feasible(goal: Goal): Goal {

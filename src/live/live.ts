@@ -1,41 +1,27 @@
 // A simulation that follows its sources.
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { checkChoice } from '../api/recipe.js';
+import { RUN_OPTIONS } from '../api/options.js';
 import { hasSignal, signalsOf } from '../api/targets.js';
 import type { TraceOptions, Value } from '../api/types.js';
 import { checkCount } from '../api/values.js';
 import { instancesOf } from '../lgraph/traverse.js';
+import { formatCount } from '../run/figures.js';
 import { restoreCheckpoint, saveCheckpoint } from '../state/checkpoints.js';
+import type { PastTrace } from '../state/history/past-trace.js';
 import { TransformHistory } from '../state/transform-history.js';
 import { errorAt } from '../support/diagnostics.js';
+import { checkKind, checkOptions } from '../support/options.js';
 import { formatLocation } from '../support/source.js';
-import type { Goal } from './course.js';
+import { SLICE_MS, type Goal } from './course.js';
 import { Follower } from './follower.js';
 import { instancesOn } from './graft.js';
 import { Life } from './life.js';
-import { Reloader, type Setting } from './reloader.js';
+import { checkLiveOptions, LISTENERS, makingOf, type Making } from './options.js';
+import { Reloader } from './reloader.js';
 import { Sources } from './sources.js';
 import type * as Api from './types.js';
 import { compileVersion } from './version.js';
-
-type Making = Pick<Setting, 'surroundings' | 'keeping'>;
-
-function makingOf(options: Api.LiveOptions, transforms: TransformHistory, isolated = false): Making {
-  const { onOutput, onWarning, onEvent, checkpointEvery: every, budget } = options;
-  const onNote = (message: string): void => onEvent?.({ kind: 'note', message });
-  return { surroundings: { onOutput, onWarning, onNote, isolated }, keeping: { every, budget, transforms } };
-}
-
-function checkOptions({ xInit, seed = 0, lookback = 0, workers = 1, reset }: Api.LiveOptions): void {
-  checkChoice('xInit', xInit, ['zero', 'random']);
-  checkCount('the seed', seed);
-  checkCount('lookback', lookback);
-  for (const [name, count] of Object.entries({ workers, 'reset.cycles': reset?.cycles ?? 1 })) {
-    if (!Number.isSafeInteger(count) || count < 1)
-      throw errorAt(undefined, `${name} must be a whole number, 1 or more, not ${count}`);
-  }
-}
 
 export class Live implements Api.LiveSimulation {
   readonly watched = new Set<string>();
@@ -43,6 +29,7 @@ export class Live implements Api.LiveSimulation {
   private readonly follower: Follower;
   /** Aborted, and replaced, by each interrupt. */
   private interrupts = new AbortController();
+  private tracing: PastTrace | undefined;
   private isClosed = false;
 
   private constructor(
@@ -64,7 +51,7 @@ export class Live implements Api.LiveSimulation {
   }
 
   static async open(files: readonly string[], options: Api.LiveOptions): Promise<Live> {
-    checkOptions(options);
+    checkLiveOptions(options);
     const [sources, paths] = [new Sources(files, options), new Set<string>()];
     const version = await compileVersion(
       sources,
@@ -100,7 +87,7 @@ export class Live implements Api.LiveSimulation {
   }
 
   get replaying(): number | undefined {
-    return this.reloader.successor?.sim.cycle;
+    return (this.reloader.successor?.sim ?? this.tracing)?.cycle;
   }
 
   get lookback(): number {
@@ -162,7 +149,13 @@ export class Live implements Api.LiveSimulation {
     return this.inTurn(({ sim }) => sim.send(port, tokens));
   }
 
-  async run({ cycles, until, time }: Api.LiveRunOptions = {}): Promise<Api.LiveStop> {
+  async run(options: Api.LiveRunOptions = {}): Promise<Api.LiveStop> {
+    checkOptions('run', options, {
+      cycles: RUN_OPTIONS.cycles,
+      until: RUN_OPTIONS.until,
+      time: RUN_OPTIONS.time,
+    });
+    const { cycles, until, time } = options;
     const { signal } = this.interrupts;
     let goal: Goal | undefined;
     if (cycles !== undefined) checkCount('a number of cycles', cycles);
@@ -203,7 +196,7 @@ export class Live implements Api.LiveSimulation {
 
   save(path: string): Promise<void> {
     return this.inTurn(({ sim, unchecked }) => {
-      saveCheckpoint(sim, path);
+      saveCheckpoint(sim, this.destination('save', path));
       if (unchecked !== undefined)
         this.options.onEvent?.({ kind: 'note', message: `'${path}' holds a provisional state` });
     });
@@ -219,14 +212,30 @@ export class Live implements Api.LiveSimulation {
   }
 
   trace(path: string, options?: TraceOptions): Promise<void> {
-    return this.inTurn(({ history }) => history.trace(path, options));
+    const { signal } = this.interrupts;
+    return this.inTurn(async ({ history }) => {
+      const trace = (this.tracing = history.startTrace(this.destination('trace', path), options));
+      try {
+        while (!trace.write(SLICE_MS)) {
+          await nextTurn();
+          if (signal.aborted)
+            throw errorAt(undefined, `interrupted; '${path}' ends at cycle ${formatCount(trace.cycle)}`);
+        }
+      } finally {
+        this.tracing = undefined;
+        trace.close();
+      }
+    });
   }
 
-  reload({ force = false } = {}): Promise<readonly string[]> {
-    return this.open().follower.reload(undefined, force);
+  async reload(options: { readonly force?: boolean } = {}): Promise<readonly string[]> {
+    checkOptions('reload', options, { force: ['boolean'] });
+    return this.open().follower.reload(undefined, options.force);
   }
 
   async swap(instance: string, module: string, file?: string): Promise<void> {
+    checkKind('the module of swap', module, 'string');
+    if (file !== undefined) checkKind('the file of swap', file, 'string');
     const path = this.pathOf(instance);
     await this.open().follower.reload(({ swaps, testbench }) => ({
       testbench,
@@ -244,6 +253,7 @@ export class Live implements Api.LiveSimulation {
   }
 
   async useTestbench(testbench: string | undefined): Promise<void> {
+    if (testbench !== undefined) checkKind('the path of useTestbench', testbench, 'string');
     await this.open().follower.reload(({ swaps }) => ({ swaps, testbench }));
   }
 
@@ -269,8 +279,9 @@ export class Live implements Api.LiveSimulation {
     return this.status;
   }
 
-  copy(listeners: Pick<Api.LiveOptions, 'onEvent' | 'onOutput' | 'onWarning'> = {}): Promise<Live> {
+  copy(listeners: Api.LiveListeners = {}): Promise<Live> {
     return this.inTurn(async (life) => {
+      checkOptions('copy', listeners, LISTENERS);
       const options = { ...this.options, ...listeners, lookback: this.lookback };
       const making = makingOf(options, life.history.transforms, true);
       const twin = await Life.begin(
@@ -306,7 +317,14 @@ export class Live implements Api.LiveSimulation {
     return this.reloader.turns.take(() => work(this.open().life));
   }
 
+  private destination(call: string, path: string): string {
+    checkKind(`the path of ${call}`, path, 'string');
+    this.follower.checkNotSource(path);
+    return path;
+  }
+
   private pathOf(instance: string): string {
+    checkKind('the name of an instance', instance, 'string');
     const { choices, design } = this.life.version;
     if (choices.swaps.some((swap) => swap.instance === instance)) return instance;
     return instancesOn(design.top, instance)

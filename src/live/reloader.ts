@@ -4,19 +4,17 @@
 // is broken in any way, or overtaken by a newer one, leaves the simulation as it was.
 
 import { formatCount } from '../run/figures.js';
-import type { TravelOptions } from '../state/history.js';
 import type { Checkpoint } from '../state/history/timeline.js';
 import { errorAt, SluiceError } from '../support/diagnostics.js';
-import type { Surroundings } from './assemble.js';
+import { areAlike } from '../support/likeness.js';
 import { checkHistory, DEFAULT_WORKERS } from './check.js';
 import { Life } from './life.js';
+import type { Making } from './options.js';
 import { Turns } from './turns.js';
 import type { LiveEvent, LiveStatus } from './types.js';
 import { changesBetween, type Version } from './version.js';
 
-export interface Setting {
-  readonly surroundings: Surroundings;
-  readonly keeping: TravelOptions;
+interface Setting extends Making {
   readonly workers: number | undefined;
   tell(event: LiveEvent): void;
   status(): LiveStatus;
@@ -24,6 +22,12 @@ export interface Setting {
 
 /** Called when the new code has the state of that cycle. */
 type OnSwap = (cycle: number, notes: readonly string[]) => void;
+
+/** Nothing comes of starting at a checkpoint that holds another program, or counts time in other ticks. */
+function changedBasis(before: Version, after: Version): string | undefined {
+  if (before.program !== after.program) return 'the program';
+  return areAlike(before.design.timescale, after.design.timescale) ? undefined : 'the timescale';
+}
 
 export class Reloader {
   /** Whatever uses the simulation takes a turn. */
@@ -86,14 +90,12 @@ export class Reloader {
     const { life, setting } = this;
     const { tell } = setting;
     life.history.transforms.refresh();
-    const isNewProgram = version.program !== life.version.program;
-    // Nothing comes of starting at a checkpoint that holds another program, or counts time in other ticks.
-    const mayResume = !isNewProgram && version.design.timescale.precision === life.session.timePrecision;
-    const from = life.lastCheckpoint(({ cycle }) => mayResume && cycle <= life.sim.cycle - this.lookback);
-    if (isNewProgram && !life.isOrigin(from))
+    const basis = changedBasis(life.version, version);
+    const from = life.lastCheckpoint(({ cycle }) => !basis && cycle <= life.sim.cycle - this.lookback);
+    if (basis && !life.isOrigin(from))
       throw errorAt(
         undefined,
-        'the program has changed, but the history does not reach back to its loading; start a new simulation',
+        `${basis} has changed, but the history does not reach back to reset; start a new simulation`,
       );
     const changed = changesBetween(life.version, version);
     let swapped = start;
@@ -171,7 +173,8 @@ export class Reloader {
     try {
       next.history.transforms.save();
     } catch (error) {
-      this.setting.tell({ kind: 'error', message: (error as Error).message });
+      if (!(error instanceof SluiceError)) throw error;
+      this.setting.tell({ kind: 'error', message: error.message });
     }
   }
 

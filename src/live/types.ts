@@ -12,8 +12,10 @@ export interface LiveOptions extends Omit<
   readonly elf?: ElfOptions & { readonly path: string };
   /** Inputs that have a value from the start. */
   readonly inputs?: Readonly<Record<string, Value>>;
-  /** Inputs that have the given level for the first `cycles`, and then the other. */
-  readonly reset?: { readonly levels: Readonly<Record<string, Value>>; readonly cycles: number };
+  /** Inputs that have the given level for the first `resetCycles`, and then the other. */
+  readonly reset?: Readonly<Record<string, Value>>;
+  /** By default 10. */
+  readonly resetCycles?: number;
   /** For fluid inputs, once reset is over. */
   readonly tokens?: Readonly<Record<string, readonly Value[]>>;
   /** Whether saving a source reloads it. By default it does. */
@@ -24,12 +26,14 @@ export interface LiveOptions extends Omit<
   readonly workers?: number;
   /** Cycles between checkpoints. By default they come as often as costs little. */
   readonly checkpointEvery?: number;
-  /** Bytes that the history may take. */
+  /** Bytes that the history may take. By default 256 MB. */
   readonly budget?: number;
   /** The file of the register transform history, which is read before each reload, and added to. */
   readonly transforms?: string;
   readonly onEvent?: (event: LiveEvent) => void;
 }
+
+export type LiveListeners = Pick<LiveOptions, 'onEvent' | 'onOutput' | 'onWarning'>;
 
 export interface LiveRunOptions {
   readonly cycles?: number;
@@ -97,16 +101,19 @@ export interface InstanceInfo {
 /** A simulation that follows its sources. Calls that give a promise take effect one after another. */
 export interface LiveSimulation {
   readonly status: LiveStatus;
-  /** The cycle that a replay has reached, while there is one. */
+  /** @internal The cycle that a replay or a trace has reached, while there is one. */
   readonly replaying: number | undefined;
+  /** @internal */
   readonly fluidInputs: readonly string[];
+  /** As the option. */
   lookback: number;
-  /** The signals whose values `status` has. */
+  /** @internal The signals whose values `status` has. */
   readonly watched: ReadonlySet<string>;
   /** The error of the last reload, until the sources compile again. */
   readonly broken: string | undefined;
 
   peek(name: string): bigint;
+  /** Adds a signal to those whose values `status` has. */
   watch(name: string): void;
   unwatch(name: string): void;
   /** Every signal's hierarchical name. */
@@ -121,7 +128,7 @@ export interface LiveSimulation {
   send(port: string, tokens: Value | readonly Value[]): Promise<void>;
   /** A reload may happen in the middle, and the run then goes on in the new design. */
   run(options?: LiveRunOptions): Promise<LiveStop>;
-  /** Stops a run, or a replay that corrects a result. */
+  /** Stops a run, a trace, or a replay that corrects a result. */
   interrupt(): void;
   goTo(cycle: number): Promise<void>;
   save(path: string): Promise<void>;
@@ -140,13 +147,13 @@ export interface LiveSimulation {
   unswap(instance: string): Promise<void>;
   /** Reloads with another testbench module, or with none. */
   useTestbench(path: string | undefined): Promise<void>;
-  /** Waits until the calls so far are done. */
+  /** @internal Waits until the calls so far are done. */
   idle(): Promise<void>;
-  /** Waits for the check and the correction too. */
+  /** Waits for the calls so far, and for the check and the correction. */
   settled(): Promise<LiveStatus>;
 
   /** Another simulation with the same state and history. */
-  copy(options?: Pick<LiveOptions, 'onEvent' | 'onOutput' | 'onWarning'>): Promise<LiveSimulation>;
+  copy(listeners?: LiveListeners): Promise<LiveSimulation>;
   /** Stops watching and checking, and runs `final` blocks. */
   close(): Promise<void>;
 }

@@ -4,10 +4,10 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileFault } from '../../runtime/errors.js';
-import type { Value } from '../api/types.js';
 import { errorAt } from '../support/diagnostics.js';
 import type { Blueprint } from './assemble.js';
 import { changedModules } from './changes.js';
+import { scenarioOf } from './options.js';
 import type { Sources, Swap } from './sources.js';
 import type { LiveOptions } from './types.js';
 
@@ -33,17 +33,6 @@ function hashOf(path: string): string {
   }
 }
 
-function scenarioOf({ elf, inputs = {}, reset, tokens = {} }: LiveOptions): Blueprint['scenario'] {
-  const numbers = (values: Readonly<Record<string, Value>>): Map<string, bigint> =>
-    new Map(Object.entries(values).map(([name, value]) => [name, BigInt(value)]));
-  return {
-    elf,
-    constants: numbers(inputs),
-    reset: reset && { levels: numbers(reset.levels), cycles: reset.cycles },
-    tokens: new Map(Object.entries(tokens).map(([port, values]) => [port, values.map(BigInt)])),
-  };
-}
-
 /** Adds the files that it reads to `paths`, also if it fails. */
 export async function compileVersion(
   sources: Sources,
@@ -51,7 +40,7 @@ export async function compileVersion(
   choices: Choices,
   paths: Set<string>,
 ): Promise<Version> {
-  const { clock, backend, xInit, seed, plusargs, elf } = options;
+  const { clock, backend, disable, xInit, seed, plusargs, elf } = options;
   if (elf) paths.add(elf.path);
   const design = await sources.read(choices.swaps, paths);
   const testbench =
@@ -62,7 +51,7 @@ export async function compileVersion(
     design,
     testbench,
     choices,
-    options: { clock, backend, xInit, seed, plusargs },
+    options: { clock, backend, disable, xInit, seed, plusargs },
     scenario: scenarioOf(options),
     program: elf && hashOf(elf.path),
     edits: sources.edits,

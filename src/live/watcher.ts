@@ -18,7 +18,7 @@ function nearestFolder(path: string): string {
 }
 
 /** A link may be edited where it leads, or replaced where it is. */
-function spellingsOf(path: string): string[] {
+export function spellingsOf(path: string): string[] {
   try {
     return [resolve(path), realpathSync(path)];
   } catch {

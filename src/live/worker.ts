@@ -2,13 +2,17 @@
 
 import { Console } from 'node:console';
 import { Writable } from 'node:stream';
+import { isDeepStrictEqual } from 'node:util';
 import { parentPort } from 'node:worker_threads';
 import { Simulation } from '../api/simulation.js';
 import { capture } from '../state/capture.js';
 import { compareSnapshots } from '../state/compare.js';
-import { historyOf, Travel, type HistoryRecord } from '../state/history.js';
+import { historyOf, Travel } from '../state/history.js';
+import type { HistoryRecord } from '../state/history/navigator.js';
+import { timeText } from '../state/inspect/wording.js';
 import { restore } from '../state/restore.js';
 import { TransformHistory } from '../state/transform-history.js';
+import { answerDifferences } from './answers.js';
 import { assemble, type Blueprint } from './assemble.js';
 import { runSlice, timeOf } from './course.js';
 import { blame } from './testbench.js';
@@ -34,12 +38,12 @@ export interface Answer {
 const SHOWN_DIFFERENCES = 8;
 
 /** The one from checkpoint `at` to the next. */
-function intervalOf({ checkpoints, stimulus }: HistoryRecord, at: number): HistoryRecord {
+function intervalOf({ checkpoints, log }: HistoryRecord, at: number): HistoryRecord {
   const [from, to] = [checkpoints[at], checkpoints[at + 1]];
   const { time, cycle } = to.snapshot;
   return {
-    checkpoints: [{ ...from, mark: 0 }],
-    stimulus: stimulus.slice(from.mark, to.mark),
+    checkpoints: [from],
+    log: { ...log, start: from.mark, end: to.mark },
     pending: [],
     end: { time, cycle },
   };
@@ -75,19 +79,25 @@ class Replayer {
   ): Divergence['differences'] {
     const { sim, transforms } = this;
     const session = Simulation.sessionOf(sim);
-    const end = record.checkpoints[at + 1].snapshot;
+    const interval = intervalOf(record, at);
+    const { snapshot: end, readiness } = record.checkpoints[at + 1];
     try {
       // The checkpoint as the edited design would load it, so that a register which the edit has made counts too.
       restore(session, end, { transforms });
-      const expected = capture(session);
+      const expected = capture(session, end);
       const history = new Travel(sim, {
-        record: intervalOf(record, at),
+        record: interval,
         transforms,
-        every: Number.MAX_SAFE_INTEGER,
+        checkpointEvery: Number.MAX_SAFE_INTEGER,
+        budget: Infinity,
       });
       history.rewind(history.checkpoints[0]);
       while (runSlice(sim, { time: timeOf(end) }) === 'timeout') if (!isWanted()) return [];
-      return compareSnapshots(expected, capture(session, expected), { limit: SHOWN_DIFFERENCES });
+      const differences = compareSnapshots(expected, capture(session, expected), SHOWN_DIFFERENCES);
+      if (differences.length > 0) return differences;
+      if (!isDeepStrictEqual(readiness, session.tokens.readiness()))
+        return [{ name: 'when the testbench takes tokens', before: 'one rule', after: 'another' }];
+      return answerDifferences(interval.log, history.record().log, (ticks) => timeText(expected, ticks));
     } catch (error) {
       const { message } = blame(this.job.blueprint.testbench, error) as Error;
       return [{ name: 'the run', before: 'going on', after: message.split('\n')[0] }];

@@ -8,6 +8,8 @@ import { Simulation } from '../api/simulation.js';
 import type * as Api from '../api/types.js';
 import { FLUID_DEVICE } from '../api/watch.js';
 import { keepHosts } from '../riscv/htif.js';
+import { SluiceError } from '../support/diagnostics.js';
+import { checkKind, checkOptions } from '../support/options.js';
 import { capture } from './capture.js';
 import { historyOf } from './history.js';
 import { restore } from './restore.js';
@@ -17,6 +19,7 @@ import type { ForkOptions, RestoreOptions } from './types.js';
 /** The file is replaced at once, or not at all. */
 export function saveCheckpoint(sim: Api.Simulation, path: string): void {
   const session = Simulation.sessionOf(sim);
+  checkKind('the path of saveCheckpoint', path, 'string');
   session.checkPaused('save a checkpoint');
   session.flush();
   writeCheckpoint(path, capture(session));
@@ -39,6 +42,8 @@ export function restoreCheckpoint(
   options: RestoreOptions = {},
 ): readonly string[] {
   const session = Simulation.sessionOf(sim);
+  checkKind('the path of restoreCheckpoint', path, 'string');
+  checkOptions('restoreCheckpoint', options, { transforms: ['string'] });
   session.checkPaused('restore a checkpoint');
   const saved = readCheckpoint(path);
   const snapshot = reseeded(saved, session);
@@ -52,7 +57,8 @@ export function restoreCheckpoint(
   try {
     transforms.save();
   } catch (error) {
-    session.warn((error as Error).message.replace('error:', 'warning:'));
+    if (!(error instanceof SluiceError)) throw error;
+    session.warn(error.message.replace('error:', 'warning:'));
   }
   return notes;
 }
@@ -63,6 +69,7 @@ export function fork<Ports extends Api.PortWidths>(
   options: ForkOptions = {},
 ): Api.Simulation<Ports> {
   const session = Simulation.sessionOf(sim as Api.Simulation);
+  checkOptions('fork', options, { onOutput: ['function'], onWarning: ['function'], imports: ['object'] });
   session.checkPaused('fork the simulation');
   const inner = new Session(session.recipe, { ...session.options, ...options, isolated: true });
   const copy = new Simulation(inner);

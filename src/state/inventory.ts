@@ -5,11 +5,11 @@ import { ThreadPlaces } from '../../runtime/thread-places.js';
 import type { Build } from '../api/build.js';
 import type { Recipe } from '../api/recipe.js';
 import { arrangementOf, type Arrangement } from './inventory/arrangement.js';
-import { processesOf } from './inventory/processes.js';
+import { processesOf, type KnownProcess } from './inventory/processes.js';
 import { hashOf } from './shape.js';
 
-export interface Inventory {
-  readonly design: SavedDesign;
+interface Inventory {
+  readonly design: Omit<SavedDesign, 'processes'> & { readonly processes: readonly KnownProcess[] };
   readonly arrangement: Arrangement;
   readonly places: ThreadPlaces;
 }
@@ -23,7 +23,7 @@ export function inventoryOf(recipe: Recipe, build: Build): Inventory {
   const { model } = build.machine;
   const arrangement = arrangementOf(recipe, model.layout);
   const { cells, absent, version, links, signature } = arrangement;
-  const design: SavedDesign = {
+  const design: Inventory['design'] = {
     top: source.top.name,
     hash: hashOf(closed),
     version,

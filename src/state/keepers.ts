@@ -69,6 +69,6 @@ export class Keepers {
 }
 
 /** Sluice's own keepers are always there, and save nothing while they are not in use. */
-function isOurs(name: string): boolean {
+export function isOurs(name: string): boolean {
   return name.startsWith('$');
 }

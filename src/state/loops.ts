@@ -6,6 +6,7 @@ import type { Build } from '../api/build.js';
 import type { Target } from '../api/targets.js';
 import type { Graph, NodeId } from '../lgraph/graph.js';
 import { subscriptsOf } from '../lgraph/names.js';
+import { piecesWithin } from '../lgraph/parts.js';
 import { backward, forward, instancesOf, joinPath } from '../lgraph/traverse.js';
 import { operandCells } from '../schedule/plan/layout.js';
 import { ones } from '../support/bits.js';
@@ -38,13 +39,10 @@ function piecesOf({ nodes }: Graph, net: NodeId): Piece[] {
       stack.push({ ...piece, node: node.args[0], from: piece.from + node.offset });
     else if (node.op !== 'concat') pieces.push(piece);
     else {
-      let start = 0;
-      for (const part of node.args) {
-        const from = Math.max(piece.from, start);
-        const to = Math.min(piece.from + piece.width, start + nodes[part].width);
-        if (from < to)
-          stack.push({ node: part, from: from - start, at: piece.at + from - piece.from, width: to - from });
-        start += nodes[part].width;
+      let { at } = piece;
+      for (const part of piecesWithin(node.args, (arg) => nodes[arg].width, piece.from, piece.width)) {
+        stack.push({ node: part.part, from: part.offset, at, width: part.width });
+        at += part.width;
       }
     }
   }

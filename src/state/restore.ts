@@ -12,6 +12,7 @@ import { adapt } from './restore/adapt.js';
 import { capture } from './capture.js';
 import { inventoryOf } from './inventory.js';
 import { TransformHistory } from './transform-history.js';
+import type { Note } from './restore/notes.js';
 import { renamed, type Chain } from './transform.js';
 
 export interface RestoreOptions {
@@ -30,8 +31,6 @@ export interface Restored {
   readonly notes: readonly string[];
   readonly chain: Chain;
 }
-
-type Note = (message: string) => void;
 
 /** With fewer registers, one edit may well rename them all. */
 const MIN_FOREIGN = 4;

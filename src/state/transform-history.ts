@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { writeAtomically } from '../../runtime/atomic-file.js';
 import type { SavedDesign } from '../../runtime/snapshot.js';
 import { readSource } from '../support/diagnostics.js';
+import { addTo } from '../support/lists.js';
 import { guessSteps } from './transforms/guess.js';
 import type { Shapes } from './shape.js';
 import { edgeText, parseEdges, PREAMBLE, type Edge } from './transforms/text.js';
@@ -25,9 +26,10 @@ export class TransformHistory {
   private edges: Edge[] = [];
   /** The text that was read, comments and all. */
   private written = '';
+  private hasHeader = false;
   private unsaved: Edge[] = [];
 
-  private constructor(readonly path: string | undefined) {}
+  private constructor(private readonly path: string | undefined) {}
 
   /** Without a path it is kept in memory. A file that does not exist is made when there is something to save. */
   static open(path?: string): TransformHistory {
@@ -38,7 +40,7 @@ export class TransformHistory {
 
   static parse(text: string, where: string): TransformHistory {
     const history = new TransformHistory(undefined);
-    [history.edges, history.written] = [parseEdges(text, where), text];
+    history.read(text, where);
     return history;
   }
 
@@ -46,13 +48,11 @@ export class TransformHistory {
   refresh(): void {
     if (this.path === undefined || !existsSync(this.path)) return;
     const { text } = readSource(this.path);
-    if (text !== this.written)
-      [this.edges, this.written] = [[...parseEdges(text, this.path), ...this.unsaved], text];
+    if (text !== this.written) this.read(text, this.path);
   }
 
   text(): string {
-    const hasHeader = /^\s*sluice\s/m.test(this.written);
-    const start = hasHeader ? this.written : PREAMBLE + this.written;
+    const start = this.hasHeader ? this.written : PREAMBLE + this.written;
     return start.replace(/(?<!\n)$/, '\n') + this.unsaved.map(edgeText).join('');
   }
 
@@ -62,7 +62,7 @@ export class TransformHistory {
     this.refresh();
     const text = this.text();
     writeAtomically(this.path, text);
-    [this.written, this.unsaved] = [text, []];
+    [this.written, this.hasHeader, this.unsaved] = [text, true, []];
   }
 
   /** The shortest way, which may lead back to a common ancestor first. Nothing if none is known. */
@@ -104,11 +104,17 @@ export class TransformHistory {
     return { chain: [...way, edge.steps], record };
   }
 
+  private read(text: string, where: string): void {
+    const edges = parseEdges(text, where);
+    [this.written, this.hasHeader] = [text, edges !== undefined];
+    this.edges = [...(edges ?? []), ...this.unsaved];
+  }
+
   /** A breadth-first search. Of two lines between the same versions, the later counts. */
   private waysFrom(start: string): (to: string) => Chain | undefined {
     const touching = new Map<string, Edge[]>();
     for (const edge of this.edges.toReversed())
-      for (const end of [edge.from, edge.to]) if (!touching.get(end)?.push(edge)) touching.set(end, [edge]);
+      for (const end of [edge.from, edge.to]) addTo(touching, end, edge);
     const arrivals = new Map<string, Edge | undefined>([[start, undefined]]);
     for (const version of arrivals.keys()) {
       const edges = touching.get(version) ?? [];

@@ -71,6 +71,11 @@ function match(rules: ReadonlyMap<string, unknown>, name: string): { head: strin
   return undefined;
 }
 
+/** The old name or pattern in the step that says what becomes of a name. */
+export function ruleFor(transform: Transform, name: string): string | undefined {
+  return match(rulesOf(transform).fates, name)?.key;
+}
+
 function through(transform: Transform, name: string): string | undefined {
   const { fates, created, clues } = rulesOf(transform);
   if (clues.length <= MAX_CLUES && !clues.some((clue) => name.includes(clue))) return name;

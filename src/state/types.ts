@@ -12,8 +12,8 @@ export type ForkOptions = Pick<LoadOptions, 'onOutput' | 'onWarning' | 'imports'
 
 export interface HistoryOptions {
   /** The cycles between checkpoints. By default they are spaced so that they take about 1% of the time. */
-  readonly every?: number;
-  /** In bytes; by default 256 MB. */
+  readonly checkpointEvery?: number;
+  /** The bytes that it may take, but for its first and last checkpoint. By default 256 MB. */
   readonly budget?: number;
 }
 

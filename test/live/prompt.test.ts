@@ -10,10 +10,14 @@ import { Terminal } from '../../src/cli/terminal.js';
 import { ROOT, sluice } from '../support/command.js';
 import { Project } from './project.js';
 
-async function script(lines: string, args = ['sums.v', '--set', 'extra=0'], project = new Project()) {
+async function script(
+  lines: string | Buffer[],
+  args = ['sums.v', '--set', 'extra=0'],
+  project = new Project(),
+) {
   const stdin = vi
     .spyOn(process, 'stdin', 'get')
-    .mockReturnValue(Readable.from([lines]) as typeof process.stdin);
+    .mockReturnValue(Readable.from([lines].flat()) as typeof process.stdin);
   try {
     return await sluice(['live', ...args], { cwd: project.folder });
   } finally {
@@ -49,6 +53,27 @@ test.each([
   ['lookback 5\nlookback\nquit\npeek count', '5\n'],
 ])('%j', async (lines, stdout) => {
   expect(await script(lines)).toMatchObject({ status: 0, stdout });
+});
+
+test.each(['utf8', 'latin1', 'utf16le'] as const)(
+  'a script in %s may come a byte at a time',
+  async (encoding) => {
+    const text = `${encoding === 'latin1' ? '' : '\ufeff'}step 2\r\nsave "é é.ckpt"\r\npeek count`;
+    const project = new Project();
+    const bytes = [...Buffer.from(text, encoding)].map((byte) => Buffer.of(byte));
+    expect(await script(bytes, undefined, project)).toMatchObject({ status: 0, stdout: 'count = 2\n' });
+    expect(project.read('é é.ckpt')).toContain('sluice checkpoint');
+  },
+);
+
+test('inputs and tokens come on top of a restored checkpoint, from which a trace starts', async () => {
+  const project = new Project();
+  await script('step 3\nsave a.ckpt\nnew fluid parts.prp\nstep\nsave b.ckpt', undefined, project);
+  const lines = 'step 2\npeek extras\ntrace a.vcd\nnew fluid parts.prp --restore b.ckpt --send raw=1\nrun';
+  expect(await script(lines, ['sums.v', '--restore', 'a.ckpt', '--set', 'extra=4'], project)).toMatchObject({
+    status: 0,
+    stdout: 'extras = 8\nresult=8\n',
+  });
 });
 
 test('watched signals are shown after each run and reload', async () => {

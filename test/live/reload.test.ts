@@ -103,6 +103,110 @@ test('pokes happen again in the replay, the check and the correction', async () 
   expect(live.peek('extras')).toBe(700n);
 });
 
+test.each([
+  ['the precision', '`timescale 1ns / 1ns', '`timescale 1ns / 1ps'],
+  ['the unit', '`timescale 10ns / 1ps', '`timescale 1ns / 1ps'],
+])('pokes keep their cycles after an edit of %s', async (_, before, after) => {
+  const { live, edit } = await sums(0);
+  edit('module adder', `${before}\nmodule adder`);
+  await live.reload();
+  await live.run({ cycles: 500 });
+  await live.poke('extra', 1);
+  await live.run({ cycles: 300 });
+  edit(before, after);
+  await live.reload();
+  expect([(await live.settled()).cycle, live.peek('extras')]).toEqual([800, 300n]);
+});
+
+test('a poke follows its register to a new name, and one of a net that is gone is left out', async () => {
+  const { live, heard, edit } = await sums(50);
+  await live.poke('b.total', 1000);
+  await live.poke('both', 1);
+  await live.release('both');
+  await live.run({ cycles: 850 });
+  edit(' b (', ' second (');
+  edit('[31:0] both)', '[31:0] sum)');
+  edit('assign both', 'assign sum');
+  edit(', both)', ', sum)');
+  await live.reload();
+  await live.settled();
+  expect(heard.events.at(-1)?.kind).toBe('consistent');
+  await live.goTo(60);
+  expect(live.peek('second.total')).toBe(1050n);
+});
+
+test('a poke in the past forgets the later ones, also after a reload', async () => {
+  const { live, edit } = await sums(700);
+  await live.poke('extra', 9);
+  await live.run({ cycles: 100 });
+  await live.goTo(500);
+  edit('left + right', 'right - left');
+  await live.reload();
+  await live.poke('extra', 1);
+  await live.run({ cycles: 300 });
+  expect(live.peek('extras')).toBe(300n);
+});
+
+test('an edited $timeformat takes effect', async () => {
+  const { live, heard, edit } = await sums(0);
+  edit('assign both', 'initial $timeformat(0, 0, " old", 0);\nassign both');
+  edit('"both: %0d", both', '"%t", 1');
+  await live.reload();
+  await live.run({ cycles: 900 });
+  edit(' old', ' new');
+  await live.reload();
+  await live.settled();
+  await live.run({ cycles: 100 });
+  expect(heard.output).toBe('1 new\n');
+});
+
+test("a testbench's declared state is worked out anew", async () => {
+  const { live, heard, project, edit } = await sums(0);
+  project.write(
+    'bench.js',
+    `export default (sim) => {
+      let last = 0n;
+      sim.keep({ name: 'last', save: () => last, restore: (saved) => (last = saved) });
+      sim.attach({ onCycle: () => (sim.cycle === 900 && sim.print(String(last)), (last = sim.peek('both'))) });
+    };`,
+  );
+  await live.useTestbench(project.path('bench.js'));
+  for (const cycles of [500, 350, 49]) await live.run({ cycles });
+  edit('left + right', 'right - left');
+  await live.reload();
+  await live.settled();
+  await live.run({ cycles: 1 });
+  expect(heard.output).toBe(String(899 * (5 - 3)));
+  await expect(live.save(project.path('bench.js'))).rejects.toThrow('will not overwrite the source file');
+});
+
+test('the past has the pokes of an edited testbench, even if they leave no trace at a checkpoint', async () => {
+  const { live, heard, project } = await sums(0);
+  const poke = "sim.poke('extra', [7, 3][sim.cycle - 50] ?? 0)";
+  project.write('bench.js', `export default (sim) => sim.attach({ onCycle: () => ${poke} });`);
+  await live.useTestbench(project.path('bench.js'));
+  await live.run({ cycles: 900 });
+  project.edit('bench.js', '7, 3', '4, 6');
+  await live.reload();
+  await live.settled();
+  expect(heard.events.find(({ kind }) => kind === 'diverged')).toMatchObject({
+    differences: [{ before: 'poke extra 7 at time 500', after: 'poke extra 4 at time 500' }],
+  });
+  await live.goTo(51);
+  expect(live.peek('extras')).toBe(4n);
+});
+
+test('a long trace can be interrupted', async () => {
+  const { live, project, edit } = await sums(0, { checkpointEvery: undefined });
+  edit('count == 2000', "1'b0");
+  await live.reload();
+  await live.run({ cycles: 3e6 });
+  const trace = live.trace(project.path('long.vcd'));
+  live.interrupt();
+  await expect(trace).rejects.toThrow(/interrupted; '.*long.vcd' ends at cycle/);
+  expect(live.peek('count')).toBe(3_000_000n);
+});
+
 test('a run that the design ended goes on to its goal once the design lets it', async () => {
   const { live, edit } = await sums(3000);
   expect(live.status).toMatchObject({

@@ -1,6 +1,6 @@
 // Checkpoints on the command line.
 
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { ROOT, sluice } from '../support/command.js';
@@ -102,6 +102,33 @@ describe('sluice checkpoint', () => {
     expect(await run('checkpoint show --only sotry', sample)).toMatchObject({
       status: 2,
       stderr: expect.stringContaining("did you mean 'story'?"),
+    });
+  });
+
+  test('show gives the words asked for, and every value of a name', async () => {
+    const { words, memories } = await json('checkpoint show --only second.recent[2]', sample);
+    expect([words, memories]).toEqual([{ 'second.recent[2]': '0x55' }, undefined]);
+    expect((await run('checkpoint show --only second.recent[4]', sample)).status).toBe(2);
+    expect((await json('checkpoint show', sample))['delayed writes'].late.match(/time \d+/g)).toEqual([
+      'time 208',
+      'time 218',
+    ]);
+  });
+
+  test.each([
+    [
+      'int q[$][$]; int r[$]; initial begin r.push_back(`N); q.push_back(r); r.delete(); end',
+      'that q may hold',
+    ],
+    ['string q[$]; initial q.push_back($sformatf("%0d", `N));', 'that q may hold'],
+    ['initial $timeformat(0, `N, "", 0);', 'the $timeformat'],
+    ['reg [3:0] r = 0; initial r[`N] <= #9 0;', 'the delayed writes'],
+  ])('diff sees into %s', async (body, difference) => {
+    writeFileSync(join(cwd, 'm.sv'), `module m; ${body} endmodule`);
+    for (const n of [1, 2]) await run(`run m.sv -DN=${n} --backend interp --until 1 --save ${n}.ckpt`);
+    expect(await run('checkpoint diff 1.ckpt 2.ckpt')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining(difference),
     });
   });
 

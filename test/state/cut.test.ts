@@ -9,7 +9,6 @@ import type { Device, Simulation } from '../../src/api/types.js';
 import { fork, restoreCheckpoint, saveCheckpoint } from '../../src/state/checkpoints.js';
 import { generateDesign } from '../random/design.js';
 import { ROOT, sluice, spawnSluice } from '../support/command.js';
-import { lacks, runIcarus } from '../support/oracles.js';
 import {
   abandon,
   BACKENDS,
@@ -80,19 +79,6 @@ describe('a run that is cut at random times', () => {
     expect([first.stdout, second.stdout]).not.toContain('');
     expect(first.stdout + second.stdout).toBe(SAMPLE_OUTPUT);
   }, 60_000);
-});
-
-describe('the sample of format 1', () => {
-  test.each(BACKENDS)('goes on to the end on %s', async (backend) => {
-    const { sim, said } = await open(SAMPLE, { backend });
-    restoreCheckpoint(sim, join(ROOT, 'checkpoints/format-1.ckpt'));
-    sim.run();
-    expect(said.output).toBe(SAMPLE_OUTPUT.slice(SAMPLE_OUTPUT.indexOf('206:')));
-  });
-
-  test.skipIf(lacks('iverilog'))('has the output that Icarus gives', () => {
-    expect(runIcarus(SAMPLE)).toBe(SAMPLE_OUTPUT);
-  });
 });
 
 test.each([

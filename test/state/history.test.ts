@@ -66,7 +66,7 @@ describe('going to a cycle', () => {
       fc.integer({ min: 1, max: 30 }),
       async (deeds, visits, every) => {
         const { sim, said, calls, look } = await mixer();
-        const history = recordHistory(sim, { every });
+        const history = recordHistory(sim, { checkpointEvery: every });
         const seen = deeds.map((act) => (act(sim), sim.step(), look()));
         const before = [said.output, calls.draws, calls.plain];
         for (const cycle of visits) {
@@ -82,7 +82,7 @@ describe('going to a cycle', () => {
 
   test('and running on follows the record in silence, and then goes on aloud', async () => {
     const { sim, said } = await open(SAMPLE);
-    const history = recordHistory(sim, { every: 8 });
+    const history = recordHistory(sim, { checkpointEvery: 8 });
     sim.run({ time: 303 });
     history.goTo(0);
     history.goTo({ time: '98ns' });
@@ -99,7 +99,7 @@ describe('going to a cycle', () => {
   test('and poking starts another future, in files too', async () => {
     writeFileSync('in.txt', '1 2 3 4 5 6');
     const { sim, said } = await open(designPath('copy.v'));
-    const history = recordHistory(sim, { every: 4 });
+    const history = recordHistory(sim, { checkpointEvery: 4 });
     sim.step(5);
     history.goTo(2);
     expect([history.last, readFileSync('out.txt', 'utf8')]).toEqual([5, '2\n4\n6\n8\n10\n']);
@@ -113,7 +113,7 @@ describe('going to a cycle', () => {
 
   test("brings back the testbench's state, and the tokens that it had sent and received", async () => {
     const { sim } = await open(designPath('relay.prp'));
-    const history = recordHistory(sim, { every: 7 });
+    const history = recordHistory(sim, { checkpointEvery: 7 });
     let sent = 0;
     sim.keep({ name: 'sent', save: () => sent, restore: (saved) => (sent = saved) });
     sim.send('raw', [0]);
@@ -152,7 +152,7 @@ describe('the budget', () => {
 
   test('is kept by sharing pages, and by thinning the older checkpoints more', async () => {
     const { sim } = await openText(FILLER, { backend: 'wasm' });
-    const history = new Travel(sim, { every: 1000, budget: 1.5e6 });
+    const history = new Travel(sim, { checkpointEvery: 1000, budget: 1.5e6 });
     sim.step(250_000);
     const cycles = history.checkpoints.map(({ snapshot }) => snapshot.cycle);
     // A whole copy of the state has 1 MB.
@@ -167,9 +167,17 @@ describe('the budget', () => {
     ]);
   });
 
+  test('does not cost the past when the state alone is larger', async () => {
+    const { sim } = await openText(FILLER);
+    const history = recordHistory(sim, { checkpointEvery: 1000, budget: 10_000 });
+    sim.step(5000);
+    history.goTo(7);
+    expect([history.first, sim.peek('n')]).toEqual([0, 7n]);
+  });
+
   test('drops the oldest past when the log outgrows it', async () => {
     const { sim } = await openText(FILLER);
-    const history = recordHistory(sim, { every: 500, budget: 300_000 });
+    const history = recordHistory(sim, { checkpointEvery: 500, budget: 300_000 });
     sim.attach({ onCycle: () => sim.poke('in', sim.cycle + 1) });
     sim.step(40_000);
     expect(history.bytes).toBeLessThanOrEqual(300_000);
@@ -183,7 +191,7 @@ describe('the budget', () => {
 describe('a trace of the past', () => {
   test('is the one that tracing at the time gives', async () => {
     const { sim, calls } = await mixer();
-    const history = recordHistory(sim, { every: 4 });
+    const history = recordHistory(sim, { checkpointEvery: 4 });
     sim.trace('live.vcd', { from: 6, to: 17 });
     for (let cycle = 0; cycle < 30; cycle++) {
       sim.poke('a', cycle);
@@ -214,7 +222,7 @@ test("a rewind into an edited design applies the testbench's pokes again, and as
   const edited = MIXER.replace('mix * 33', 'mix * 31').replace('+ drawn + more', '');
   const drive = (sim: Simulation) => [1, 2, 3].forEach((value) => (sim.poke('a', value), sim.step(4)));
   const old = await mixer();
-  const history = new Travel(old.sim, { every: 5 });
+  const history = new Travel(old.sim, { checkpointEvery: 5 });
   drive(old.sim);
   const fresh = await mixer(edited);
   drive(fresh.sim);
@@ -227,11 +235,12 @@ test("a rewind into an edited design applies the testbench's pokes again, and as
 
 test('a program that runs on a core is replayed, and forked with its console', async () => {
   const folder = join(ROOT, 'testbenches/rv32');
-  const files = readFileSync(join(folder, 'soc.f'), 'utf8').match(/^rtl.*/gm)!;
-  const { sim, said } = await open(
-    files.map((file) => join(folder, file)),
-    { backend: 'wasm', includeDirs: [join(folder, 'rtl')] },
-  );
+  const rtl = join(folder, 'rtl');
+  const { sim, said } = await open(join(rtl, 'soc.v'), {
+    backend: 'wasm',
+    libraryDirs: [rtl],
+    includeDirs: [rtl],
+  });
   const history = recordHistory(sim);
   loadElf(sim, join(folder, 'images/hello.elf'));
   sim.run();

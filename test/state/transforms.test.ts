@@ -1,6 +1,7 @@
 // A checkpoint loads into an edited design.
 
 import { readFileSync, writeFileSync } from 'node:fs';
+import fc from 'fast-check';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { readDesign } from '../../src/api/read.js';
 import { recipeFor } from '../../src/api/recipe.js';
@@ -10,6 +11,9 @@ import { capture } from '../../src/state/capture.js';
 import { restoreCheckpoint, saveCheckpoint } from '../../src/state/checkpoints.js';
 import { restore } from '../../src/state/restore.js';
 import { TransformHistory } from '../../src/state/transform-history.js';
+import { renamed } from '../../src/state/transform.js';
+import { guessSteps } from '../../src/state/transforms/guess.js';
+import { edgeText } from '../../src/state/transforms/text.js';
 import { designPath, enterFolder, open, openText } from './parts.js';
 
 beforeEach(() => enterFolder());
@@ -160,6 +164,10 @@ describe('registers and memories', () => {
 describe('threads', () => {
   const bench = (body: string, more = '') => `module top; ${more} initial begin ${body} end endmodule`;
   const say = (word: string) => `$display("${word} %0d", $time);`;
+  const PULSE = bench(
+    '#7 a = 1; #7 a = 2;',
+    'reg [1:0] a = 0; wire [1:0] y; assign #10 y = a; always @(y) $display("%0d at %0t", y, $time);',
+  );
 
   test.each([
     [
@@ -187,6 +195,12 @@ describe('threads', () => {
       'a 20\n',
     ],
     [
+      'hold back a delayed change, and print times, in a finer precision',
+      `\`timescale 1ns/1ns\n${PULSE}`,
+      `\`timescale 1ns/1ps\n${PULSE}`,
+      '2 at 24000\n',
+    ],
+    [
       'stop waiting for a branch that is gone',
       bench(`fork #18 ${say('a')} #90 ${say('b')} join ${say('c')}`),
       bench(`fork #18 ${say('a')} join ${say('c')}`),
@@ -196,6 +210,16 @@ describe('threads', () => {
     const { sim, said } = await edit(before, after, 15);
     sim.run({ time: 100 });
     expect(said.output).toBe(output);
+  });
+
+  test.each([
+    ['a net before it', 'a + STEP'],
+    ['its only input, a constant', '3 + STEP'],
+  ])('of combinational blocks follow an edit of %s', async (_, input) => {
+    const text = `module top; parameter STEP = 1; reg [7:0] a, y, k; initial a = 3; wire [7:0] t = ${input};
+      always_comb begin y = 0; for (k = ${input.startsWith('a') ? 't' : input}; k > 0; k--) y += 2; $write(""); end endmodule`;
+    const { sim, notes } = await edit(text, text.replace('STEP = 1', 'STEP = 2'), 5);
+    expect([sim.peek('y'), notes]).toEqual([10n, []]);
   });
 
   test('that cannot be placed stop the restore, unless they can start again', async () => {
@@ -318,15 +342,46 @@ describe('a transform history', () => {
     expect(notes).toContain("'a' is gone; its value, 1, is dropped");
   });
 
+  test('cannot give a value that does not fit', async () => {
+    await through(version('a = 0, c = 0'), 'first.ckpt');
+    writeFileSync('edits.txt', readFileSync('edits.txt', 'utf8').replace(/rename b c.*/, 'create c 256'));
+    await expect(through(version('a = 0, c = 0'), 'first.ckpt')).rejects.toThrow(
+      "gives 'c' the value 256, but that has only 8 bits",
+    );
+  });
+
+  test('reads back whatever was guessed, which leaves namesakes alone', () => {
+    const scope = fc.constantFrom('', 'u.', 'v.', 'g[0].', 'g[1].', 'g[2].u.', 'h[1].', 'u.g[0].', 'u.g[3].');
+    const leaf = fc.constantFrom('a', 'a_q', 'b', 'r[0]', 'r[1]', 's[2]', 'a b');
+    const shapes = fc
+      .array(fc.tuple(scope, leaf, fc.constantFrom(1, 8)), { maxLength: 6 })
+      .map(
+        (rows) =>
+          new Map(
+            rows.map(([scope, leaf, width]) => [
+              scope + leaf,
+              { width, depth: 1, type: 'unsigned', dimensions: [], role: 'declared' } as const,
+            ]),
+          ),
+      );
+    const property = fc.property(shapes, shapes, (olds, news) => {
+      const text = `sluice transforms 1${edgeText({ from: 'old', to: 'new', steps: guessSteps(olds, news) })}`;
+      const chain = TransformHistory.parse(text, text).stepsBetween('old', 'new')!;
+      for (const name of olds.keys()) if (news.has(name)) expect(renamed(chain, name), text).toBe(name);
+    });
+    fc.assert(property, { seed: 9, numRuns: Number(process.env.SLUICE_GUESSES ?? 500) });
+  });
+
   test.each([
     ['module m;', '1:1: error: this is not a transform history'],
-    ['sluice transforms 2', 'has format 2, which takes a newer Sluice'],
+    ['sluice transforms 2', 'has format 2, and this Sluice reads only up to 1'],
     ['sluice transforms 1\n rename a b', "2:2: error: a step must follow a line 'version"],
     ['sluice transforms 1\nversion b from a\nrenam a b', '3:1: error: expected version, rename'],
     ['sluice transforms 1\nversion b from a\nmove a', "expected 'move OLD NEW'"],
     ['sluice transforms 1\nversion b from a\nmove a[*] b', 'the same number of [*]'],
     ['sluice transforms 1\nversion b from a\ncreate a 1.5', "not '1.5'"],
     ['sluice transforms 1\nversion b from a\nrename a b\ndelete a', "already says what became of 'a'"],
+    ['sluice transforms 1\nversion b from a\nrename a c\nrename b c', "already says where 'c' comes from"],
   ])('refuses %j', (text, message) => {
     expect(() => TransformHistory.parse(text, 'edits.txt')).toThrow(message);
   });

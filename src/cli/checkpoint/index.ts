@@ -1,22 +1,22 @@
 // `sluice checkpoint show` and `sluice checkpoint diff`.
 
-import { existsSync } from 'node:fs';
 import { readCheckpoint } from '../../../runtime/checkpoint/file.js';
+import type { Snapshot } from '../../../runtime/snapshot.js';
 import { formatCount } from '../../run/figures.js';
 import { differencesOf, type Difference } from '../../state/compare.js';
-import { correspond } from '../../state/restore/correspondence.js';
-import { describeSnapshot, nameFilter } from '../../state/inspect/describe.js';
+import { describeSnapshot } from '../../state/inspect/describe.js';
+import { Selection } from '../../state/inspect/selection.js';
 import { TransformHistory } from '../../state/transform-history.js';
+import type { Step } from '../../state/transform.js';
 import { stepText } from '../../state/transforms/text.js';
-import { errorAt, suggestion } from '../../support/diagnostics.js';
-import { DEFAULT_LIMIT, type CheckpointFlags } from '../checkpoint-options.js';
+import { errorAt, readSource, suggestion } from '../../support/diagnostics.js';
 import { EXIT } from '../exit-status.js';
-import type { Flags } from '../flags.js';
 import type { Terminal } from '../terminal.js';
-
-type Options = Flags & CheckpointFlags;
+import { DEFAULT_LIMIT, type CheckpointFlags } from './define.js';
 
 const MAX_NAME_COLUMN = 48;
+/** A program wants all the values, but the words of a large memory make more text than a string can hold. */
+const JSON_LIMIT = 1_000_000;
 
 /** A file's text must not steer the terminal. */
 function printable(text: string): string {
@@ -33,18 +33,39 @@ function table(rows: readonly (readonly [string, string])[], limit: number): str
   return lines.join('') + (rows.length > limit ? '  and more; see --only and --limit\n' : '');
 }
 
-function show(path: string, { only = [], json, limit = json ? Infinity : DEFAULT_LIMIT }: Options): string {
+/** Refuses a name that none of the checkpoints has. */
+function selectionOf(path: string, snapshots: readonly Snapshot[], only: readonly string[]): Selection {
+  const { top, cells } = snapshots[0].design;
+  for (const given of only) {
+    const selection = new Selection(top, [given]);
+    const isIn = ({ design, loops, pokes }: Snapshot): boolean =>
+      [...design.cells, ...design.absent].some(([name, cell]) => selection.wordsOf(name, cell).length > 0) ||
+      [...loops.keys(), ...pokes.keys()].some((net) => selection.covers(net));
+    if (!selection.isAll && !snapshots.some(isIn))
+      throw errorAt(undefined, `'${path}' holds nothing named '${given}'${suggestion(given, cells.keys())}`);
+  }
+  return new Selection(top, only);
+}
+
+/** One name may have several values, as a register with two delayed writes does. */
+function objectOf(rows: readonly (readonly [string, string])[]): Record<string, string> {
+  const values = new Map<string, string>();
+  for (const [name, value] of rows)
+    values.set(name, values.has(name) ? `${values.get(name)}; ${value}` : value);
+  return Object.fromEntries(values);
+}
+
+function show(
+  path: string,
+  { only = [], json, limit = json ? JSON_LIMIT : DEFAULT_LIMIT }: CheckpointFlags,
+): string {
   const snapshot = readCheckpoint(path);
-  const { sections, ...facts } = describeSnapshot(snapshot, only, limit);
-  if (only.length > 0 && Object.keys(sections).length === 0)
-    throw errorAt(
-      undefined,
-      `'${path}' holds nothing named '${only[0]}'${suggestion(only[0], snapshot.design.cells.keys())}`,
-    );
+  const { sections, ...facts } = describeSnapshot(snapshot, selectionOf(path, [snapshot], only), limit);
   const parts = Object.entries(sections);
   if (json) {
-    const maps = parts.map(([title, rows]) => [title, Object.fromEntries(rows.slice(0, limit))]);
-    return `${JSON.stringify({ file: path, ...facts, ...Object.fromEntries(maps) })}\n`;
+    const maps = Object.fromEntries(parts.map(([title, rows]) => [title, objectOf(rows.slice(0, limit))]));
+    const complete = parts.every(([, rows]) => rows.length <= limit);
+    return `${JSON.stringify({ file: path, ...facts, ...maps, complete })}\n`;
   }
   const { top, version, cycle, time, finished, failures } = facts;
   const ending = `${finished ? ', finished' : ''}${failures.length > 0 ? `, ${formatCount(failures.length, 'failure')}` : ''}`;
@@ -54,29 +75,23 @@ function show(path: string, { only = [], json, limit = json ? Infinity : DEFAULT
   return `${head}\n${parts.map(([title, rows]) => `${title}:\n${table(rows, limit)}`).join('')}`;
 }
 
-function diff([first, second]: readonly string[], options: Options): { text: string; isSame: boolean } {
+function diff(
+  [first, second]: readonly string[],
+  options: CheckpointFlags,
+): { text: string; isSame: boolean } {
   const { only = [], json, limit = DEFAULT_LIMIT } = options;
   const [a, b] = [readCheckpoint(first), readCheckpoint(second)];
-  if (options.transforms !== undefined && !existsSync(options.transforms))
-    throw errorAt(undefined, `cannot read '${options.transforms}': no such file or folder`);
-  const { chain } = TransformHistory.open(options.transforms).resolve(a.design, b.design);
-  const isChosen = nameFilter(b.design.top, only);
-  const unknown = only.find(
-    (given) =>
-      ![...b.design.cells.keys()].some(
-        (name) => nameFilter(b.design.top, [given])(name) || given.includes(`${name}[`),
-      ),
-  );
-  if (unknown !== undefined)
-    throw errorAt(
-      undefined,
-      `'${second}' holds nothing named '${unknown}'${suggestion(unknown, b.design.cells.keys())}`,
-    );
+  const path = options.transforms;
+  const transforms =
+    path === undefined ? TransformHistory.open() : TransformHistory.parse(readSource(path).text, path);
+  const { chain } = transforms.resolve(a.design, b.design);
+  const selection = selectionOf(second, [b, a], only);
   const differences: Difference[] = [];
-  for (const difference of differencesOf(a, b, correspond(a.design, b.design, chain))) {
-    if (isChosen(difference.name) && differences.push(difference) > limit) break;
-  }
-  const steps = only.length > 0 ? [] : chain.flat().map(stepText);
+  for (const difference of differencesOf(a, b, chain, selection))
+    if (differences.push(difference) > limit) break;
+  const isChosen = (step: Step): boolean =>
+    ('name' in step ? [step.name] : [step.from, step.to]).some((name) => selection.covers(name));
+  const steps = chain.flat().filter(isChosen).map(stepText);
   const isSame = differences.length + steps.length === 0;
   if (json)
     return {
@@ -98,7 +113,7 @@ function diff([first, second]: readonly string[], options: Options): { text: str
 
 export async function checkpointCommand(
   [action, ...files]: readonly string[],
-  flags: Options,
+  flags: CheckpointFlags,
   terminal: Terminal,
 ): Promise<number> {
   if (action === 'show') {

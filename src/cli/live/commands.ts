@@ -2,8 +2,8 @@
 
 import type { LiveRunOptions, LiveSimulation } from '../../live/types.js';
 import { errorAt } from '../../support/diagnostics.js';
-import { count, integer } from '../flags.js';
-import { checkDestination } from '../scenario.js';
+import { checkDestination } from '../destination.js';
+import { count, integer } from '../values.js';
 import type { Desk } from './desk.js';
 import { describeHistory, describePlace, describeValue } from './report.js';
 
@@ -132,8 +132,10 @@ export const COMMANDS: Readonly<Record<string, LiveCommand>> = {
   trace: {
     usage: 'FILE [FROM] [TO]',
     help: 'write a VCD file of past cycles',
-    perform: ({ current }, [path, from = '0', to]) =>
-      current.trace(destination(path), { from: whole(from), to: to === undefined ? undefined : whole(to) }),
+    perform({ current }, [path, ...cycles]) {
+      const [from, to] = cycles.map((cycle) => whole(cycle));
+      return current.trace(destination(path), { from, to });
+    },
   },
   save: {
     usage: 'FILE',
@@ -235,7 +237,7 @@ export const COMMANDS: Readonly<Record<string, LiveCommand>> = {
   drop: { usage: 'SIMULATION', help: 'end a simulation', perform: (desk, [name]) => desk.drop(name) },
   help: {
     usage: '[COMMAND]',
-    help: 'show this',
+    help: 'list the commands',
     perform(desk, [only]) {
       const rows = Object.entries(COMMANDS).map(([name, { usage, help }]) => [`${name} ${usage}`, help]);
       const chosen = rows.filter(([usage]) => usage.startsWith(`${only} `));

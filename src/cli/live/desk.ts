@@ -1,10 +1,10 @@
 // The named simulations of one `sluice live`, of which one takes the commands.
 
-import { Command, CommanderError } from 'commander';
+import { Command } from 'commander';
 import { openLive } from '../../live/open.js';
-import type { LiveEvent, LiveOptions, LiveSimulation } from '../../live/types.js';
-import { errorAt, formatDiagnostic, SluiceError, suggestion } from '../../support/diagnostics.js';
-import { expandArguments } from '../arguments.js';
+import type { LiveEvent, LiveListeners, LiveOptions, LiveSimulation } from '../../live/types.js';
+import { errorAt, suggestion } from '../../support/diagnostics.js';
+import { parseArguments } from '../arguments.js';
 import { isScript, scenarioOf } from '../scenario.js';
 import type { Terminal } from '../terminal.js';
 import { defineLive, type LiveFlags } from './define.js';
@@ -12,6 +12,17 @@ import { describeEvent, describeStatus } from './report.js';
 
 /** Where a session writes. */
 export type Screen = Pick<Terminal, 'print' | 'tell'>;
+
+/** As in `sluice run`, the inputs and tokens of the command line come on top of the checkpoint's. */
+async function resume(live: LiveSimulation, path: string, options: LiveOptions): Promise<void> {
+  await live.load(path);
+  const { inputs, reset, resetCycles = 0, tokens = {} } = options;
+  const isInReset = live.status.cycle < resetCycles;
+  for (const [name, value] of Object.entries({ ...inputs, ...(isInReset && reset) }))
+    await live.poke(name, value);
+  // Otherwise the end of reset sends them.
+  if (!isInReset) for (const [port, values] of Object.entries(tokens)) await live.send(port, values);
+}
 
 export class Desk {
   readonly simulations = new Map<string, LiveSimulation>();
@@ -42,10 +53,14 @@ export class Desk {
   /** `args` are as those of the command. With none, the command's own are used. */
   async open(name: string, args: readonly string[] = []): Promise<void> {
     this.checkFree(name);
-    const [operands, flags] = args.length > 0 ? this.parse(args) : [this.operands, this.flags];
-    const live = await openLive(...this.requestOf(name, operands, flags));
+    const { operands, flags } =
+      args.length > 0
+        ? parseArguments<LiveFlags>(defineLive(new Command()), args, this.terminal.warn)
+        : { operands: this.operands, flags: this.flags };
+    const [files, options] = this.requestOf(name, operands, flags);
+    const live = await openLive(files, options);
     try {
-      if (flags.restore !== undefined) await live.load(flags.restore);
+      if (flags.restore !== undefined) await resume(live, flags.restore, options);
     } catch (error) {
       await live.close();
       throw error;
@@ -73,22 +88,7 @@ export class Desk {
     if (this.simulations.has(name)) throw errorAt(undefined, `there is already a simulation '${name}'`);
   }
 
-  private parse(args: readonly string[]): [readonly string[], LiveFlags] {
-    const silent = (): void => undefined;
-    const command = defineLive(
-      new Command().exitOverride().configureOutput({ writeErr: silent, writeOut: silent }),
-    );
-    const expanded = expandArguments(args, command.options, (loc, text) =>
-      this.screen.tell(formatDiagnostic('warning', loc, text)),
-    );
-    try {
-      return [command.parse(expanded, { from: 'user' }).args, command.opts<LiveFlags>()];
-    } catch (error) {
-      throw error instanceof CommanderError ? new SluiceError(error.message) : error;
-    }
-  }
-
-  private listenersOf(name: string): Pick<LiveOptions, 'onEvent' | 'onOutput' | 'onWarning'> {
+  private listenersOf(name: string): LiveListeners {
     const tell = (message: string): void =>
       this.screen.tell(this.simulations.size > 1 ? `[${name}] ${message}` : message);
     return {
@@ -102,8 +102,7 @@ export class Desk {
     name: string,
     operands: readonly string[],
     flags: LiveFlags,
-  ): Parameters<typeof openLive> {
-    if (flags.json) throw errorAt(undefined, "--json does not apply to 'sluice live'");
+  ): [readonly string[], LiveOptions] {
     const [testbench, second] = operands.filter(isScript);
     if (second !== undefined)
       throw errorAt(undefined, `'${second}' is a second testbench module; import it from the first`);
@@ -116,15 +115,18 @@ export class Desk {
       reset,
       tokens = [],
     } = scenarioOf(sources, flags, this.terminal);
-    const { watch, lookback, workers, checkpointEvery, historyMb, transforms } = flags;
+    const { top, includeDirs, libraryDirs, defines, parameters } = options;
+    const { clock, backend, xInit, seed, plusargs } = options;
+    const { watch, lookback, jobs: workers, checkpointEvery, historyMb, transforms } = flags;
     return [
       files,
       {
-        ...options,
+        ...{ top, includeDirs, libraryDirs, defines, parameters, clock, backend, xInit, seed, plusargs },
         ...this.listenersOf(name),
         ...{ testbench, elf, watch, lookback, workers, checkpointEvery, transforms },
         inputs: Object.fromEntries(constants),
-        reset: reset && { levels: Object.fromEntries(reset.levels), cycles: reset.cycles },
+        reset: reset && Object.fromEntries(reset.levels),
+        resetCycles: reset?.cycles,
         tokens: Object.fromEntries(tokens),
         budget: historyMb && historyMb * 2 ** 20,
       },

@@ -2,7 +2,6 @@
 
 import { createInterface, type Interface } from 'node:readline';
 import { SluiceError } from '../../../runtime/errors.js';
-import { secondsSince } from '../../run/figures.js';
 import { EXIT } from '../exit-status.js';
 import type { Flags } from '../flags.js';
 import type { Terminal } from '../terminal.js';
@@ -10,8 +9,8 @@ import type { LiveFlags } from './define.js';
 import { Desk } from './desk.js';
 import { completeLine, performLine } from './line.js';
 import { describeProgress } from './report.js';
+import { scriptDecoder } from './script.js';
 
-const PROGRESS_MS = 200;
 const ERASE_LINE = '\r\x1b[K';
 
 class Conversation {
@@ -56,13 +55,18 @@ class Conversation {
   private async readCommands(): Promise<void> {
     const { desk, isInteractive } = this;
     if (this.isInterrupted) return;
+    const script = isInteractive ? undefined : process.stdin.pipe(scriptDecoder());
     const reader = (this.reader = createInterface({
-      input: process.stdin,
+      input: script ?? process.stdin,
+      crlfDelay: Infinity,
       output: isInteractive ? process.stderr : undefined,
       terminal: isInteractive,
       completer: (line: string) => completeLine(desk, line),
     }));
-    reader.on('SIGINT', this.interrupt).on('close', () => (this.reader = undefined));
+    reader.on('SIGINT', this.interrupt).on('close', () => {
+      this.reader = undefined;
+      if (script) process.stdin.unpipe(script);
+    });
     let number = 0;
     this.prompt();
     for await (const line of reader) {
@@ -88,18 +92,11 @@ class Conversation {
     }
   }
 
-  private async showingProgress(work: Promise<unknown>): Promise<void> {
-    const start = performance.now();
-    const timer = setInterval(() => {
+  private showingProgress(work: Promise<unknown>): Promise<unknown> {
+    return this.terminal.follow(work, () => {
       const live = this.desk.simulations.get(this.desk.name);
-      this.terminal.showStatus(live ? describeProgress(live) : '', secondsSince(start));
-    }, PROGRESS_MS);
-    try {
-      await work;
-    } finally {
-      clearInterval(timer);
-      this.terminal.eraseProgress();
-    }
+      return live ? describeProgress(live) : '';
+    });
   }
 
   private readonly interrupt = (): void => {

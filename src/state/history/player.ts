@@ -6,7 +6,7 @@ import type { Session } from '../../api/session.js';
 import { Simulation } from '../../api/simulation.js';
 import type * as Api from '../../api/types.js';
 import { FLUID_DEVICE, type Goals } from '../../api/watch.js';
-import { errorAt } from '../../support/diagnostics.js';
+import { errorAt, SluiceError } from '../../support/diagnostics.js';
 import { BEFORE_START, type Stimulus, type StimulusLog } from './stimulus-log.js';
 
 export function timeOf(session: Session): number {
@@ -20,6 +20,17 @@ export class Stimulator {
 
   constructor(private readonly sim: Api.Simulation) {
     this.session = Simulation.sessionOf(sim);
+  }
+
+  /** Gives the reason if the design refuses it, as an edited one may. */
+  attempt(entry: Stimulus): string | undefined {
+    try {
+      this.apply(entry);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof SluiceError) || this.session.isStuck) throw error;
+      return error.message.replace(/^error: /, '');
+    }
   }
 
   apply({ kind, name, word, value }: Stimulus): void {
@@ -149,9 +160,12 @@ export class Player {
 
   private play(entry: Stimulus): void {
     this.mark = this.ahead + 1;
+    const { stimulator } = this;
+    const { kind, isResponse } = entry;
+    // A poke that an edited design refuses was also left out when its history was checked.
     this.recall(
-      () => this.stimulator.apply(entry),
-      entry.kind === 'call' || entry.kind === 'send' || entry.kind === 'receive',
+      () => (isResponse || kind === 'state' ? stimulator.apply(entry) : stimulator.attempt(entry)),
+      kind === 'call' || kind === 'send' || kind === 'receive',
     );
   }
 

@@ -7,11 +7,10 @@ import type { Journal, StimulusKind } from '../../api/journal.js';
 import type { Session } from '../../api/session.js';
 import type { StopReason } from '../../api/types.js';
 import type { Goals } from '../../api/watch.js';
-import { SluiceError } from '../../support/diagnostics.js';
 import { capture } from '../capture.js';
 import { inventoryOf } from '../inventory.js';
 import { timeOf, type Player, type Stimulator } from './player.js';
-import { CHUNK, StimulusLog, type Stimulus } from './stimulus-log.js';
+import { CHUNK, StimulusLog, type Excerpt, type Stimulus } from './stimulus-log.js';
 import { Timeline } from './timeline.js';
 
 /** The least real time between two checkpoints, in milliseconds, and how many times the cost of one it is. */
@@ -22,7 +21,7 @@ const MIN_COST_MS = MIN_INTERVAL_MS / INTERVALS_PER_COST;
 const FIRST_COST = 16;
 
 export interface Cadence {
-  readonly every: number | undefined;
+  readonly checkpointEvery: number | undefined;
   readonly budget: number;
 }
 
@@ -35,7 +34,7 @@ function datumOf(value: unknown): unknown {
 }
 
 export class Recorder implements Journal {
-  readonly log = new StimulusLog();
+  readonly log: StimulusLog;
   readonly timeline = new Timeline();
   /** Set while the simulation is before the end of the log. */
   player: Player | undefined;
@@ -46,9 +45,11 @@ export class Recorder implements Journal {
   /** Set to let a replay be traced. */
   isAloud = false;
   private isPlaying = false;
+  private isApplyingPending = false;
   /** Who is acting. What a `recalled` device sends, it will send again. */
   private actor: 'testbench' | 'device' | 'recalled' = 'testbench';
   private readonly states = new Map<string, PlainData>();
+  private readonly refused = new Set<string>();
   private due = 0;
   private cost = Infinity;
 
@@ -56,14 +57,17 @@ export class Recorder implements Journal {
     private readonly session: Session,
     private readonly stimulator: Stimulator,
     private readonly cadence: Cadence,
-  ) {}
+    past?: Excerpt,
+  ) {
+    this.log = new StimulusLog(past);
+  }
 
   absorbs(name: string): boolean {
     if (this.player) return this.player.absorbs(name);
     // A testbench that drives the clock itself may poke for ever and never run.
     const { log, session } = this;
     if (
-      log.bytes > this.cadence.budget / 2 &&
+      this.isLogTooLong() &&
       !session.isRunning &&
       this.actor === 'testbench' &&
       log.end - this.timeline.last.mark > CHUNK
@@ -75,6 +79,8 @@ export class Recorder implements Journal {
   record(kind: StimulusKind, name: string, value?: unknown, word = 0, isNews = true): void {
     if (this.isPlaying) return;
     if (this.player) this.leaveRecord();
+    else if (this.pending.length > 0 && this.actor === 'testbench' && !this.isApplyingPending)
+      this.pending = [];
     if (!isNews || (this.actor === 'recalled' && (kind === 'send' || kind === 'receive'))) return;
     const compact = typeof value === 'bigint' && BigInt.asUintN(32, value) === value ? Number(value) : value;
     this.log.add(timeOf(this.session), kind, name, this.actor !== 'testbench', word, compact);
@@ -112,7 +118,7 @@ export class Recorder implements Journal {
     if (this.isPlaying) return;
     if (this.player) this.leaveRecord();
     for (const [name, data] of this.session.keepers.save())
-      if (!this.firstStates.has(name) && !name.startsWith('$')) this.firstStates.set(name, data);
+      if (!this.firstStates.has(name)) this.firstStates.set(name, data);
   }
 
   run(limits: Limits, goals: Goals): StopReason {
@@ -165,6 +171,23 @@ export class Recorder implements Journal {
     this.due = end + INTERVALS_PER_COST * this.cost;
   }
 
+  /** Does again what the testbench did up to now. What the design no longer allows is left out, with a warning. */
+  applyPending(): void {
+    const { session } = this;
+    while (this.pending.length > 0 && this.pending[this.pending.length - 1].time <= timeOf(session)) {
+      const entry = this.pending.pop() as Stimulus;
+      this.isApplyingPending = true;
+      try {
+        const refusal = this.stimulator.attempt(entry);
+        if (refusal === undefined || this.refused.has(entry.name)) continue;
+        this.refused.add(entry.name);
+        session.warn(`warning: what the testbench did to '${entry.name}' cannot be done again: ${refusal}`);
+      } finally {
+        this.isApplyingPending = false;
+      }
+    }
+  }
+
   /** Logs the testbench's declared state, where it has changed. */
   noteStates(): void {
     if (this.player || !this.session.keepers.hasTestbench) return;
@@ -180,7 +203,7 @@ export class Recorder implements Journal {
   private runSlice(limits: Limits, goals: Goals): StopReason | undefined {
     const { session } = this;
     const { scheduler } = session;
-    const { every } = this.cadence;
+    const { checkpointEvery: every } = this.cadence;
     const passed = Math.max(this.timeline.last.snapshot.cycle, scheduler.cycle - 1);
     const cycle = every === undefined ? Infinity : (Math.floor(passed / every) + 1) * every;
     const time = this.pending.at(-1)?.time ?? Infinity;
@@ -197,7 +220,7 @@ export class Recorder implements Journal {
         return scheduler.cycle < limits.cycle ? undefined : stop;
       case 'timeout': {
         const now = performance.now();
-        if (now >= this.due && (every === undefined || this.isOverBudget())) this.checkpoint();
+        if (now >= this.due && (every === undefined || this.isLogTooLong())) this.checkpoint();
         else if (now >= this.due) this.due = now + MIN_INTERVAL_MS;
         return now < limits.deadline ? undefined : stop;
       }
@@ -225,39 +248,19 @@ export class Recorder implements Journal {
     [this.player, this.pending] = [undefined, []];
   }
 
-  applyPending(): void {
-    const { pending, session } = this;
-    while (pending.length > 0 && pending[pending.length - 1].time <= timeOf(session)) {
-      const entry = pending.pop() as Stimulus;
-      try {
-        this.stimulator.apply(entry);
-        if (entry.kind === 'state') this.noteStates();
-      } catch (error) {
-        if (!(error instanceof SluiceError) || session.isStuck) throw error;
-        session.warn(
-          `warning: what the testbench did to '${entry.name}' cannot be done again: ${error.message.replace(/^error: /, '')}`,
-        );
-        this.pending = pending.filter(({ name }) => name !== entry.name);
-        return this.applyPending();
-      }
-    }
+  /** Only a checkpoint lets the oldest part of the log go. */
+  private isLogTooLong(): boolean {
+    return this.log.bytes > this.cadence.budget / 2;
   }
 
-  private isOverBudget(): boolean {
-    return this.timeline.bytes + this.log.bytes > this.cadence.budget;
-  }
-
-  /** The log may take half of the budget. Past that, or when two checkpoints are too many, the oldest past goes. */
+  /** The log may take half of the budget, and past that the oldest past goes. The first and the last checkpoint stay. */
   private fit(): void {
     const { timeline, log } = this;
-    const { budget } = this.cadence;
-    while (
-      timeline.checkpoints.length > 1 &&
-      (log.bytes > budget / 2 || !timeline.thin(budget - log.bytes))
-    ) {
+    while (timeline.checkpoints.length > 1 && this.isLogTooLong()) {
       timeline.splice(0, 1);
       log.keep(timeline.checkpoints[0].mark, log.end);
     }
+    timeline.thin(this.cadence.budget - log.bytes);
   }
 
   private as<Result>(actor: Recorder['actor'], action: () => Result): Result {

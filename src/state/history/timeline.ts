@@ -1,15 +1,24 @@
 // The checkpoints of a history, thinned to a budget so that they lie further apart the older they are.
 
 import { PAGE_BYTES } from '../../../runtime/pages.js';
-import { plainBytes } from '../../../runtime/plain-data.js';
+import { plainBytes, type PlainData } from '../../../runtime/plain-data.js';
 import type { Snapshot } from '../../../runtime/snapshot.js';
 import type { Readiness } from '../../api/types.js';
+import { isOurs } from '../keepers.js';
 
 export interface Checkpoint {
   readonly snapshot: Snapshot;
   /** The number of the first stimulus that came after it. */
   readonly mark: number;
   readonly readiness: ReadonlyMap<string, Readiness>;
+}
+
+/** For a checkpoint from before some state was declared: the same, with the first values of that. */
+export function withFirstStates(checkpoint: Checkpoint, states: ReadonlyMap<string, PlainData>): Checkpoint {
+  const { snapshot } = checkpoint;
+  const added = [...states].filter(([name]) => !isOurs(name) && !snapshot.testbench.has(name));
+  if (added.length === 0) return checkpoint;
+  return { ...checkpoint, snapshot: { ...snapshot, testbench: new Map([...snapshot.testbench, ...added]) } };
 }
 
 /** Past this many, more would save little time, and choosing one to drop would cost some. */
@@ -57,8 +66,8 @@ export class Timeline {
     }
   }
 
-  /** Drops those between the first and the last until it fits. Gives whether it does. */
-  thin(budget: number): boolean {
+  /** Drops those between the first and the last until it fits. */
+  thin(budget: number): void {
     const { checkpoints } = this;
     while ((this.bytes > budget || checkpoints.length > MAX_CHECKPOINTS) && checkpoints.length > 2) {
       const now = this.last.snapshot.time;
@@ -70,6 +79,5 @@ export class Timeline {
       }
       this.splice(victim, 1);
     }
-    return this.bytes <= budget;
   }
 }

@@ -2,11 +2,23 @@
 
 import { filledRuns, wordBytes, wordOf } from '../../../runtime/pages.js';
 import type { SavedCell, Snapshot } from '../../../runtime/snapshot.js';
-import { processText, threadTexts, timeText, tokensText, valueText, wordName } from '../compare.js';
 import { tokensOn } from '../restore/links.js';
 import { isNamed } from '../shape.js';
+import type { Selection } from './selection.js';
+import {
+  fileText,
+  openFiles,
+  processText,
+  threadTexts,
+  timeText,
+  tokensText,
+  valueText,
+  wordName,
+} from './wording.js';
 
-export interface Description {
+type Row = readonly [name: string, value: string];
+
+interface Description {
   readonly top: string;
   readonly version: string;
   readonly cycle: number;
@@ -15,17 +27,7 @@ export interface Description {
   readonly finished: boolean;
   readonly failures: readonly string[];
   /** Each list has names, and what there is to say of them. */
-  readonly sections: Readonly<Record<string, readonly (readonly [name: string, value: string])[]>>;
-}
-
-/** Whether a name is one of these, or is below one. With none, any name is. */
-export function nameFilter(top: string, given: readonly string[]): (name: string) => boolean {
-  const heads = given.flatMap((name) =>
-    name.startsWith(`${top}.`) ? [name, name.slice(top.length + 1)] : name === top ? [name, ''] : [name],
-  );
-  return (name) =>
-    heads.length === 0 ||
-    heads.some((head) => head === '' || (name.startsWith(head) && '.[$'.includes(name.charAt(head.length))));
+  readonly sections: Readonly<Record<string, readonly Row[]>>;
 }
 
 function* filledWords({ pages }: Snapshot, cell: SavedCell): Generator<number> {
@@ -40,39 +42,39 @@ function* filledWords({ pages }: Snapshot, cell: SavedCell): Generator<number> {
   }
 }
 
-/** The words of a memory are listed only if `only` names it or them, and then no more than `limit` and one. */
-export function describeSnapshot(snapshot: Snapshot, only: readonly string[], limit: number): Description {
-  const { design, pages, tasks, schedule } = snapshot;
-  const isChosen = nameFilter(design.top, only);
-  type Row = [string, string];
+/** The words of a memory are listed only if it or they were named, and then no more than `limit` and one. */
+function cellRows(snapshot: Snapshot, selection: Selection, limit: number): Record<string, Row[]> {
   const [registers, memories, words]: Row[][] = [[], [], []];
-  for (const [name, cell] of design.cells) {
+  for (const [name, cell] of snapshot.design.cells) {
     if (!isNamed(cell)) continue;
     const valueAt = (word: number): Row => [
       wordName(name, cell, word),
-      valueText(snapshot, cell, wordOf(pages, cell, word)),
+      valueText(snapshot, cell, wordOf(snapshot.pages, cell, word)),
     ];
     if (cell.depth === 1 && cell.dimensions.length === 0) {
-      if (isChosen(name)) registers.push(valueAt(0));
+      if (selection.covers(name)) registers.push(valueAt(0));
       continue;
     }
-    const asked = only.map((given) =>
-      given.startsWith(`${design.top}.`) ? given.slice(design.top.length + 1) : given,
-    );
-    if (asked.some((given) => given.startsWith(`${name}[`)))
-      for (let word = 0; word < cell.depth && words.length <= limit; word++)
-        if (isChosen(wordName(name, cell, word))) words.push(valueAt(word));
-    if (!isChosen(name)) continue;
+    for (const [first, end] of selection.wordsNamed(name, cell))
+      for (let word = first; word < end && words.length <= limit; word++) words.push(valueAt(word));
+    if (!selection.covers(name)) continue;
+    const isListed = selection.names(name);
     let filled = 0;
-    for (const word of filledWords(snapshot, cell))
-      if (++filled && asked.includes(name) && words.length <= limit) words.push(valueAt(word));
+    for (const word of filledWords(snapshot, cell)) {
+      filled++;
+      if (isListed && words.length <= limit) words.push(valueAt(word));
+    }
     memories.push([name, `${cell.depth} words of ${cell.width} bits, ${filled} not 0`]);
   }
-  const whole = <Item>(items: Iterable<Item>): Item[] => (only.length === 0 ? [...items] : []);
+  return { registers, memories, words };
+}
+
+export function describeSnapshot(snapshot: Snapshot, selection: Selection, limit: number): Description {
+  const { design, schedule, dump } = snapshot;
+  const isChosen = (name: string): boolean => selection.covers(name);
+  const whole = <Item>(items: Iterable<Item>): Item[] => (selection.isAll ? [...items] : []);
   const sections: Record<string, Row[]> = {
-    registers,
-    memories,
-    words,
+    ...cellRows(snapshot, selection, limit),
     tokens: design.links
       .filter(({ writer, reader }) => isChosen(writer) || isChosen(reader))
       .map((link) => ({ link, tokens: tokensOn(snapshot, link) }))
@@ -94,9 +96,10 @@ export function describeSnapshot(snapshot: Snapshot, only: readonly string[], li
       processText(design.processes[process]),
       text,
     ]),
-    files: whole(tasks.files.values())
-      .filter(({ path }) => !path.startsWith('/dev/std'))
-      .map(({ path, mode, position }) => [path, `mode ${mode}, at byte ${position}`]),
+    files: [
+      ...whole(openFiles(snapshot)).map((file): Row => [file.path, fileText(file)]),
+      ...whole(dump.beganAt === undefined ? [] : [dump]).map(({ path }): Row => [path, 'the waveform']),
+    ],
     testbench: whole(snapshot.testbench.keys()).map((name) => [name, 'declared state']),
     'not simulated': [...design.absent]
       .filter(([name, { role }]) => role === 'declared' && isChosen(name))

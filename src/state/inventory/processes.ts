@@ -10,7 +10,12 @@ import { formatLocation } from '../../support/source.js';
 import { Fingerprint, fingerprint } from './fingerprint.js';
 import { shapesIn } from '../shape.js';
 
-type Description = Omit<SavedProcess, 'scope'> & { readonly order: Order };
+export interface KnownProcess extends SavedProcess {
+  /** It does the work of logic, so an edit anywhere before its inputs may change what it has written. */
+  readonly isLogic: boolean;
+}
+
+type Description = Omit<KnownProcess, 'scope'> & { readonly order: Order };
 
 const descriptions = new WeakMap<Graph, readonly Description[]>();
 
@@ -85,10 +90,7 @@ function describe(graph: Graph, process: Process, hasher: CodeHasher): Descripti
   let from = 0;
   code.forEach((step, pc) => {
     if (!isPause(step)) return;
-    const isSensitivity =
-      step.kind === 'wait' && pc === code.length - 2 && step.triggers.every(({ edge }) => edge === 'change');
-    const kind = isSensitivity && start === 'always' && from === 0 ? 'sense' : step.kind;
-    pauses.push({ kind, hash: steps[pc], lead: fingerprint(steps.slice(from, pc)) });
+    pauses.push({ kind: step.kind, hash: steps[pc], lead: fingerprint(steps.slice(from, pc)) });
     from = pc + 1;
   });
   const targets = code.map((step) => (step.kind === 'jump' ? step.to : 0));
@@ -100,6 +102,7 @@ function describe(graph: Graph, process: Process, hasher: CodeHasher): Descripti
     hash: fingerprint(start, steps, targets),
     pauses,
     locals,
+    isLogic: process.combinational === true && code.some(({ kind }) => kind === 'write'),
   };
 }
 
@@ -117,8 +120,8 @@ function describeAll(graph: Graph): readonly Description[] {
 }
 
 /** Those that have a pause, in source order, as `ThreadPlaces` numbers them. */
-export function processesOf(top: Graph): SavedProcess[] {
-  const found: { order: Order; process: SavedProcess }[] = [];
+export function processesOf(top: Graph): KnownProcess[] {
+  const found: { order: Order; process: KnownProcess }[] = [];
   const stack = [{ graph: top, scope: '', order: [] as Order }];
   for (let place = stack.pop(); place; place = stack.pop()) {
     const { graph, scope, order } = place;

@@ -7,27 +7,16 @@ import type { Build } from '../../api/build.js';
 import type { Recipe } from '../../api/recipe.js';
 import type { Session } from '../../api/session.js';
 import { ones } from '../../support/bits.js';
-import { errorAt } from '../../support/diagnostics.js';
 import { correspond, numberOf, wordMap, type Correspondence } from './correspondence.js';
 import { giveFirstValues, hasConstants } from './first-values.js';
 import { inventoryOf } from '../inventory.js';
 import { carryLinks, isMerged } from './links.js';
 import { restoreLoops } from '../loops.js';
 import { moveThreads } from './threads.js';
+import { rescale } from './ticks.js';
 import { transfer } from './transfer.js';
+import type { Note } from './notes.js';
 import { renamed, type Chain } from '../transform.js';
-
-type Note = (message: string) => void;
-
-/** Gives the function from old ticks to new ones. */
-export function rescaler(old: SavedDesign, now: SavedDesign): (ticks: number) => number {
-  const powers = old.timescale.precision - now.timescale.precision;
-  return (ticks) => {
-    const scaled = powers >= 0 ? ticks * 10 ** powers : ticks / 10 ** -powers;
-    if (powers === 0 || Number.isSafeInteger(scaled)) return scaled;
-    throw errorAt(undefined, "the checkpoint has a time that the design's new time precision cannot express");
-  };
-}
 
 function moveEvents(
   snapshot: Snapshot,
@@ -35,7 +24,6 @@ function moveEvents(
   match: Correspondence,
   note: Note,
 ): SavedEvent[] {
-  const rescale = rescaler(snapshot.design, design);
   let targets: Map<string, string> | undefined;
   const move = ({ cell: name, word, value, mask }: SavedWrite): SavedWrite[] => {
     targets ??= new Map([...match.sources].map(([to, from]) => [from, to]));
@@ -54,17 +42,9 @@ function moveEvents(
     note(`a delayed write to '${name}' is dropped`);
     return [];
   };
-  return snapshot.schedule.events.map((event) => {
-    const time = rescale(event.time);
-    return 'writes' in event ? { time, writes: event.writes.flatMap(move) } : { ...event, time };
-  });
-}
-
-/** Before time 0 an edited design has nothing to take over but its inputs. */
-function keepInputs({ cells }: SavedDesign, sources: Map<string, string>, old: SavedDesign): SavedDesign {
-  for (const name of sources.keys()) if (cells.get(name)?.role !== 'input') sources.delete(name);
-  const kept = new Set(sources.values());
-  return { ...old, cells: new Map([...old.cells].filter(([name]) => kept.has(name))) };
+  return snapshot.schedule.events.map((event) =>
+    'writes' in event ? { ...event, writes: event.writes.flatMap(move) } : event,
+  );
 }
 
 /** Cell by cell. Gives the state of the tasks, to which new cells may have added strings and arrays. */
@@ -79,23 +59,19 @@ function copyByName(
 ): Snapshot['tasks'] {
   const { design } = inventoryOf(recipe, build);
   const { state } = build.machine;
-  const sources = new Map(found.sources);
-  const match = { ...found, sources };
-  let { tasks } = snapshot;
+  const { sources, chain } = found;
   session.initialize(build);
   if (isEdited && !snapshot.started) {
-    transfer(
-      { ...snapshot, design: keepInputs(design, sources, snapshot.design) },
-      design,
-      state,
-      match,
-      () => undefined,
-    );
-    return { ...tasks, timeFormat: { ...tasks.timeFormat, unit: design.timescale.precision } };
+    // Before time 0 an edited design has nothing to take over but its inputs.
+    const inputs = new Map([...sources].filter(([name]) => design.cells.get(name)?.role === 'input'));
+    transfer(snapshot, design, state, { sources: inputs, chain }, new Set(), () => undefined);
+    return snapshot.tasks;
   }
-  if (isEdited || snapshot.design.absent.size > 0)
-    tasks = giveFirstValues(session, recipe, { design, state, sources }, snapshot, note);
-  transfer(snapshot, design, state, match, note, new Set(found.sources.values()));
+  const { tasks, constants } =
+    isEdited || snapshot.design.absent.size > 0
+      ? giveFirstValues(session, recipe, { design, state, sources }, snapshot, note)
+      : { tasks: snapshot.tasks, constants: new Set<string>() };
+  transfer(snapshot, design, state, found, constants, note);
   return tasks;
 }
 
@@ -123,7 +99,7 @@ export function adapt(
   const tasks = isBlock
     ? snapshot.tasks
     : copyByName(session, recipe, build, snapshot, found, isEdited, note);
-  if (!snapshot.started) return { ...snapshot, tasks };
+  if (!snapshot.started) return rescale({ ...snapshot, tasks }, design, state);
   if (isEdited) {
     // A stage that slept may have work under its new logic.
     for (const cell of arrangement.sleepers) new Field(state, cell).write(cell.init ?? 0n);
@@ -131,6 +107,6 @@ export function adapt(
   }
   restoreLoops(build, new Map([...snapshot.loops].map(([net, value]) => [renamed(chain, net) ?? '', value])));
   const timed = { ...snapshot.schedule, events: moveEvents(snapshot, design, found, note) };
-  const schedule = moveThreads(timed, old.processes, design.processes, found.processes, note);
-  return { ...snapshot, time: rescaler(old, design)(snapshot.time), schedule, tasks };
+  const schedule = moveThreads(timed, old.processes, design.processes, found.processes, isEdited, note);
+  return rescale({ ...snapshot, schedule, tasks }, design, state);
 }

@@ -4,20 +4,22 @@ import { pagesOf } from '../../../runtime/pages.js';
 import type { SavedCell, SavedDesign, Snapshot } from '../../../runtime/snapshot.js';
 import type { Block } from '../../../runtime/state.js';
 import type { TaskState } from '../../../runtime/tasks/state.js';
+import { isPause } from '../../../runtime/thread-places.js';
 import type { Recipe } from '../../api/recipe.js';
 import { Session } from '../../api/session.js';
-import type { Graph } from '../../lgraph/graph.js';
+import type { Graph, Process } from '../../lgraph/graph.js';
 import { graphsOf, instancesOf, joinPath } from '../../lgraph/traverse.js';
 import { SluiceError } from '../../support/diagnostics.js';
 import { inventoryOf } from '../inventory.js';
 import { writesOf } from '../inventory/processes.js';
 import { shapesIn } from '../shape.js';
+import type { Note } from './notes.js';
 import { copyCell } from './transfer.js';
 
 interface Written {
   readonly atStart: ReadonlySet<string>;
-  /** Hidden storage that only `setup` code writes, such as a string's constant. It is a part of the design's text. */
-  readonly constants: readonly string[];
+  /** What is a part of the design's text: a string's literal, or the result of logic that waits for nothing. */
+  readonly constants: ReadonlySet<string>;
 }
 
 const written = new WeakMap<Graph, Written>();
@@ -25,45 +27,52 @@ const written = new WeakMap<Graph, Written>();
 function writtenIn(graph: Graph): Written {
   let found = written.get(graph);
   if (found) return found;
-  const by = (isChosen: (start: string) => boolean): string[] =>
-    graph.processes.filter(({ start }) => isChosen(start)).flatMap((process) => writesOf(graph, process));
+  const by = (isChosen: (process: Process) => boolean): string[] =>
+    graph.processes.filter(isChosen).flatMap((process) => writesOf(graph, process));
+  const isFixed = ({ combinational, code }: Process): boolean =>
+    combinational === true && !code.some(isPause);
   const later = new Set([
-    ...by((start) => start !== 'setup'),
+    ...by((process) => process.start !== 'setup' && !isFixed(process)),
     ...graph.stores.map(({ storage }) => graph.storage[storage].name),
   ]);
-  const setUp = by((start) => start === 'setup');
-  const constants = setUp.filter((name) => !later.has(name) && shapesIn(graph).get(name)?.role === 'hidden');
-  const atStart = new Set([...setUp, ...by((start) => start === 'initial')]);
+  const [setUp, fixed] = [by(({ start }) => start === 'setup'), by(isFixed)];
+  const literals = setUp.filter((name) => shapesIn(graph).get(name)?.role === 'hidden');
+  const constants = new Set([...literals, ...fixed].filter((name) => !later.has(name)));
+  const atStart = new Set([...setUp, ...fixed, ...by(({ start }) => start === 'initial')]);
   written.set(graph, (found = { atStart, constants }));
   return found;
 }
 
 export function hasConstants(top: Graph): boolean {
-  return graphsOf(top).some((graph) => writtenIn(graph).constants.length > 0);
+  return graphsOf(top).some((graph) => writtenIn(graph).constants.size > 0);
 }
 
 /**
- * Gives the cells without a source their values after time 0, and takes constants out of `sources`. Gives the
- * snapshot's task state, with the strings and arrays that those values need.
+ * Gives constants, and the cells without a source, their values after time 0. Gives the names of the constants, and the
+ * snapshot's task state with the strings and arrays that those values need.
  */
 export function giveFirstValues(
   { options, plusargs }: Session,
   recipe: Recipe,
-  target: { readonly design: SavedDesign; readonly state: Block; readonly sources: Map<string, string> },
+  target: {
+    readonly design: SavedDesign;
+    readonly state: Block;
+    readonly sources: ReadonlyMap<string, string>;
+  },
   { tasks }: Snapshot,
-  note: (message: string) => void,
-): TaskState {
-  const names: string[] = [];
+  note: Note,
+): { tasks: TaskState; constants: ReadonlySet<string> } {
+  const [created, constants] = [new Set<string>(), new Set<string>()];
   for (const { path, graph } of instancesOf(recipe.closed)) {
-    const { atStart, constants } = writtenIn(graph);
-    for (const name of constants) target.sources.delete(joinPath(path, name));
-    for (const name of atStart) {
+    const own = writtenIn(graph);
+    for (const name of own.atStart) {
       const full = joinPath(path, name);
       const role = target.design.cells.get(full)?.role;
-      if (!target.sources.has(full) && (role === 'declared' || constants.includes(name))) names.push(full);
+      if (role && own.constants.has(name)) constants.add(full);
+      else if (role === 'declared' && !target.sources.has(full)) created.add(full);
     }
   }
-  if (names.length === 0) return tasks;
+  if (created.size + constants.size === 0) return { tasks, constants };
 
   const scratch = new Session(recipe, { ...options, plusargs, imports: undefined, isolated: true });
   scratch.silent = true;
@@ -81,9 +90,10 @@ export function giveFirstValues(
   }
   const { cells } = inventoryOf(recipe, scratch.build).design;
   const pages = pagesOf(scratch.build.machine.state.bytes);
-  for (const name of names)
+  for (const name of [...created, ...constants])
     copyCell(pages, cells.get(name) as SavedCell, target.state, target.design.cells.get(name) as SavedCell);
   const heap = scratch.tasks.state;
   scratch.close(false);
-  return { ...tasks, strings: heap.strings, collections: heap.collections, lastHandle: heap.lastHandle };
+  const grown = { strings: heap.strings, collections: heap.collections, lastHandle: heap.lastHandle };
+  return { tasks: { ...tasks, ...grown }, constants };
 }

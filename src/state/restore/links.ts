@@ -11,6 +11,7 @@ import type { Route, Terminal } from '../../lgraph/links.js';
 import { graphsOf } from '../../lgraph/traverse.js';
 import { EXPECTED } from '../../passes/fluid/merge/names.js';
 import { formatCount } from '../../run/figures.js';
+import type { Note } from './notes.js';
 import { renamed, type Chain } from '../transform.js';
 
 /** Whether the design has merged stages whose logic is right only in some states. */
@@ -51,7 +52,7 @@ export function carryLinks(
   build: Build,
   now: SavedDesign,
   chain: Chain,
-  note: (message: string) => void,
+  note: Note,
 ): void {
   const oldPorts = new Map<string, string>();
   for (const [old, link] of matchLinks(snapshot.design, now, chain)) {

@@ -3,10 +3,10 @@
 import type { Pause, SavedProcess, SavedThread, Schedule } from '../../../runtime/snapshot.js';
 import { joinPath } from '../../lgraph/traverse.js';
 import { SluiceError } from '../../support/diagnostics.js';
-import { hintOf } from '../inventory/processes.js';
+import { addTo } from '../../support/lists.js';
+import { hintOf, type KnownProcess } from '../inventory/processes.js';
+import type { Note } from './notes.js';
 import { renamed, type Chain } from '../transform.js';
-
-type Note = (message: string) => void;
 
 /** Pairs of edited processes in one instance that are compared, at most. */
 const MAX_PAIRS = 10_000;
@@ -76,8 +76,7 @@ export function matchLocals(
     if (match === undefined) return;
     const [old, now] = [olds[index], news[match]];
     const free = new Map<string, string[]>();
-    for (const name of now.locals.toReversed())
-      if (!free.get(hintOf(name))?.push(name)) free.set(hintOf(name), [name]);
+    for (const name of now.locals.toReversed()) addTo(free, hintOf(name), name);
     for (const name of old.locals) {
       const to = free.get(hintOf(name))?.pop();
       if (to !== undefined) names.set(joinPath(old.scope, name), joinPath(now.scope, to));
@@ -89,6 +88,7 @@ export function matchLocals(
 /** The same pause in edited code, if that can be told. */
 function pauseIn(olds: readonly Pause[], news: readonly Pause[], at: number): number | undefined {
   const isLike = (a: Pause, b: Pause | undefined): boolean => a.hash === b?.hash && a.lead === b.lead;
+  // A file may call the wait of a combinational block `sense`.
   const family = ({ kind }: Pause): string => (kind === 'sense' ? 'wait' : kind);
   const shortest = Math.min(olds.length, news.length);
   let [head, tail] = [0, 0];
@@ -106,14 +106,11 @@ function pauseIn(olds: readonly Pause[], news: readonly Pause[], at: number): nu
   return isInPlace ? at : undefined;
 }
 
-function placeOf(old: SavedProcess, now: SavedProcess, at: SavedThread['at'], note: Note): SavedThread['at'] {
-  if (typeof at !== 'number' || (old.hash === now.hash && at < now.pauses.length)) return at;
-  // Logic that runs as a process must compute its new function.
-  if (old.pauses[at].kind === 'sense' && now.pauses.length === 1 && now.pauses[0].kind === 'sense')
-    return 'start';
+function placeOf(old: SavedProcess, now: SavedProcess, at: number, note: Note): SavedThread['at'] {
+  if (old.hash === now.hash && at < now.pauses.length) return at;
   const pause = pauseIn(old.pauses, now.pauses, at);
   if (pause !== undefined) {
-    if (now.pauses.length > 1)
+    if (now.pauses.length > 1 || now.start !== 'always')
       note(
         `the process at ${now.where} has changed; it goes on from wait ${pause + 1} of its ${now.pauses.length}`,
       );
@@ -130,8 +127,9 @@ function placeOf(old: SavedProcess, now: SavedProcess, at: SavedThread['at'], no
 export function moveThreads(
   { threads, waiting, events }: Schedule,
   olds: readonly SavedProcess[],
-  news: readonly SavedProcess[],
+  news: readonly KnownProcess[],
   matches: readonly (number | undefined)[],
+  isEdited: boolean,
   note: Note,
 ): Schedule {
   const numbers = new Map<number, number>();
@@ -147,10 +145,12 @@ export function moveThreads(
       parent && thread !== undefined
         ? pauseIn(olds[threads[parent.thread].process].pauses, news[moved[thread].process].pauses, parent.at)
         : undefined;
+    const now = news[process];
+    const isStale = isEdited && now.isLogic && now.pauses.length === 1;
     numbers.set(index, moved.length);
     moved.push({
       process,
-      at: placeOf(olds[old], news[process], at, note),
+      at: typeof at !== 'number' ? at : isStale ? 'start' : placeOf(olds[old], now, at, note),
       parent: thread === undefined ? undefined : { thread, at: fork ?? -1 },
     });
   });

@@ -4,39 +4,17 @@ import { Field } from '../../../runtime/field.js';
 import { clear, copyOut, filledRuns, isZero, smallAt, wordBytes, wordOf } from '../../../runtime/pages.js';
 import type { Pages, SavedCell, SavedDesign, Snapshot } from '../../../runtime/snapshot.js';
 import { Block, cellLimbs } from '../../../runtime/state.js';
+import { formatCount } from '../../run/figures.js';
+import { errorAt, type SluiceError } from '../../support/diagnostics.js';
 import { isSameShape, numberOf, wordMap, type Correspondence } from './correspondence.js';
 import { sizeText } from '../transforms/guess.js';
 import { localsOf } from '../inventory/processes.js';
 import { isNamed, isPublic } from '../shape.js';
-import { givenValues, patternOf, renamed } from '../transform.js';
-
-type Note = (message: string) => void;
-
-/** Lines of one kind, at most. */
-const MAX_LINES = 12;
+import { Lines, type Note } from './notes.js';
+import { givenValues, renamed } from '../transform.js';
 
 /** Up to this size a loop is quicker than a copy. */
 const SMALL_LIMBS = 8;
-
-/** Notes of one kind. Cells that differ only in their indices share a line. */
-class Lines {
-  private readonly groups = new Map<string, { readonly text: string; count: number }>();
-
-  add(name: string, describe: () => string): void {
-    const group = this.groups.get(patternOf(name));
-    if (group) group.count++;
-    else this.groups.set(patternOf(name), { text: this.groups.size < MAX_LINES ? describe() : '', count: 1 });
-  }
-
-  /** `rest` completes "N more ...". */
-  tell(note: Note, rest: string): void {
-    const groups = [...this.groups.values()];
-    for (const { text, count } of groups.slice(0, MAX_LINES))
-      note(count > 1 ? `${text} (and ${count - 1} more like it)` : text);
-    const more = groups.slice(MAX_LINES).reduce((sum, { count }) => sum + count, 0);
-    if (more > 0) note(`${more} more ${rest}`);
-  }
-}
 
 export function copyCell(pages: Pages, from: SavedCell, state: Block, to: SavedCell): void {
   const length = cellLimbs(to);
@@ -54,6 +32,7 @@ export function copyCell(pages: Pages, from: SavedCell, state: Block, to: SavedC
 function resize(pages: Pages, from: SavedCell, state: Block, to: SavedCell): number {
   const target = new Field(state, to);
   const wordIn = wordMap(from, to);
+  const resized = { type: from.type, width: to.width };
   let lost = 0;
   for (let word = 0; word < from.depth; word++) {
     const at = wordIn(word);
@@ -64,13 +43,31 @@ function resize(pages: Pages, from: SavedCell, state: Block, to: SavedCell): num
     block.bytes.set(bytes);
     const source = new Field(block, { ...from, offset: 0 });
     for (let word = 0; word < bytes.length / wordBytes(from); word++) {
+      if (source.readNumber(word) === 0) continue;
       const value = numberOf(source.read(word), from);
       const at = wordIn(first + word);
       if (at >= 0) target.write(value, at);
-      if (value !== (at < 0 ? 0n : numberOf(target.read(at), { ...to, type: from.type }))) lost++;
+      if (at < 0 || value !== numberOf(BigInt.asUintN(to.width, value), resized)) lost++;
     }
   }
   return lost;
+}
+
+/** Gives every word the value of a `create` step. */
+function fill(state: Block, name: string, cell: SavedCell, value: bigint): void {
+  const { width, depth, type } = cell;
+  const refuse = (why: string): SluiceError =>
+    errorAt(undefined, `the transform history gives '${name}' the value ${value}, but ${why}`);
+  if (type === 'string' || type === 'real') throw refuse(`that is a ${type}`);
+  if (value !== BigInt.asUintN(width, value) && value !== BigInt.asIntN(width, value))
+    throw refuse(`that has only ${formatCount(width, 'bit')}`);
+  const field = new Field(state, cell);
+  for (let word = 0; word < depth; word++) field.write(value, word);
+}
+
+/** A process's variables go with it, and hidden text is a literal or a step in working one out. */
+function isHiddenState(name: string, { role, type }: SavedCell, locals: ReadonlySet<string>): boolean {
+  return role === 'hidden' && type !== 'string' && !locals.has(name);
 }
 
 /** Hidden registers of one kind, such as those of `$past`, are told apart only by their order in the source. */
@@ -89,44 +86,46 @@ function contentOf(pages: Pages, cell: SavedCell): string {
     : `its value, ${numberOf(wordOf(pages, cell), cell)}, is`;
 }
 
-/** The state already has the first values of the new design, which cells without a source keep. Old cells that are not `used` are reported. */
+function resizeText(pages: Pages, from: SavedCell, to: SavedCell, lost: number): string {
+  const [old, now] = [from, to].map(sizeText);
+  const change = old === now ? 'has other bounds' : `is resized from ${old} to ${now} bits`;
+  if (lost === 0) return change;
+  return `${change}; ${from.depth > 1 ? `${lost} of its words do not fit` : `${contentOf(pages, from)} cut to fit`}`;
+}
+
+/** The state already has the first values of the new design, which `constants` and cells without a source keep. */
 export function transfer(
   snapshot: Snapshot,
   design: SavedDesign,
   state: Block,
-  { sources, chain }: Correspondence,
+  { sources, chain }: Pick<Correspondence, 'sources' | 'chain'>,
+  constants: ReadonlySet<string>,
   note: Note,
-  used: ReadonlySet<string> = new Set(),
 ): void {
   const { pages, design: old } = snapshot;
   const [resized, dropped, created] = [new Lines(), new Lines(), new Lines()];
   const [locals, newLocals] = [localsOf(old), localsOf(design)];
+  const used = new Set(sources.values());
   const given = givenValues(chain);
   const unsimulated = new Set([...old.absent.keys()].map((name) => renamed(chain, name)));
   for (const [name, cell] of design.cells) {
+    if (constants.has(name)) continue;
     const source = sources.get(name);
     const from = source === undefined ? undefined : old.cells.get(source);
     if (from && isSameShape(from, cell)) copyCell(pages, from, state, cell);
     else if (from) {
       const lost = resize(pages, from, state, cell);
-      const loss =
-        lost === 0
-          ? ''
-          : from.depth > 1
-            ? `; ${lost} of its words do not fit`
-            : `; ${contentOf(pages, from)} cut to fit`;
-      const change =
-        sizeText(from) === sizeText(cell)
-          ? 'has other bounds'
-          : `is resized from ${sizeText(from)} to ${sizeText(cell)} bits`;
       if (isPublic(cell) || (cell.role === 'hidden' && lost > 0))
-        resized.add(lost > 0 ? `${name} lost` : name, () => `'${name}' ${change}${loss}`);
+        resized.add(
+          lost > 0 ? `${name} lost` : name,
+          () => `'${name}' ${resizeText(pages, from, cell, lost)}`,
+        );
     } else if (cell.role === 'hidden') {
-      if (!newLocals.has(name) && hasOlderSibling(name, used)) created.add(name, () => shifted(name));
+      if (isHiddenState(name, cell, newLocals) && hasOlderSibling(name, used))
+        created.add(name, () => shifted(name));
     } else if (isNamed(cell)) {
       const value = given(name);
-      const field = new Field(state, cell);
-      for (let word = 0; value !== undefined && word < cell.depth; word++) field.write(value, word);
+      if (value !== undefined) fill(state, name, cell, value);
       const cause = unsimulated.has(name) ? "was not simulated (keep: 'outputs')" : 'is new';
       created.add(
         name,
@@ -137,9 +136,9 @@ export function transfer(
   }
   for (const [name, cell] of used.size === old.cells.size ? [] : old.cells) {
     if (used.has(name) || design.absent.has(renamed(chain, name) ?? '')) continue;
-    if (cell.role === 'hidden' && !locals.has(name) && hasOlderSibling(name, used))
-      dropped.add(`${name} shifts`, () => shifted(name));
-    const matters = isNamed(cell) || (cell.role === 'hidden' && !locals.has(name) && !isZero(pages, cell));
+    const isHidden = isHiddenState(name, cell, locals);
+    if (isHidden && hasOlderSibling(name, used)) dropped.add(`${name} shifts`, () => shifted(name));
+    const matters = isNamed(cell) || (isHidden && !isZero(pages, cell));
     if (matters) dropped.add(name, () => `'${name}' is gone; ${contentOf(pages, cell)} dropped`);
   }
   resized.tell(note, 'are resized');

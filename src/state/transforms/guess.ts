@@ -2,13 +2,16 @@
 
 import type { CellShape } from '../../../runtime/snapshot.js';
 import { splitsOf } from '../../../runtime/state.js';
+import { addTo } from '../../support/lists.js';
 import { familyOf, isPublic, LINK_PART, type Shapes } from '../shape.js';
-import { patternOf, renamed, wildcardsIn, type Step } from '../transform.js';
+import { patternOf, renamed, ruleFor, wildcardsIn, type Step } from '../transform.js';
 
 /** Pairs of names that one round compares, at most. Past that an edit is a rewrite, and a guess is worth little. */
 const MAX_PAIRS = 200_000;
 /** How alike two names must be if more than the name has changed. */
 const ALIKE = 0.6;
+
+type Guess = Extract<Step, { kind: 'rename' | 'move' }>;
 
 interface Candidate {
   /** Without the ending of a link's part, and with wildcards if all that they fit have changed alike. */
@@ -54,9 +57,10 @@ class Outline {
 
 /** Dice's coefficient of the pairs of letters, from 0 to 1. */
 function likeness(a: string, b: string): number {
-  const pairs = (text: string): Set<string> =>
-    new Set(Array.from(`^${text}`, (_, at) => `^${text.toLowerCase()}$`.slice(at, at + 2)));
-  const [first, second] = [pairs(a), pairs(b)];
+  const [first, second] = [a, b].map((name) => {
+    const text = `^${name.toLowerCase()}$`;
+    return new Set(Array.from({ length: text.length - 1 }, (_, at) => text.slice(at, at + 2)));
+  });
   return (2 * [...first].filter((pair) => second.has(pair)).length) / (first.size + second.size);
 }
 
@@ -127,7 +131,7 @@ function pairsOf(
   keyOf: (item: Candidate) => string,
 ): [Candidate, Candidate][] {
   const groups = new Map<string, Candidate[]>();
-  for (const item of news) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  for (const item of news) addTo(groups, keyOf(item), item);
   const pairs: [Candidate, Candidate][] = [];
   for (const old of olds) {
     if (pairs.length > MAX_PAIRS) return [];
@@ -137,7 +141,7 @@ function pairsOf(
 }
 
 /** The best first, each name at most once. Of equals, those that were declared first. */
-function choose(kind: 'rename' | 'move', scored: { from: string; to: string; score: number }[]): Step[] {
+function choose(kind: 'rename' | 'move', scored: { from: string; to: string; score: number }[]): Guess[] {
   const [froms, tos] = [new Set<string>(), new Set<string>()];
   return scored
     .sort((a, b) => b.score - a.score)
@@ -146,7 +150,7 @@ function choose(kind: 'rename' | 'move', scored: { from: string; to: string; sco
 }
 
 /** Each register that is in a scope that went and in one that came votes for that move. */
-function guessMoves(before: Side, after: Side, wild: boolean): Step[] {
+function guessMoves(before: Side, after: Side, wild: boolean): Guess[] {
   const votes = new Map<string, { from: string; to: string; score: number }>();
   const keyOf = ({ leaf, kind }: Candidate): string => `${leaf} ${kind}`;
   for (const [old, now] of pairsOf(before.candidates(wild), after.candidates(wild), keyOf)) {
@@ -164,7 +168,7 @@ function guessMoves(before: Side, after: Side, wild: boolean): Step[] {
 }
 
 /** In one scope, the same size or a like name will do. Between scopes it takes the same name and size. */
-function guessRenames(before: Side, after: Side, wild: boolean, moves: readonly Step[]): Step[] {
+function guessRenames(before: Side, after: Side, wild: boolean, moves: readonly Step[]): Guess[] {
   const chain = [moves];
   const moved = (scope: string): string => renamed(chain, scope.replaceAll('[*]', '[0]')) ?? scope;
   const olds = before.candidates(wild).map((old) => ({
@@ -199,15 +203,19 @@ export function guessSteps(olds: Shapes, news: Shapes, mayGuess = true): Step[] 
   const [before, after] = [new Side(olds, news, shared), new Side(news, olds, shared)];
   const pairs = namesakes.map((name) => [name, name]);
   let steps: Step[] = [];
-  const adopt = (more: readonly Step[]): void => {
-    const chain = [(steps = [...steps, ...more])];
+  /** A step with wildcards may pair nothing, if the two versions have other indices. */
+  const adopt = (more: readonly Guess[]): void => {
+    const all = [...steps, ...more];
+    const useful = new Set<string | undefined>();
     for (const name of more.length > 0 ? before.left.keys() : []) {
-      const to = renamed(chain, name);
+      const to = renamed([all], name);
       if (to === undefined || !after.left.has(to)) continue;
+      useful.add(ruleFor(all, name));
       pairs.push([name, to]);
       before.pair(name);
       after.pair(to);
     }
+    steps = [...steps, ...more.filter(({ from }) => useful.has(from))];
   };
   for (const wild of mayGuess ? [true, false] : []) adopt(guessMoves(before, after, wild));
   for (const wild of mayGuess ? [true, false] : []) adopt(guessRenames(before, after, wild, steps));

@@ -3,7 +3,7 @@
 import { SluiceError } from '../../support/diagnostics.js';
 import { patternOf, wildcardsIn, type Step } from '../transform.js';
 
-export const FORMAT = 1;
+const FORMAT = 1;
 
 export const PREAMBLE = `sluice transforms ${FORMAT}
 # How state carries over between versions of a design. Correct a wrong guess here. The steps are:
@@ -77,9 +77,10 @@ function stepOf([kind, ...args]: readonly string[], isGuess: boolean, fail: Fail
   return fail(`expected '${FORMS[kind as Step['kind']]}'`);
 }
 
-export function parseEdges(text: string, path: string): Edge[] {
+/** Gives nothing for a text that has only comments, and so no first line yet. */
+export function parseEdges(text: string, path: string): Edge[] | undefined {
   const edges: (Edge & { steps: Step[] })[] = [];
-  const sources = new Set<string>();
+  const [sources, targets] = [new Set<string>(), new Set<string>()];
   let hasHeader = false;
   text.split(/\r\n?|\n/).forEach((line, index) => {
     const fail: Fail = (message) => {
@@ -90,19 +91,26 @@ export function parseEdges(text: string, path: string): Edge[] {
     if (!hasHeader) {
       const format = Number(/^sluice transforms (\d+)$/.exec(words.join(' '))?.[1]);
       if (!format) fail(`this is not a transform history, which starts with 'sluice transforms ${FORMAT}'`);
-      if (format > FORMAT) fail(`this transform history has format ${format}, which takes a newer Sluice`);
+      if (format > FORMAT)
+        fail(
+          `this transform history has format ${format}, and this Sluice reads only up to ${FORMAT}; upgrade it`,
+        );
       hasHeader = true;
     } else if (words[0] === 'version') {
       if (words.length !== 4 || words[2] !== 'from') fail("expected 'version NEW from OLD'");
       edges.push({ from: words[3], to: words[1], steps: [] });
       sources.clear();
+      targets.clear();
     } else {
       const step = stepOf(words, line.trimEnd().endsWith('# a guess'), fail);
       const source = step.kind === 'delete' ? step.name : 'name' in step ? undefined : step.from;
       if (source !== undefined && sources.size === sources.add(source).size)
         fail(`an earlier step of this version already says what became of '${source}'`);
+      const target = step.kind === 'create' ? step.name : step.kind === 'rename' ? step.to : undefined;
+      if (target !== undefined && targets.size === targets.add(target).size)
+        fail(`an earlier step of this version already says where '${target}' comes from`);
       (edges.at(-1) ?? fail("a step must follow a line 'version NEW from OLD'")).steps.push(step);
     }
   });
-  return edges;
+  return hasHeader ? edges : undefined;
 }
