@@ -26,6 +26,9 @@ function placeIn(source: string) {
 
 const CHILD = '|||module child #(WIDTH = 1) (input data, output result); localparam FIXED = 1; endmodule';
 
+const listOf = (length: number, item: (at: number) => string) =>
+  Array.from({ length }, (_, at) => item(at)).join(' ');
+
 describe('errors', () => {
   test.each([
     ['reg count; initial »cuont = 1;', "unknown name 'cuont'; did you mean 'count'?"],
@@ -97,6 +100,22 @@ describe('errors', () => {
       'an input of the modport',
     ],
     ['»for (genvar i = 0; i >= 0; i++) begin end', 'runs more than'],
+    [
+      'for (genvar i = 0; i < 2000; i++) »for (genvar j = 0; j < 2000; j++) wire w;',
+      'with those around it, runs more than',
+    ],
+    [
+      '»wide u [1000000] ();|||module wide(input a, b, c, d, e, f, g, h, i, j, k, l); endmodule',
+      'more than the limit of 10000000 steps',
+    ],
+    ['enum {A[2], »B[99999]} e;', 'more than the limit of 100000 names'],
+    [
+      `typedef bit t0; ${listOf(15, (at) => `typedef union {t${at} a, b;} t${at + 1};`)} »union {t15 a, b;} u;`,
+      'more than the limit of 100000 members',
+    ],
+    ['reg [8191:0] m[1000000]; wire w = »m == m;', 'cannot be used as one value'],
+    ['tri1 [63:0] »m[100000000];', 'cannot be used as one value'],
+    ["localparam bit [1023:0] P[1000][1000] = »'{default: 1};", 'cannot be used as one value'],
     ['if (1) »$error("WIDTH is %0d", 3);', 'error: WIDTH is 3'],
     [
       "tri1 line; reg on, r; always @* »r = on ? 0 : 'z; assign line = r;",
@@ -107,6 +126,19 @@ describe('errors', () => {
     expect(elaborate).toThrow(SluiceError);
     expect(elaborate).toThrow(message);
     expect(elaborate).toThrow(placeIn(source));
+  });
+
+  test('instances that are nested too deeply, though each module was met at the top first', () => {
+    const instances = listOf(250, (at) => `m${at} u${at} ();`);
+    const modules = listOf(250, (at) => `module m${at + 1}; m${at} u (); endmodule`);
+    expect(() => warningsOf(`${instances}|||module m0; endmodule ${modules}`)).toThrow(
+      'nested more than 200 deep',
+    );
+  });
+
+  test('a let whose argument doubles at each level', () => {
+    const source = `wire [2**19:0] x; let twice(v) = v + v; wire w = |${'twice('.repeat(60)}x${')'.repeat(60)};`;
+    expect(() => warningsOf(source)).toThrow('more than the limit of 10000000 steps');
   });
 
   test('a top or a parameter that the options misspell', () => {
@@ -139,6 +171,8 @@ describe('warnings', () => {
 
   test.each([
     'reg [3:0] a; initial a = 15;',
+    "for (genvar i = 1100; i > 32'd3; i--);",
+    'for (genvar i = 0; i < 1001; i++) for (genvar j = 0; j < (i == 0 ? 1001 : 0); j++);',
     'reg [3:0] a; initial a = -1;',
     'reg [3:0] a; initial a = a + 1;',
     'reg [3:0] a; initial a = a ? ~0 : 3;',

@@ -66,6 +66,38 @@ test('imported functions take inputs and give outputs', async () => {
   expect((await simulate(path, { imports })).output).toBe('-30\n');
 });
 
+test.each([
+  ['in a loop', 'for (i = 0; i < 4; i = i + 1) f[i] = v[3 - i];'],
+  ['from its own bits, in a loop', 'f[3] = v[3]; for (i = 2; i >= 0; i = i - 1) f[i] = f[i + 1] ^ v[i];'],
+  ['from its own bits', 'f[3:2] = v[3:2]; f[1] = f[2] ^ v[1]; f[0] = f[1] ^ v[0];'],
+  ['but for one', 'f[0] = v[3]; f[1] = v[2]; f[2] = v[1];'],
+  [
+    'through an array',
+    'for (i = 0; i < 4; i = i + 1) t[i] = i ? t[i - 1] ^ v[i] : v[0]; f = {t[0], t[1], t[2], t[3]};',
+  ],
+])('blocks on two clocks share no variable of a function that fills its result bit by bit, %s', (_, body) => {
+  const path = fileWith(`module top(input a, b, input [3:0] g, output reg [3:0] x, y);
+    function [3:0] f(input [3:0] v); integer i; reg t[4]; begin ${body} end endfunction
+    always @(posedge a) x <= f(g);
+    always @(posedge b) y <= f(~g);
+  endmodule`);
+  const { top } = readVerilog([path], { warn: () => undefined });
+  expect(top.variables.filter(({ kind }) => kind === 'variable').map(({ name }) => name)).toEqual(['x', 'y']);
+});
+
+test.each([
+  ['of its fork', 'initial for (int i = 0; i < 3; i++) fork automatic int k = i; #1 $display(k); join_none'],
+  [
+    'of its task',
+    'task automatic t(int k); fork #1 $display(k); join_none endtask initial for (int i = 0; i < 3; i++) t(i);',
+  ],
+  ['of its assignment', 'int q; event e; initial for (int i = 0; i < 3; i++) q <= repeat (2) @e i;'],
+])('a branch that would share a variable %s with one that still runs is refused', async (_, items) => {
+  await expect(simulate(fileWith(`module top; ${items} endmodule`))).rejects.toThrow(
+    'while it still runs is not supported',
+  );
+});
+
 const COUNT = 10_000;
 const listOf = (item: (index: number) => string, separator = ' ') =>
   Array.from({ length: COUNT }, (_, index) => item(index)).join(separator);
@@ -80,6 +112,11 @@ test.each([
     21,
   ],
   ['a case', `initial case (x) ${listOf((index) => `${index}: y = ${3 * index};`)} endcase`, 21],
+  [
+    'a chain of parameters',
+    `initial y = P${COUNT}; localparam P0 = 0; ${listOf((index) => `localparam P${index + 1} = P${index} + 2;`)}`,
+    2 * COUNT,
+  ],
   [
     'a table',
     `localparam int T[${COUNT}] = '{${listOf((index) => `${3 * index}`, ',')}}; initial y = T[x] + T[1];`,

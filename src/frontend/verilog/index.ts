@@ -5,6 +5,7 @@ import { errorAt, suggestion, type Warn } from '../../support/diagnostics.js';
 import type { Substitution } from '../substitution.js';
 import { DesignElaboration } from './hierarchy/design.js';
 import { Library } from './hierarchy/library.js';
+import { Effort } from './scopes/effort.js';
 import type * as ast from './syntax/ast.js';
 import { parseExpression, SourceParser, type SyntaxOptions } from './syntax/index.js';
 
@@ -27,6 +28,8 @@ function namedTop(library: Library, name: string): ast.Module {
   );
 }
 
+const MAX_LISTED_TOPS = 10;
+
 function findTops(library: Library, warn: Warn): ast.Module[] {
   const modules = [...library.modules.values()].filter((module) => module.kind !== 'primitive');
   const used = new Set(
@@ -44,9 +47,14 @@ function findTops(library: Library, warn: Warn): ast.Module[] {
   }
   const ported = tops.find((module) => module.ports.length > 0);
   if (ported && tops.length > 1) {
+    const names = tops
+      .slice(0, MAX_LISTED_TOPS)
+      .map(({ name }) => `'${name}'`)
+      .join(', ');
+    const more = tops.length > MAX_LISTED_TOPS ? ` and ${tops.length - MAX_LISTED_TOPS} more` : '';
     warn(
       ported.loc,
-      `nothing instantiates ${tops.map(({ name }) => `'${name}'`).join(', ')}, so all are top modules, with inputs that read 0; pick one with --top`,
+      `nothing instantiates ${names}${more}, so all are top modules, with inputs that read 0; pick one with --top`,
     );
   }
   return tops;
@@ -54,19 +62,21 @@ function findTops(library: Library, warn: Warn): ast.Module[] {
 
 export function readVerilog(paths: readonly string[], options: VerilogOptions): Tree {
   const { top, libraryDirs = [], parameters = {}, warn, reuse, substitution } = options;
-  const library = new Library(new SourceParser(options), paths, libraryDirs, top, substitution);
+  const parser = new SourceParser(options);
+  const library = new Library(parser, paths, libraryDirs, top, substitution);
   const tops = top === undefined ? findTops(library, warn) : [namedTop(library, top)];
   const values = Object.entries(parameters).map(
     ([name, text]) => [name, parseExpression({ path: `<parameter ${name}>`, text })] as const,
   );
-  const design = new DesignElaboration(library, tops, warn, reuse);
+  const effort = new Effort(parser.tokens);
+  const design = new DesignElaboration(library, tops, warn, reuse, effort);
   try {
     return design.once(tops, `top ${JSON.stringify(parameters)}`, () => design.elaborate(new Map(values)));
   } catch (error) {
     // Each kind of nesting has its limit, but several kinds together can still exhaust the stack.
     if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
     throw errorAt(
-      design.place,
+      effort.place,
       'calls, statements and the definitions that this depends on are nested too deeply',
     );
   }

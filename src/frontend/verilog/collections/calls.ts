@@ -4,7 +4,7 @@
 import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
-import { computed, emit, type Operand } from '../expressions/operand.js';
+import { checkWhole, computed, emit, type Operand } from '../expressions/operand.js';
 import { callFunction, type CallArgument } from '../expressions/strings.js';
 import { binary, constant, plus, ref } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
@@ -129,7 +129,7 @@ export function valueFrom(
   if (type.kind === 'collection') return bounded(code, handle, type, loc);
   return operate(code, loc, 'pack', [handle, type.element.width, lengthOf(type.bounds)], {
     ...HANDLE,
-    width: type.width,
+    width: checkWhole(type, loc).width,
   });
 }
 

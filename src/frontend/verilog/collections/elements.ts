@@ -8,6 +8,7 @@ import { combine } from '../expressions/operators.js';
 import { computed, emit, integral, selfDetermined, type Operand } from '../expressions/operand.js';
 import type { CallArgument } from '../expressions/strings.js';
 import { constant, plus } from '../../../lnast/build.js';
+import { rearranged } from '../expressions/unknowns.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import { declareLocal, operandOf } from '../scopes/signals.js';
@@ -80,7 +81,7 @@ function withSettled(operand: Operand, settled: (code: Code) => Operand): Operan
 
 /** A member or a select of something. If that is an element, it is written by way of a copy of the element. */
 export function selectWithin(scope: Scope, base: Operand, select: (base: Operand) => Operand): Operand {
-  const selected = select(base);
+  const selected = rearranged([base], ([whole]) => select(whole));
   if (!base.settle || selected.store) return selected;
   const { type, loc } = selected;
   return withSettled(selected, (outer) => {

@@ -7,7 +7,16 @@ import { truthOf } from '../expressions/convert.js';
 import { computed, emit, integral, selfDetermined, type Operand } from '../expressions/operand.js';
 import { binary, constant, real, realConstant, ref, split } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
-import { isIntegral, isReal, queueOf, spell, type ArrayType, type CollectionType } from '../types/types.js';
+import { STEPS } from '../scopes/effort.js';
+import {
+  isIntegral,
+  isReal,
+  lengthOf,
+  queueOf,
+  spell,
+  type ArrayType,
+  type CollectionType,
+} from '../types/types.js';
 import {
   eachElement,
   firstValue,
@@ -133,6 +142,7 @@ function reduce(call: MethodCall, type: AnyArray, [op, start]: readonly [BinaryO
     // A fixed array needs no runtime, so that its reductions are plain logic.
     if (type.kind === 'array') {
       const { left, right } = type.bounds;
+      code.effort.spend(STEPS.word * lengthOf(type.bounds), loc);
       return split(emit(code, base), element.width)
         .reverse()
         .map((value, at) => ({

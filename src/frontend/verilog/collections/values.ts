@@ -4,12 +4,20 @@ import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import { integerOf } from '../expressions/constants.js';
 import { convert } from '../expressions/convert.js';
-import { checkWidth, selfDetermined, type Operand } from '../expressions/operand.js';
+import { checkWhole, selfDetermined, type Operand } from '../expressions/operand.js';
 import { concat } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
-import { equivalent, isSequence, queueOf, spell, type CollectionType, type Type } from '../types/types.js';
+import {
+  arrayOf,
+  equivalent,
+  isSequence,
+  queueOf,
+  spell,
+  type CollectionType,
+  type Type,
+} from '../types/types.js';
 import { bounded, EMPTY, firstValue, operate } from './calls.js';
 import { indexArgument, keyArgument } from './elements.js';
 
@@ -40,9 +48,11 @@ export function bindCollectionPattern(scope: Scope, pattern: ast.Pattern, type: 
   if (type.form === 'associative' || items[0]?.key) return bindKeyed(scope, pattern, type);
   const { element } = type;
   const values = items.map(({ value }) => scope.bind(value, element));
-  const total = checkWidth(values.length * (count ? integerOf(scope, count) : 1), loc);
+  const total = values.length * (count ? integerOf(scope, count) : 1);
+  if (total > 0) checkWhole(arrayOf(element, { left: 1, right: total }, false), loc);
   return selfDetermined(type, loc, (code) => {
     if (total <= 0) return EMPTY;
+    code.effort.spend(total, loc);
     const parts = Array.from({ length: total }, (_, at) =>
       convert(code, values[at % values.length], element),
     );

@@ -7,6 +7,7 @@ import {
   and,
   binary,
   constant,
+  equals,
   FALSE,
   not,
   or,
@@ -17,6 +18,7 @@ import {
   TRUE,
 } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
+import { STEPS } from '../scopes/effort.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
 import {
@@ -30,43 +32,38 @@ import {
   sameShape,
   spell,
   unpack,
+  wordCount,
   type Type,
 } from '../types/types.js';
 import { convert, toReal } from './convert.js';
-import {
-  commonContext,
-  computed,
-  emit,
-  selfDetermined,
-  type Context,
-  type Operand,
-  type Unknown,
-} from './operand.js';
+import { commonContext, computed, emit, selfDetermined, type Context, type Operand } from './operand.js';
 import { callFunction, textArgument, toString } from './strings.js';
-
-const KNOWN: Unknown = { x: 0n, z: 0n };
+import { maskOf, mayBeUnknown } from './unknowns.js';
 
 /** Which X and Z bits of literals match anything. The others match only themselves. */
 export type Wildcards = 'none' | 'z' | 'xz' | 'right';
 
-/** The bits that two operands must agree in, or nothing if an X or Z in one of them can never match. */
+/** The bits that two operands must agree in, and whether their X and Z let them match at all. */
 export function caredBits(
+  code: Code,
   a: Operand,
   b: Operand,
   context: Context,
   wildcards: Wildcards,
-): bigint | undefined {
-  const left = a.unknown?.(context) ?? KNOWN;
-  const right = b.unknown?.(context) ?? KNOWN;
+): { cared: Expression; canMatch: Expression } {
+  const [left, right] = [a, b].map((side) => ({
+    x: maskOf(side, 'x').emit(code, context),
+    z: maskOf(side, 'z').emit(code, context),
+  }));
   const ignored = {
-    none: 0n,
-    z: left.z | right.z,
-    xz: left.x | left.z | right.x | right.z,
-    right: right.x | right.z,
+    none: [],
+    z: [left.z, right.z],
+    xz: [left.x, left.z, right.x, right.z],
+    right: [right.x, right.z],
   }[wildcards];
-  return ((left.x ^ right.x) | (left.z ^ right.z)) & ~ignored
-    ? undefined
-    : BigInt.asUintN(context.width, ~ignored);
+  const cared = not(ignored.reduce(or, constant(context.width, 0)));
+  const differing = or(binary('xor', left.x, right.x), binary('xor', left.z, right.z));
+  return { cared, canMatch: wildcards === 'xz' ? TRUE : equals(and(differing, cared), 0) };
 }
 
 function compareStrings(code: Code, order: 'eq' | 'lt', a: Operand, b: Operand): Expression {
@@ -104,11 +101,9 @@ export function equal(
 ): Expression {
   if (isIntegral(a.type) && isIntegral(b.type)) {
     const [left, right] = [a.emit(code, context), b.emit(code, context)];
-    if (!wildcards || !(a.unknown || b.unknown)) return binary('eq', left, right);
-    const cared = caredBits(a, b, context, wildcards);
-    if (cared === undefined) return FALSE;
-    const mask = constant(context.width, cared);
-    return binary('eq', and(left, mask), and(right, mask));
+    if (!wildcards || !(mayBeUnknown(a) || mayBeUnknown(b))) return binary('eq', left, right);
+    const { cared, canMatch } = caredBits(code, a, b, context, wildcards);
+    return and(canMatch, binary('eq', and(left, cared), and(right, cared)));
   }
   if (isReal(a.type) || isReal(b.type)) return real('eq', [toReal(code, a), toReal(code, b)], 1);
   if (a.type.kind === 'string' || b.type.kind === 'string') return compareStrings(code, 'eq', a, b);
@@ -191,8 +186,17 @@ export function matches(
   if (!isUnpackedArray(value.type) || isUnpackedArray(subject.type))
     return equal(code, subject, value, contextWith(value), wildcards);
   const { word } = unpack(value.type);
-  const elements = split(emit(code, value), word.width).map((element) => computed(word, value.loc, element));
-  return elements.map((element) => equal(code, subject, element, shared)).reduce(or);
+  code.effort.spend(STEPS.word * wordCount(value.type), value.loc);
+  const wordsOf = (array: Operand): Operand[] =>
+    split(emit(code, array), word.width).map((bits) => computed(word, value.loc, bits));
+  const masks = mayBeUnknown(value)
+    ? { x: wordsOf(maskOf(value, 'x')), z: wordsOf(maskOf(value, 'z')) }
+    : undefined;
+  return wordsOf(value)
+    .map((element, at) =>
+      equal(code, subject, { ...element, mask: masks && ((kind) => masks[kind][at]) }, shared, wildcards),
+    )
+    .reduce(or);
 }
 
 export function bindInside(scope: Scope, { operand, set, loc }: ast.Inside): Operand {

@@ -3,7 +3,7 @@
 import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
-import { concat, constant, replicate, resize, slice, split } from '../../../lnast/build.js';
+import { bitsOf, concat, constant, replicate, resize, slice, split } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
@@ -20,10 +20,18 @@ import {
 import { integerOf } from './constants.js';
 import { convert, intArgument } from './convert.js';
 import { floatingOf } from './floating.js';
-import { extendUnknown } from './literals.js';
-import { checkWidth, emit, integral, selfDetermined, type Operand, type Unknown } from './operand.js';
+import {
+  checkWhole,
+  checkWidth,
+  emit,
+  integral,
+  selfDetermined,
+  type Operand,
+  type Unknown,
+} from './operand.js';
 import { bits, partsOf, type Place } from './places.js';
 import { callFunction, handleArgument, joinStrings, textArgument } from './strings.js';
+import { extendUnknown, maskOf } from './unknowns.js';
 
 /** Leaves out the replications with a count of 0, whose side effects go to the first of the other parts. */
 function bindParts(scope: Scope, sources: readonly ast.Expression[], expected?: Type): Operand[] {
@@ -38,21 +46,20 @@ function bindParts(scope: Scope, sources: readonly ast.Expression[], expected?: 
   return [{ ...first, emit: withEffects }, ...parts.slice(1)];
 }
 
-function joinUnknown(parts: readonly Operand[]): Unknown {
-  let [x, z] = [0n, 0n];
-  for (const { type, unknown } of parts) {
-    const own = unknown?.(type);
-    x = (x << BigInt(type.width)) | (own?.x ?? 0n);
-    z = (z << BigInt(type.width)) | (own?.z ?? 0n);
-  }
+function joinUnknown(parts: readonly Operand[], count: number): Unknown {
+  const [x, z] = (['x', 'z'] as const).map((kind) => {
+    const masks = parts.map(({ type, unknown }) => constant(type.width, unknown?.(type)[kind] ?? 0n));
+    return bitsOf(replicate(concat(masks.reverse()), count));
+  });
   return { x, z };
 }
 
 /** The parts, the leftmost first, `count` times over. */
 export function join(parts: readonly Operand[], loc: Location, count = 1): Operand {
   const width = checkWidth(count * parts.reduce((sum, part) => sum + part.type.width, 0), loc);
-  const each = (compute: (part: Operand) => Expression): Expression => {
+  const each = (code: Code, compute: (part: Operand) => Expression): Expression => {
     if (width === 0) throw errorAt(loc, 'a replication with a count of 0 needs other parts beside it');
+    if (width > count) code.effort.spend(count, loc);
     return replicate(concat(parts.map(compute).reverse()), count);
   };
   const locate = (code: Code): Place =>
@@ -62,20 +69,29 @@ export function join(parts: readonly Operand[], loc: Location, count = 1): Opera
         .reverse()
         .flat(),
     );
-  const repeated = (): Operand[] => new Array<readonly Operand[]>(count).fill(parts).flat();
+
   return {
-    ...selfDetermined(vector(width), loc, (code) => each((part) => emit(code, part))),
+    ...selfDetermined(vector(width), loc, (code) => each(code, (part) => emit(code, part))),
     ...(width === 0 && {
       type: { ...vector(1), width },
       effects: (code: Code) => parts.forEach((part) => emit(code, part)),
     }),
     locate: count === 1 && parts.every((part) => part.locate) ? locate : undefined,
-    unknown: parts.some((part) => part.unknown)
-      ? (context) => extendUnknown(joinUnknown(repeated()), width)(context)
+    unknown:
+      width > 0 && parts.some((part) => part.unknown)
+        ? (context) => extendUnknown(joinUnknown(parts, count), width)(context)
+        : undefined,
+    mask: parts.some((part) => part.mask)
+      ? (kind) =>
+          join(
+            parts.map((part) => maskOf(part, kind)),
+            loc,
+            count,
+          )
       : undefined,
     floating: (code, context) =>
       resize(
-        each((part) => floatingOf(code, part, part.type)),
+        each(code, (part) => floatingOf(code, part, part.type)),
         context.width,
       ),
     tristate: parts.some((part) => part.tristate),
@@ -84,6 +100,7 @@ export function join(parts: readonly Operand[], loc: Location, count = 1): Opera
 
 /** `{a, b}` as the value of an unpacked array: each part is an element, or an array of them. */
 function joinElements(scope: Scope, { parts, loc }: ast.Concatenation, type: ArrayType): Operand {
+  checkWhole(type, loc);
   const operands = bindParts(scope, parts, type.element);
   const isRow = (operand: Operand): boolean =>
     isUnpackedArray(operand.type) && operand.type.element.width === type.element.width;
@@ -146,7 +163,8 @@ export function bindReplication(
 }
 
 /** Reverses the order of blocks of `size` bits. The one that may be short is the leftmost before, or else after. */
-function reverseBlocks(value: Expression, size: number, shortFirst: boolean): Expression {
+function reverseBlocks(code: Code, value: Expression, size: number, shortFirst: boolean): Expression {
+  code.effort.spend(value.width / size);
   const rest = value.width % size;
   if (rest === 0) return concat(split(value, size).reverse());
   if (rest === value.width) return value;
@@ -167,18 +185,19 @@ export function bindStream(
     loc,
   );
   const { width } = joined.type;
-  const order = (value: Expression, packing: boolean): Expression =>
-    direction === '<<' ? reverseBlocks(value, block, packing) : value;
+  const order = (code: Code, value: Expression, packing: boolean): Expression =>
+    direction === '<<' ? reverseBlocks(code, value, block, packing) : value;
   if (expected && expected.width < width)
     throw errorAt(loc, `this stream has ${width} bits, but its target only ${expected.width}`);
   // A stream fills a wider target from the left.
-  const type = expected && isAggregate(expected) ? expected : vector(expected?.width ?? width);
+  const type =
+    expected && isAggregate(expected) ? checkWhole(expected, loc) : vector(expected?.width ?? width);
   const pad = (value: Expression): Expression =>
     type.width > width ? concat([constant(type.width - width, 0), value]) : value;
   return {
-    ...selfDetermined(type, loc, (code) => pad(order(emit(code, joined), true))),
+    ...selfDetermined(type, loc, (code) => pad(order(code, emit(code, joined), true))),
     isStream: true,
-    store: (_, value, write) => write(joined, order(value, false)),
+    store: (code, value, write) => write(joined, order(code, value, false)),
   };
 }
 

@@ -2,6 +2,7 @@
 
 import type { Expression } from '../../../lnast/tree.js';
 import { FALSE, mux, ref, TRUE, valueOf } from '../../../lnast/build.js';
+import type { Location } from '../../../support/source.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
@@ -9,6 +10,7 @@ import { equivalent, isIntegral, isReal, REAL, STRING, vector, type Type } from 
 import { convert, truthOf } from './convert.js';
 import { floatingOf } from './floating.js';
 import { commonContext, type Operand } from './operand.js';
+import { rearranged } from './unknowns.js';
 
 function resultType(values: readonly Operand[]): Type {
   const types = values.map((value) => value.type);
@@ -70,14 +72,12 @@ function choose(
   );
 }
 
-export function bindConditional(
-  scope: Scope,
-  { arms, otherwise, loc }: ast.Conditional,
-  expected?: Type,
+function choice(
+  type: Type,
+  loc: Location,
+  conditions: readonly Operand[],
+  values: readonly Operand[],
 ): Operand {
-  const conditions = arms.map((arm) => scope.bind(arm.condition));
-  const values = [...arms.map((arm) => arm.value), otherwise].map((value) => scope.bind(value, expected));
-  const type = resultType(values);
   if (!isIntegral(type))
     return {
       type,
@@ -92,4 +92,15 @@ export function bindConditional(
       choose(code, conditions, (inside, arm) => floatingOf(inside, values[arm], context)),
     tristate: values.some((value) => value.tristate),
   };
+}
+
+export function bindConditional(
+  scope: Scope,
+  { arms, otherwise, loc }: ast.Conditional,
+  expected?: Type,
+): Operand {
+  const conditions = arms.map((arm) => scope.bind(arm.condition));
+  const values = [...arms.map((arm) => arm.value), otherwise].map((value) => scope.bind(value, expected));
+  const type = resultType(values);
+  return rearranged(values, (chosen) => choice(type, loc, conditions, chosen));
 }

@@ -7,12 +7,14 @@ import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { bitsOf, concat, constant, isConstant, resize, slice, split } from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
+import { STEPS } from '../scopes/effort.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
-import { holdsHandles, type StructType, type Type } from '../types/types.js';
+import { holdsHandles, lengthOf, type StructType, type Type } from '../types/types.js';
 import { convert, truthOf, whole } from './convert.js';
 import { emit, selfDetermined, type Operand } from './operand.js';
 import { stringOf } from './strings.js';
+import { extendUnknown, maskOf, mayBeUnknown } from './unknowns.js';
 
 /** The value of an expression after the code before it has run, or what keeps it from having one. */
 export function evaluateCode(code: Code, value: Expression): Expression | Obstacle {
@@ -22,6 +24,7 @@ export function evaluateCode(code: Code, value: Expression): Expression | Obstac
     code.body,
     value,
     (call) => callees.get(call)?.() ?? constantTasks.calleeOf(call),
+    (steps) => code.effort.spend(steps * STEPS.evaluated),
   );
   return result instanceof Obstacle ? result : constant(value.width, result);
 }
@@ -41,13 +44,30 @@ export function constantOf(scope: Scope, operand: Operand, type = operand.type):
   return computeConstant(scope, operand.loc, (code) => convert(code, operand, type));
 }
 
+/** A constant's value in some type, which still knows its X and Z bits. */
+export function frozen(scope: Scope, source: Operand, type: Type, loc: Location): Operand {
+  const operand = constantOperand(type, loc, constantOf(scope, source, type));
+  if (!mayBeUnknown(source) || type.twoState) return operand;
+  const [x, z] = (['x', 'z'] as const).map((kind) => bitsOf(constantOf(scope, maskOf(source, kind), type)));
+  return x === 0n && z === 0n
+    ? operand
+    : { ...operand, unknown: extendUnknown({ x, z }, type.width), tristate: z !== 0n };
+}
+
 export function holds(scope: Scope, condition: ast.Expression): boolean {
   return bitsOf(computeConstant(scope, condition.loc, (code) => truthOf(code, scope.bind(condition)))) === 1n;
 }
 
+/** The value of a small literal, which most bounds are, without binding it. */
+export function plainNumber(source: ast.Expression): number | undefined {
+  const isPlain =
+    source.kind === 'number' && source.width === 32 && source.xMask === 0n && source.zMask === 0n;
+  return isPlain ? Number(source.value) | 0 : undefined;
+}
+
 /** A bound, a count or an index. */
 export function integerOf(scope: Scope, expression: ast.Expression): number {
-  return integerFrom(scope, scope.bind(expression));
+  return plainNumber(expression) ?? integerFrom(scope, scope.bind(expression));
 }
 
 export function integerFrom(scope: Scope, source: Operand): number {
@@ -73,6 +93,7 @@ export function joinMembers({ members, width }: StructType, values: readonly Exp
 function withLiveStrings(code: Code, type: Type, value: Expression, loc: Location): Expression {
   if (!holdsHandles(type)) return value;
   if (type.kind === 'array') {
+    code.effort.spend(STEPS.word * lengthOf(type.bounds), loc);
     return concat(
       split(value, type.element.width).map((part) => withLiveStrings(code, type.element, part, loc)),
     );
@@ -86,7 +107,7 @@ function withLiveStrings(code: Code, type: Type, value: Expression, loc: Locatio
   return type.union ? value : joinMembers(type, members);
 }
 
-export function constantOperand(type: Type, loc: Location, value: Expression): Operand {
+function constantOperand(type: Type, loc: Location, value: Expression): Operand {
   return selfDetermined(type, loc, (code) =>
     code.evaluated ? value : withLiveStrings(code, type, value, loc),
   );

@@ -7,8 +7,9 @@ import { convertCollection } from '../collections/calls.js';
 import { significantBits } from '../logic/bounds.js';
 import { bitsOf, constant, nonZero, not, real, realConstant, resize } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
+import { STEPS } from '../scopes/effort.js';
 import { INT, isIntegral, isReal, isUnpackedArray, sameShape, spell, type Type } from '../types/types.js';
-import { emit, integral, type Context, type Operand } from './operand.js';
+import { checkWhole, emit, integral, type Context, type Operand } from './operand.js';
 import { stringToBits, textToBits, toString, type CallArgument } from './strings.js';
 
 export function toReal(code: Code, operand: Operand): Expression {
@@ -51,6 +52,7 @@ function warnOfTruncation(code: Code, operand: Operand, value: Expression, width
 /** The value that assigning an operand gives to a variable of some type. `implicit` warns if bits are lost. */
 export function convert(code: Code, operand: Operand, type: Type, implicit = false): Expression {
   const source = operand.type;
+  code.effort.spend(type.width * STEPS.bit);
   if (isIntegral(source) && isIntegral(type)) {
     const value = operand.emit(code, assignedContext(operand, type.width));
     if (implicit && value.width > type.width) warnOfTruncation(code, operand, value, type.width);
@@ -71,7 +73,7 @@ export function convert(code: Code, operand: Operand, type: Type, implicit = fal
     type.element.width === 8
   ) {
     return constant(
-      type.width,
+      checkWhole(type, operand.loc).width,
       bitsOf(textToBits(operand.literal.padEnd(type.width / 8, '\0').slice(0, type.width / 8))),
     );
   }

@@ -1,22 +1,14 @@
 // Literals as operands.
 
 import { realToBits } from '../../../lgraph/reals.js';
-import { ones, toSigned, truncate } from '../../../support/bits.js';
+import { ones } from '../../../support/bits.js';
 import { constant } from '../../../lnast/build.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
 import { LOGIC, REAL, vector } from '../types/types.js';
-import { checkWidth, computed, type Context, type Operand, type Unknown } from './operand.js';
+import { checkWidth, computed, type Operand } from './operand.js';
 import { textToBits } from './strings.js';
-
-/** The X and Z bits of a constant of some width, in any context. An unsized one extends its top X or Z. */
-export function extendUnknown({ x, z }: Unknown, from: number, sized = true): (context: Context) => Unknown {
-  return ({ width, signed }) => {
-    const extend = (mask: bigint): bigint =>
-      signed || !sized ? truncate(toSigned(mask, from), width) : mask;
-    return { x: extend(x), z: extend(z) };
-  };
-}
+import { extendUnknown } from './unknowns.js';
 
 export function bindNumber({ width, signed, sized, value, xMask, zMask, loc }: ast.NumberLiteral): Operand {
   const operand = computed(vector(checkWidth(width, loc), signed), loc, constant(width, value));

@@ -6,8 +6,9 @@ import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { collectionMethod, type MethodCall } from '../collections/methods.js';
 import { searchMethod } from '../collections/searches.js';
-import { binary, constant, equals, FALSE, lookUp, mux, plus } from '../../../lnast/build.js';
+import { binary, constant, equals, FALSE, lookUp, mux, plus, valueOf } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
+import { STEPS } from '../scopes/effort.js';
 import { store } from '../statements/assign.js';
 import {
   INT,
@@ -38,6 +39,7 @@ function byMember(
 }
 
 export function enumName(code: Code, operand: Operand, type: EnumType): Expression {
+  code.effort.spend(STEPS.word * type.values.size);
   const value = emit(code, operand);
   const names = [...type.values].map(([name, member]) =>
     value.op === 'const' && value.value !== member ? '' : name,
@@ -71,8 +73,15 @@ function enumMethod(
       count,
     );
     const forward = name === 'next' ? steps : binary('sub', count, steps);
-    const results = members.map((_, at) => lookUp(binary('urem', plus(forward, at), count), members));
-    return byMember(emit(code, base), type, results, constant(type.width, 0));
+    const known = valueOf(forward);
+    const value = emit(code, base);
+    code.effort.spend(STEPS.word * members.length, loc);
+    if (known !== undefined) {
+      const results = members.map((_, at) => members[(at + Number(known)) % members.length]);
+      return byMember(value, type, results, constant(type.width, 0));
+    }
+    const positions = members.map((_, at) => binary('urem', plus(forward, at), count));
+    return lookUp(byMember(value, type, positions, count), members);
   });
 }
 

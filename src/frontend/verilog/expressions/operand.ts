@@ -9,7 +9,7 @@ import { LIMITS } from '../../../support/limits.js';
 import type { Location } from '../../../support/source.js';
 import { resize } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
-import { isIntegral, spell, type Type } from '../types/types.js';
+import { isIntegral, spell, wordCount, type Type } from '../types/types.js';
 import type { Place } from './places.js';
 
 export interface Context {
@@ -51,6 +51,8 @@ export interface Operand {
   /** The text of a string literal, or of a parameter that has one as its value. */
   readonly literal?: string;
   readonly unknown?: (context: Context) => Unknown;
+  /** For a select, choice, cast or pattern of something with X or Z: an operand of its type that is 1 in those bits. */
+  readonly mask?: (kind: keyof Unknown) => Operand;
   /** The bits that are Z as it drives a net, where that does not follow from `unknown` or `locate`. */
   readonly floating?: (code: Code, context: Context) => Expression;
   /** A literal in it has a Z. */
@@ -93,4 +95,13 @@ export function integral(operand: Operand): Operand {
 export function checkWidth(width: number, loc: Location): number {
   if (width <= LIMITS.width) return width;
   throw errorAt(loc, `this is ${width} bits wide; the limit is ${LIMITS.width}`);
+}
+
+/** Refuses an unpacked array that is too large to be one value. */
+export function checkWhole(type: Type, loc: Location | undefined): Type {
+  if (type.width <= LIMITS.wholeArrayBits && wordCount(type) <= LIMITS.wholeArrayWords) return type;
+  throw errorAt(
+    loc,
+    `an array of more than ${LIMITS.wholeArrayWords} words or ${LIMITS.wholeArrayBits} bits cannot be used as one value`,
+  );
 }

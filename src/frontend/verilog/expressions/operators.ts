@@ -25,6 +25,7 @@ import {
   valueOf,
 } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
+import { STEPS } from '../scopes/effort.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
 import { isIntegral, isReal, LOGIC, REAL, vector, type Type } from '../types/types.js';
@@ -201,6 +202,7 @@ function chain(first: Operand, steps: readonly Step[], loc: Location): Operand {
     emit: (code, context) => {
       const contexts = new Array<Context>(steps.length);
       for (let at = steps.length - 1; at >= 0; at--) {
+        code.effort.spend(context.width * STEPS.bit);
         contexts[at] = context;
         context = steps[at].left ?? context;
       }

@@ -24,21 +24,27 @@ import {
 import { join } from './concatenation.js';
 import { integerOf, joinMembers } from './constants.js';
 import { convert } from './convert.js';
-import { checkWidth, emit, integral, selfDetermined, type Operand } from './operand.js';
+import { checkWhole, checkWidth, emit, integral, selfDetermined, type Operand } from './operand.js';
+import { rearranged } from './unknowns.js';
 
 /** The type of each member or element, the leftmost first. */
-function slotsOf(type: Type, loc: Location): Type[] {
+function slotsOf({ unit }: Pick<Scope, 'unit'>, type: Type, loc: Location): Type[] {
   if (type.kind === 'struct' && !type.union) return type.members.map((member) => member.type);
   const array = asArray(type);
   if (!array) throw errorAt(loc, `an assignment pattern cannot have the type ${spell(type)}`);
-  return new Array<Type>(checkWidth(lengthOf(array.bounds), loc)).fill(array.element);
+  checkWhole(array, loc);
+  unit.effort.spend(lengthOf(array.bounds), loc);
+  return new Array<Type>(lengthOf(array.bounds)).fill(array.element);
 }
 
 function assemble(type: Type, slots: readonly Type[], values: readonly Operand[], loc: Location): Operand {
-  return selfDetermined(type, loc, (code) => {
-    const parts = values.map((value, at) => convert(code, value, slots[at]));
-    return type.kind === 'struct' ? joinMembers(type, parts) : concat(parts.reverse());
-  });
+  const joined = (given: readonly Operand[]): Operand =>
+    selfDetermined(type, loc, (code) => {
+      code.effort.spend(given.length, loc);
+      const parts = given.map((value, at) => convert(code, value, slots[at]));
+      return type.kind === 'struct' ? joinMembers(type, parts) : concat(parts.reverse());
+    });
+  return rearranged(values, joined, slots);
 }
 
 /** The items of a pattern that do not name one member or element. */
@@ -58,26 +64,29 @@ function fallback(fallbacks: Fallbacks, type: Type, what: string): Operand {
     const whole = scope.bind(otherwise, otherwise.kind === 'pattern' ? type : undefined);
     if (!hasSlots || (sameShape(whole.type, type) && whole.type.kind === type.kind)) return whole;
   }
+  scope.unit.effort.spend(1, loc);
   if (!hasSlots) throw errorAt(loc, `this pattern has no value for ${what}`);
   return fill(fallbacks, type, new Map());
 }
 
 function fill(fallbacks: Fallbacks, type: Type, given: ReadonlyMap<number, Operand>): Operand {
-  const { loc } = fallbacks;
+  const { scope, loc } = fallbacks;
   if (type.kind === 'struct') {
     const values = type.members.map(
       (member, at) => given.get(at) ?? fallback(fallbacks, member.type, `'${member.name}'`),
     );
-    return assemble(type, slotsOf(type, loc), values, loc);
+    return assemble(type, slotsOf(scope, type, loc), values, loc);
   }
   if (given.size === 0 && isUnpackedArray(type)) {
     const element = fallback(fallbacks, type.element, 'its elements');
-    const operand = selfDetermined(type, loc, (code) =>
-      replicate(convert(code, element, type.element), slotsOf(type, loc).length),
-    );
+    const repeated = ([value]: readonly Operand[]): Operand =>
+      selfDetermined(type, loc, (code) =>
+        replicate(convert(code, value, type.element), slotsOf(code, type, loc).length),
+      );
+    const operand = rearranged([element], repeated, [type.element]);
     return { ...operand, everyWord: isUnpackedArray(type.element) ? element.everyWord : element };
   }
-  const slots = slotsOf(type, loc);
+  const slots = slotsOf(scope, type, loc);
   let rest: Operand | undefined;
   const values = slots.map(
     (slot, at) => given.get(at) ?? (rest ??= fallback(fallbacks, slot, 'some elements')),
@@ -96,12 +105,16 @@ function slotOf(scope: Scope, type: Type, key: ast.Expression): number | Type {
       throw errorAt(key.loc, `the index ${index} is outside [${left}:${right}]`);
     return Math.abs(index - left);
   }
-  const names = type.members.map((member) => member.name);
+
   const name = key.kind === 'identifier' && !key.scope ? key.name : undefined;
-  if (name !== undefined && names.includes(name)) return names.indexOf(name);
+  const position = type.positions.get(name ?? '');
+  if (position !== undefined) return position;
   const named = name === undefined || find(scope, name) ? typeNamedBy(scope, key) : undefined;
   if (!named)
-    throw errorAt(key.loc, `this struct has no member '${name ?? ''}'${suggestion(name ?? '', names)}`);
+    throw errorAt(
+      key.loc,
+      `this struct has no member '${name ?? ''}'${suggestion(name ?? '', type.positions.keys())}`,
+    );
   return named;
 }
 
@@ -114,7 +127,7 @@ function bindKeyed(scope: Scope, { items, loc }: ast.Pattern, type: Type): Opera
     if (slot === 'default') fallbacks.otherwise = value;
     else if (typeof slot !== 'number') fallbacks.byType.set(spell(slot), value);
     else if (given.has(slot)) throw errorAt(value.loc, 'this pattern already has a value for this key');
-    else given.set(slot, scope.bind(value, (slots ??= slotsOf(type, loc))[slot]));
+    else given.set(slot, scope.bind(value, (slots ??= slotsOf(scope, type, loc))[slot]));
   }
   return fill(fallbacks, type, given);
 }
@@ -125,7 +138,7 @@ export function bindPattern(scope: Scope, pattern: ast.Pattern, expected?: Type)
   if (!type) throw errorAt(loc, "the type of this assignment pattern is not known here; write type'{...}");
   if (type.kind === 'collection') return bindCollectionPattern(scope, pattern, type);
   if (items[0]?.key) return bindKeyed(scope, pattern, type);
-  const slots = slotsOf(type, loc);
+  const slots = slotsOf(scope, type, loc);
   const total = items.length * (count ? integerOf(scope, count) : 1);
   if (total !== slots.length)
     throw errorAt(loc, `expected ${slots.length} items in this pattern, but there are ${total}`);
@@ -136,7 +149,8 @@ export function bindPattern(scope: Scope, pattern: ast.Pattern, expected?: Type)
 
 /** An operand with other signedness. */
 export function withSigning(operand: Operand, signed: boolean, loc: Location): Operand {
-  return selfDetermined(vector(integral(operand).type.width, signed), loc, (code) => emit(code, operand));
+  const type = vector(integral(operand).type.width, signed);
+  return rearranged([operand], ([value]) => selfDetermined(type, loc, (code) => emit(code, value)));
 }
 
 /** Between an unpacked type and another, a cast keeps the bits. */
@@ -164,6 +178,10 @@ export function bindCast(scope: Scope, { target, operand: source, loc }: ast.Cas
   );
   const width = named?.width ?? checkWidth(integerOf(scope, target), loc);
   if (width < 1) throw errorAt(loc, `the width of a cast must be positive, but it is ${width}`);
-  const type = named ?? vector(width, operand.type.signed);
-  return selfDetermined(type, loc, (code) => castValue(code, operand, type));
+  const type = named ? checkWhole(named, loc) : vector(width, operand.type.signed);
+  return rearranged(
+    [operand],
+    ([value]) => selfDetermined(type, loc, (code) => castValue(code, value, type)),
+    [type],
+  );
 }

@@ -2,7 +2,7 @@
 
 import type { Expression, Target, Variable } from '../../../lnast/tree.js';
 import { toSigned } from '../../../support/bits.js';
-import { errorAt } from '../../../support/diagnostics.js';
+import { lastAtMost } from '../../../support/search.js';
 import type { Location } from '../../../support/source.js';
 import { maximum } from '../logic/bounds.js';
 import {
@@ -20,8 +20,10 @@ import {
   valueOf,
   window,
 } from '../../../lnast/build.js';
+import { STEPS } from '../scopes/effort.js';
 import type { Signal } from '../scopes/unit.js';
-import { isUnpackedArray, lengthOf, unpack, type ArrayType, type Type } from '../types/types.js';
+import { isUnpackedArray, lengthOf, wordCount, type ArrayType, type Type } from '../types/types.js';
+import { checkWhole } from './operand.js';
 import { descending, isInside, OFFSET_BITS, positionIn, scale, type Index } from './positions.js';
 
 /** Adjacent bits of one word. */
@@ -62,10 +64,6 @@ export function placeOf(signal: Signal): Place {
   return bits([{ signal, offset: ZERO, width: variable.width, guard: TRUE }]);
 }
 
-export function wordCount(type: Type): number {
-  return type.width / unpack(type).word.width;
-}
-
 /** The word of an array with this number, counted from the array's lowest. */
 export function wordAt({ signal, base, guard }: Words, number: Expression): Part {
   return { signal, index: binary('add', base, number), offset: ZERO, width: signal.variable.width, guard };
@@ -96,26 +94,33 @@ function wordOrder(type: Type): number[] {
   return order;
 }
 
-/** The most words of an array that are handled one by one, as they are when it is used as one value. */
-const MAX_LISTED_WORDS = 2 ** 20;
-
 export function partsOf(place: Place, loc?: Location): readonly Part[] {
   if (place.kind === 'bits') return place.parts;
-  if (wordCount(place.type) > MAX_LISTED_WORDS) {
-    throw errorAt(
-      loc ?? place.signal.variable.loc,
-      `an array of more than ${MAX_LISTED_WORDS} words cannot be used as one value`,
-    );
-  }
+  const { effort } = place.signal.unit;
+  effort.spend(STEPS.word * wordCount(checkWhole(place.type, loc ?? effort.place)), loc);
   return wordOrder(place.type).map((number) => wordAt(place, constant(OFFSET_BITS, number)));
+}
+
+/** Among more parts than this, `narrow` finds its first by a search. */
+const FEW_PARTS = 16;
+const starts = new WeakMap<readonly Part[], number[]>();
+
+/** A part that starts at or below an offset, if any does, and where it starts. */
+function seek(parts: readonly Part[], offset: number): [at: number, start: number] {
+  if (parts.length <= FEW_PARTS) return [0, 0];
+  const known = starts.get(parts) ?? withOffsets(parts).map(([, start]) => start);
+  starts.set(parts, known);
+  const at = lastAtMost(parts.length, (index) => known[index], offset);
+  return [at, known[at]];
 }
 
 /** `width` bits from a constant offset up. Those outside the parts are left out of any access. */
 export function narrow(parts: readonly Part[], offset: number, width: number): Part[] {
   const outside = (bitCount: number): Part => ({ ...parts[0], width: bitCount, guard: not(TRUE) });
   const pieces: Part[] = offset < 0 ? [outside(Math.min(-offset, width))] : [];
-  let start = 0;
-  for (const part of parts) {
+  let [at, start] = seek(parts, offset);
+  for (; at < parts.length && start < offset + width; at++) {
+    const part = parts[at];
     const from = Math.max(offset, start);
     const to = Math.min(offset + width, start + part.width);
     if (from < to) pieces.push({ ...part, offset: plus(part.offset, from - start), width: to - from });

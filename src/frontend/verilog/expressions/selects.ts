@@ -20,7 +20,9 @@ import {
   window,
 } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
+import { STEPS } from '../scopes/effort.js';
 import type { Scope } from '../scopes/scope.js';
+import type { Signal } from '../scopes/unit.js';
 import type * as ast from '../syntax/ast.js';
 import {
   arrayOf,
@@ -37,7 +39,7 @@ import {
 } from '../types/types.js';
 import { integerOf } from './constants.js';
 import { intArgument, whole } from './convert.js';
-import { checkWidth, computed, emit, integral, selfDetermined, type Operand } from './operand.js';
+import { checkWhole, checkWidth, computed, emit, integral, selfDetermined, type Operand } from './operand.js';
 import { bits, elementAt, narrow, partsOf, readPlace, type Part, type Place } from './places.js';
 import { isInside, positionIn, scale, type Index } from './positions.js';
 import { callFunction, textArgument } from './strings.js';
@@ -79,14 +81,17 @@ function locateSelection(selection: Selection): { position: Expression; bounds: 
   return { position: positionIn(bounds, index), bounds, overhang: startsInside ? 0 : count - 1 };
 }
 
-function selectValue(value: Expression, selection: Selection): Expression {
+function selectValue(code: Code, value: Expression, selection: Selection): Expression {
   const stride = selection.array.element.width;
   const width = selection.count * stride;
   const offset = knownOffset(selection);
   if (offset !== undefined) return window(value, offset, width);
   const { position, bounds, overhang } = locateSelection(selection);
   const isTable = isConstant(value) ? value.width > 64 && stride > 1 : !selection.array.packed;
-  if (isTable && selection.count === 1) return lookUp(position, split(value, stride));
+  if (isTable && selection.count === 1) {
+    code.effort.spend(value.width / stride);
+    return lookUp(position, split(value, stride));
+  }
   const padded = overhang > 0 ? concat([constant(overhang * stride, 0), value]) : value;
   if (stride === 1) return resize(binary('lshr', padded, position), width);
   const shifted = resize(binary('lshr', padded, scale(position, bounds, stride)), width);
@@ -94,7 +99,8 @@ function selectValue(value: Expression, selection: Selection): Expression {
 }
 
 /** The selection's elements one by one, the rightmost first. */
-function eachElement({ array, index, count, skew }: Selection): Selection[] {
+function eachElement({ unit }: Signal, { array, index, count, skew }: Selection): Selection[] {
+  unit.effort.spend(STEPS.word * count);
   const wide = resize(index.value, Math.max(index.value.width + 1, 32), index.signed);
   return Array.from({ length: count }, (_, step) => {
     const value = plus(wide, directionOf(array.bounds) * (step - skew));
@@ -112,7 +118,7 @@ function selectParts(parts: readonly Part[], selection: Selection, loc: Location
   const [part] = parts;
   // LNAST drops the bits outside a word, but not those that would fall into a neighbouring member.
   if (selection.count > 1 && part.width !== part.signal.variable.width) {
-    return eachElement(selection).flatMap((element) => selectParts(parts, element, loc));
+    return eachElement(part.signal, selection).flatMap((element) => selectParts(parts, element, loc));
   }
   const { position, bounds, overhang } = locateSelection(selection);
   const offset = binary('add', part.offset, plus(scale(position, bounds, stride), -overhang * stride));
@@ -122,7 +128,7 @@ function selectParts(parts: readonly Part[], selection: Selection, loc: Location
 function selectPlace(place: Place, selection: Selection, single: boolean, loc: Location): Place {
   if (place.kind === 'bits') return bits(selectParts(place.parts, selection, loc));
   if (single) return elementAt(place, selection.index);
-  return bits(eachElement(selection).flatMap(({ index }) => partsOf(elementAt(place, index))));
+  return bits(eachElement(place.signal, selection).flatMap(({ index }) => partsOf(elementAt(place, index))));
 }
 
 function select(
@@ -140,9 +146,9 @@ function select(
   });
   const { locate } = base;
   const read = (code: Code): Expression => {
-    if (!locate || !isUnpackedArray(base.type)) return selectValue(emit(code, base), selection(code));
+    if (!locate || !isUnpackedArray(base.type)) return selectValue(code, emit(code, base), selection(code));
     const place = locate(code);
-    if (place.kind === 'bits') return selectValue(readPlace(place), selection(code));
+    if (place.kind === 'bits') return selectValue(code, readPlace(place), selection(code));
     return readPlace(selectPlace(place, selection(code), type === array.element, loc), loc);
   };
   return selfDetermined(
@@ -182,9 +188,9 @@ export function selectElement(base: Operand, index: Operand, loc: Location): Ope
 export function selectSlice(scope: Scope, base: Operand, { mode, left, right, loc }: ast.Slice): Operand {
   const array = arrayTypeOf(base, loc);
   const direction = directionOf(array.bounds);
+  const bounds = mode === ':' ? { left: integerOf(scope, left), right: integerOf(scope, right) } : undefined;
   let count: number;
-  if (mode === ':') {
-    const bounds = { left: integerOf(scope, left), right: integerOf(scope, right) };
+  if (bounds) {
     count = lengthOf(bounds);
     if (count > 1 && lengthOf(array.bounds) > 1 && directionOf(bounds) !== direction) {
       const declared = `[${array.bounds.left}:${array.bounds.right}]`;
@@ -200,9 +206,10 @@ export function selectSlice(scope: Scope, base: Operand, { mode, left, right, lo
     array.packed ? { left: count - 1, right: 0 } : { left: 0, right: count - 1 },
     array.packed,
   );
-  checkWidth(array.packed ? type.width : count, loc);
-  if (mode === ':') {
-    const index = computed(INT, loc, constant(32, integerOf(scope, right)));
+  if (array.packed) checkWidth(type.width, loc);
+  else checkWhole(type, loc);
+  if (bounds) {
+    const index = computed(INT, loc, constant(32, bounds.right));
     return select(base, type, loc, index, { array, count, skew: 0 });
   }
   const skew = (mode === '+:') === (direction === 1) ? 0 : count - 1;
@@ -221,13 +228,11 @@ export function selectBits(base: Operand, type: Type, offset: number, loc: Locat
 }
 
 export function selectMember(base: Operand, struct: StructType, { name, loc }: ast.Name): Operand {
-  const member = struct.members.find((candidate) => candidate.name === name);
-  if (!member) {
-    const hint = suggestion(
-      name,
-      struct.members.map((other) => other.name),
-    );
+  const position = struct.positions.get(name);
+  if (position === undefined) {
+    const hint = suggestion(name, struct.positions.keys());
     throw errorAt(loc, `this ${struct.union ? 'union' : 'struct'} has no member '${name}'${hint}`);
   }
+  const member = struct.members[position];
   return selectBits(base, member.type, member.offset, loc);
 }

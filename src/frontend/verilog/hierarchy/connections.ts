@@ -3,8 +3,8 @@
 import type { Expression, Variable } from '../../../lnast/tree.js';
 import { errorAt, suggestion } from '../../../support/diagnostics.js';
 import { convert } from '../expressions/convert.js';
-import { computed, type Operand } from '../expressions/operand.js';
-import { partsOf } from '../expressions/places.js';
+import { checkWhole, computed, emit, selfDetermined, type Operand } from '../expressions/operand.js';
+import { bits, partsOf } from '../expressions/places.js';
 import { selectBits } from '../expressions/selects.js';
 import { constant, ref, valueOf } from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
@@ -61,20 +61,43 @@ export function connectionsOf({
   });
 }
 
+/** Keeps what is computed without statements. */
+function remembered<Result>(compute: (code: Code) => Result): (code: Code) => Result {
+  let known: Result | undefined;
+  return (code) => {
+    const before = code.body.length;
+    const result = known ?? compute(code);
+    if (code.body.length === before) known = result;
+    return result;
+  };
+}
+
+/** The same operand, whose value and parts are listed once for all the instances that take a share of them. */
+function divisible(whole: Operand): Operand {
+  const { type, loc, locate } = whole;
+  return selfDetermined(
+    type,
+    loc,
+    remembered((code) => emit(code, whole)),
+    locate && remembered((code) => bits(partsOf(locate(code), loc))),
+  );
+}
+
 /** An element of an array of instances takes its share of a connection that is wide enough for all. */
-function shareOf({ position, count }: Site, whole: Operand, { inner: { type } }: Port): Operand {
-  if (
-    count === 1 ||
-    (whole.type.width === type.width && isUnpackedArray(whole.type) === isUnpackedArray(type))
-  )
-    return whole;
+function shareOf({ parent, position, count }: Site, whole: Operand, { inner: { type } }: Port): Operand {
+  if (whole.type.width === type.width && isUnpackedArray(whole.type) === isUnpackedArray(type)) return whole;
   if (whole.type.width !== type.width * count) {
     throw errorAt(
       whole.loc,
       `this has ${whole.type.width} bits, but an array of ${count} instances needs ${type.width} or ${type.width * count}`,
     );
   }
-  return selectBits(whole, type, position * type.width, whole.loc);
+  return selectBits(
+    parent.once(whole, () => divisible(whole)),
+    type,
+    position * type.width,
+    whole.loc,
+  );
 }
 
 function outerOf(site: Site, port: Port): Operand | undefined {
@@ -82,12 +105,11 @@ function outerOf(site: Site, port: Port): Operand | undefined {
   const connections = connectionsOf(site);
   const expression = connections.get(port.position);
   const { type } = port.inner;
-  if (expression)
-    return shareOf(
-      site,
-      parent.bind(expression, port.direction === 'input' || expression.kind === 'pattern' ? type : undefined),
-      port,
-    );
+  if (expression) {
+    const bind = (): Operand =>
+      parent.bind(expression, port.direction === 'input' || expression.kind === 'pattern' ? type : undefined);
+    return site.count === 1 ? bind() : shareOf(site, parent.once(expression, bind), port);
+  }
   const isLeftOut = !connections.has(port.position);
   const isSkipped = instance.connections[0]?.name === undefined;
   if ((isLeftOut || isSkipped) && port.direction === 'input' && port.fallback)
@@ -96,7 +118,7 @@ function outerOf(site: Site, port: Port): Operand | undefined {
     throw errorAt(instance.wildcard, `'.*' finds nothing for the port '${port.name}'`);
   if (port.direction !== 'input') return undefined;
   const isPulledUp = module.unconnectedDrive === 'pull1' || port.signal?.netType === 'tri1';
-  if (isPulledUp) return computed(type, instance.loc, constant(type.width, -1));
+  if (isPulledUp) return computed(type, instance.loc, constant(checkWhole(type, instance.loc).width, -1));
   return undefined;
 }
 

@@ -8,6 +8,7 @@ import { formatLocation, type Location } from '../../../support/source.js';
 import { bind } from '../expressions/bind.js';
 import type { Operand } from '../expressions/operand.js';
 import { constant } from '../../../lnast/build.js';
+import type { Effort } from '../scopes/effort.js';
 import type { Elaboration } from '../scopes/elaboration.js';
 import { override, parametersOf } from '../scopes/parameters.js';
 import { EMPTY_TABLE, Scope, type Table } from '../scopes/scope.js';
@@ -42,8 +43,7 @@ export class DesignElaboration implements Elaboration {
   readonly unchecked = new Map<Location, string>();
   readonly execute = execute;
   readonly elaborateItems = elaborateItems;
-  /** The expression that was bound last, as a hint of where the work is. */
-  place: Location | undefined;
+
   private readonly results: Reuse;
   private readonly ingredients: Ingredients | undefined;
   private readonly tables = new Map<object, Table>();
@@ -54,6 +54,7 @@ export class DesignElaboration implements Elaboration {
     private readonly tops: readonly ast.Module[],
     warn: Warn,
     readonly reuse: Reuse | undefined,
+    private readonly effort: Effort,
   ) {
     this.survey = new Survey(library, tops);
     this.warn = warnOnce(warn);
@@ -70,7 +71,7 @@ export class DesignElaboration implements Elaboration {
     this.results = reuse ?? new Reuse();
     this.ingredients = reuse && new Ingredients(reuse, library, this.survey, this.precision);
     this.root = new Scope(this, EMPTY_TABLE, {
-      unit: new Unit(true),
+      unit: new Unit(true, effort),
       home: { timescale: DEFAULT_TIMESCALE, depth: 0 },
       path: '',
       prefix: '',
@@ -83,7 +84,7 @@ export class DesignElaboration implements Elaboration {
   }
 
   bind(scope: Scope, expression: ast.Expression, expected?: Type): Operand {
-    this.place = expression.loc;
+    this.effort.spend(1, expression.loc);
     return bind(scope, expression, expected);
   }
 
@@ -94,6 +95,7 @@ export class DesignElaboration implements Elaboration {
         'body' in owner
           ? tableOfCode(owner)
           : tableOfItems(owner.kind === 'generateBlock' ? owner.items : this.library.itemsOf(owner));
+      this.effort.spend(table.entries.size, owner.loc);
       this.tables.set(owner, table);
     }
     return table;
@@ -130,7 +132,7 @@ export class DesignElaboration implements Elaboration {
   elaborate(parameters: ReadonlyMap<string, ast.Expression>): Tree {
     const scopes = this.tops.map((module) => this.topScope(module));
     for (const [name, expression] of parameters) {
-      const takers = this.tops.filter((module) => parametersOf(module).includes(name));
+      const takers = this.tops.filter((module) => parametersOf(module).has(name));
       for (const module of takers.length > 0 ? takers : this.tops) {
         override(
           scopes[this.tops.indexOf(module)],
@@ -157,7 +159,7 @@ export class DesignElaboration implements Elaboration {
       ? root
       : isMerged
         ? root.inside(module.name)
-        : { unit: new Unit(false), path: '', prefix: '' };
+        : { unit: new Unit(false, this.effort), path: '', prefix: '' };
     const scope = moduleScope(
       this,
       module,

@@ -9,7 +9,7 @@ import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { assignedContext } from '../expressions/convert.js';
 import { companion, drivenBits, floatingOf } from '../expressions/floating.js';
-import { computed, type Operand } from '../expressions/operand.js';
+import { checkWhole, computed, type Operand } from '../expressions/operand.js';
 import {
   bits,
   narrow,
@@ -143,6 +143,15 @@ function byStrength(
   ];
 }
 
+const neverFloating = (width: number) => (): Expression => constant(width, 0);
+
+/** Every driver keeps this to the end, so it holds on to the source only if that can be Z. */
+function floatingBits(code: Code, source: Operand, width: number): Driven['floating'] {
+  if (!isIntegral(source.type) || !(source.floating ?? source.unknown ?? source.locate))
+    return neverFloating(width);
+  return () => resize(floatingOf(code, source, assignedContext(source, width)), width);
+}
+
 /** A continuous assignment. Its delay is looked up in `scope`. */
 export function drive(scope: Scope, target: Operand, source: Operand, how: Drive): void {
   const code = Code.start(scope, 'live', true);
@@ -150,10 +159,7 @@ export function drive(scope: Scope, target: Operand, source: Operand, how: Drive
   const write = (inner: Operand, value: Expression): void => {
     if (inner.isStream) return inner.store?.(code, value, write);
     const { width } = value;
-    const floating = (): Expression =>
-      isIntegral(source.type)
-        ? resize(floatingOf(code, source, assignedContext(source, width)), width)
-        : constant(width, 0);
+    const floating = floatingBits(code, source, width);
     const early = { value, floating, tristate: source.tristate ?? false };
     const plain = { ...(how.delay ? delayed(code, scope, early, how.delay) : early), isWeak: false };
     const parts = partsOf(locate(code, inner), how.loc);
@@ -167,7 +173,7 @@ export function drive(scope: Scope, target: Operand, source: Operand, how: Drive
 /** Drives all of a net with 0 or 1, as a supply or as a pull does. */
 export function tie(scope: Scope, target: Operand, bit: 0 | 1, level: ast.StrengthLevel): void {
   const { type, loc } = target;
-  const value = computed(type, loc, constant(type.width, -bit));
+  const value = computed(type, loc, constant(checkWhole(type, loc).width, -bit));
   drive(scope, target, value, { loc, strength: { zero: level, one: level }, fromOutside: true });
 }
 

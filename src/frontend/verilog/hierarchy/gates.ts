@@ -1,5 +1,6 @@
 // The built-in gates and switches.
 
+import { elementCount } from '../../../lgraph/names.js';
 import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
@@ -11,14 +12,11 @@ import { resolve } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
 import { boundsOf } from '../types/resolve.js';
-import { lengthOf, vector } from '../types/types.js';
+import { vector } from '../types/types.js';
 import { drive, joinNets, tie } from './drivers.js';
 
 export function instanceCount(scope: Scope, { dimensions, loc }: ast.Gate | ast.Instance): number {
-  return checkWidth(
-    dimensions.reduce((count, dimension) => count * lengthOf(boundsOf(scope, dimension)), 1),
-    loc,
-  );
+  return checkWidth(elementCount(dimensions.map((dimension) => boundsOf(scope, dimension))), loc);
 }
 
 /** An input of an array of `count` gates: one bit for each, or one for all. */

@@ -1,18 +1,16 @@
 // Generate constructs: which blocks they make.
 
-import { Obstacle } from '../../../lnast/evaluate.js';
-import { errorAt, SluiceError } from '../../../support/diagnostics.js';
+import { bitsOf, constant } from '../../../lnast/build.js';
+import { errorAt } from '../../../support/diagnostics.js';
 import { LIMITS } from '../../../support/limits.js';
 import { fixSubject, matchContext, matches } from '../expressions/compare.js';
-import { computeConstant, constantOf, evaluateCode, holds } from '../expressions/constants.js';
-import { convert, truthOf } from '../expressions/convert.js';
+import { computeConstant, constantOf, holds } from '../expressions/constants.js';
 import { computed } from '../expressions/operand.js';
-import { and, binary, bitsOf, constant, plus, ref } from '../../../lnast/build.js';
-import { Code } from '../scopes/code.js';
 import { lookUp, wrongKind } from '../scopes/lookup.js';
 import type { Scope, ScopeArray, ScopeEntity } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
 import { INTEGER } from '../types/types.js';
+import { Mentions, mentionsOf } from './mentions.js';
 
 export type Generate = ast.GenerateBlock | ast.GenerateIf | ast.GenerateCase | ast.GenerateFor;
 
@@ -68,34 +66,35 @@ function choose(scope: Scope, item: Generate): ast.GenerateBlock | undefined {
 }
 
 /** After this many iterations a loop is suspected of having no end. */
-const LONG_LOOP = 4096;
+const LONG_LOOP = 1024;
 
-/** Runs the header alone, bound just once, which is far faster than unrolling. */
-function exceedsLimit(
-  scope: Scope,
-  { variable, condition, next, loc }: ast.GenerateFor,
-  start: number,
-): boolean {
-  const code = Code.start(scope, 'constant');
-  const body = code.nested();
-  const [value, count] = ['genvar', 'count'].map((hint) => code.temporary(hint, INTEGER));
-  const header = scope.extend();
-  header.define(variable.name, { kind: 'value', operand: computed(INTEGER, loc, ref(value)) });
-  const isShort = binary('ult', ref(count), constant(32, LIMITS.generateIterations));
-  try {
-    code.set(value, constant(32, start));
-    const goesOn = and(isShort, truthOf(body, header.bind(condition)));
-    if (body.body.length > 0) return false;
-    body.set(value, convert(body, header.bind(next), INTEGER));
-    body.set(count, plus(ref(count), 1));
-    code.push({ kind: 'while', condition: goesOn, body: body.body });
-    const ended = evaluateCode(code, isShort);
-    return !(ended instanceof Obstacle) && bitsOf(ended) === 0n;
-  } catch (error) {
-    // The header needs the genvar as a constant, so only unrolling can tell.
-    if (error instanceof SluiceError) return false;
-    throw error;
+/** Whether it counts in equal steps toward a fixed bound. */
+function isCounting({ variable: { name }, condition, next }: ast.GenerateFor): boolean {
+  const relates = (expression: ast.Expression, operators: readonly string[]): boolean =>
+    expression.kind === 'binary' &&
+    operators.includes(expression.op) &&
+    expression.left.kind === 'identifier' &&
+    expression.left.name === name &&
+    !expression.left.scope &&
+    !new Mentions([expression.right]).used.has(name);
+  return relates(condition, ['<', '<=', '>', '>=']) && relates(next, ['+', '-']);
+}
+
+/** For the block of a loop: how many like it there are sure to be, with those that the loops around it make. */
+const copies = new WeakMap<Scope, number>();
+
+/** The blocks of the loops around that are sure to hold this loop, with the same count. */
+function copiesAround(start: Scope, loop: ast.GenerateFor): number {
+  const count = copies.get(start) ?? 1;
+  if (count === 1) return count;
+  const { used } = mentionsOf(loop, [loop.init, loop.condition, loop.next]);
+  for (let scope: Scope | undefined = start; scope && copies.has(scope); scope = scope.parent) {
+    if (scope.table.imports.length > 0) return 1;
+    for (const name of used) {
+      if (name !== loop.variable.name && (scope.isResolved(name) || scope.table.entries.has(name))) return 1;
+    }
   }
+  return count;
 }
 
 function unroll(scope: Scope, loop: ast.GenerateFor, name: string): ScopeArray {
@@ -108,8 +107,14 @@ function unroll(scope: Scope, loop: ast.GenerateFor, name: string): ScopeArray {
     inner.define(variable.name, { kind: 'value', operand: computed(INTEGER, loc, constant(32, value)) });
     return inner;
   };
+  const around = copiesAround(scope, loop);
   const values = new Set<number>();
   const header = scope.extend();
+  // A bound that a counter is still inside at the limit has not stopped it on the way, unless it wraps around.
+  const passesLimit = (value: number): boolean => {
+    const far = value + (valueIn(header, loop.next) - value) * (LIMITS.generateIterations - LONG_LOOP + 1);
+    return far === (far | 0) && far < 0 === value < 0 && holds(define(scope.extend(), far), loop.condition);
+  };
   for (
     let value = valueIn(scope, loop.init);
     holds(define(header, value), loop.condition);
@@ -118,15 +123,19 @@ function unroll(scope: Scope, loop: ast.GenerateFor, name: string): ScopeArray {
     if (values.has(value))
       throw errorAt(loc, `this generate loop does not end: '${variable.name}' is ${value} again`);
     if (
-      values.add(value).size > LIMITS.generateIterations ||
-      (values.size === LONG_LOOP && exceedsLimit(scope, loop, value))
-    )
-      throw errorAt(loc, `this generate loop runs more than ${LIMITS.generateIterations} times`);
+      values.add(value).size * around > LIMITS.generateIterations ||
+      (values.size === LONG_LOOP && isCounting(loop) && passesLimit(value))
+    ) {
+      const together = around > 1 ? ', with those around it,' : '';
+      throw errorAt(loc, `this generate loop${together} runs more than ${LIMITS.generateIterations} times`);
+    }
   }
-  const block = (value: number): ScopeEntity => ({
-    kind: 'scope',
-    scope: define(scope.child(`${name}[${value}]`, loop.body), value),
-  });
+  const hasLoops = loop.body.items.some(({ kind }) => kind === 'generateFor');
+  const block = (value: number): ScopeEntity => {
+    const inner = define(scope.child(`${name}[${value}]`, loop.body), value);
+    if (hasLoops) copies.set(inner, values.size * around);
+    return { kind: 'scope', scope: inner };
+  };
   return { kind: 'scopes', elements: new Map([...values].map((value) => [value, block(value)])) };
 }
 
@@ -146,9 +155,4 @@ export function expandGenerate(
           : { kind: 'scope', scope: scope.child(name, block) },
     };
   });
-}
-
-/** The scopes of an entity, in order. */
-export function scopesIn(entity: ScopeEntity | ScopeArray): Scope[] {
-  return entity.kind === 'scope' ? [entity.scope] : [...entity.elements.values()].flatMap(scopesIn);
 }

@@ -1,5 +1,6 @@
 // Instances of modules and interfaces: their scopes, their parameters, and the modules that they share.
 
+import { elementCount } from '../../../lgraph/names.js';
 import { errorAt, suggestion } from '../../../support/diagnostics.js';
 import { LIMITS } from '../../../support/limits.js';
 import { constantOf } from '../expressions/constants.js';
@@ -7,6 +8,7 @@ import { bitsOf } from '../../../lnast/build.js';
 import { resolve, wrongKind } from '../scopes/lookup.js';
 import { override, parametersOf } from '../scopes/parameters.js';
 import {
+  elementsOf,
   Scope,
   type Entity,
   type Home,
@@ -18,9 +20,17 @@ import {
 import { Unit } from '../scopes/unit.js';
 import type * as ast from '../syntax/ast.js';
 import { boundsOf } from '../types/resolve.js';
-import { holdsHandles, initialValue, lengthOf, spell, type Bounds, type Type } from '../types/types.js';
+import {
+  holdsHandles,
+  initialValue,
+  lengthOf,
+  spell,
+  unpack,
+  type Bounds,
+  type Type,
+} from '../types/types.js';
 import { connectionsOf, connectMerged, connectShared, type Site } from './connections.js';
-import { expandGenerate, isGenerate, scopesIn } from './generate.js';
+import { expandGenerate, isGenerate } from './generate.js';
 import { boundaryOf, moduleOf, portsOf, type SharedModule } from './ports.js';
 import { elaboratePrimitive } from './primitives.js';
 
@@ -28,13 +38,11 @@ import { elaboratePrimitive } from './primitives.js';
 export const DEFAULT_TIMESCALE: ast.Timescale = { unit: 0, precision: 0 };
 
 /** Merged instances, and modules with other parameters than before: each is elaborated and compiled by itself. */
-const MAX_ELABORATIONS = 30_000;
-
 function countElaboration({ design }: Scope, loc: ast.Located['loc']): void {
-  if (design.root.unit.count('elaboration') < MAX_ELABORATIONS) return;
+  if (design.root.unit.count('elaboration') < LIMITS.elaborations) return;
   throw errorAt(
     loc,
-    `the design has more than ${MAX_ELABORATIONS} instances that cannot share their code, as their parameters differ or they are merged`,
+    `the design has more than ${LIMITS.elaborations} instances that cannot share their code, as their parameters differ or they are merged`,
   );
 }
 
@@ -71,13 +79,14 @@ function indexesOf(bounds: Bounds): number[] {
 function sitesOf(parent: Scope, instance: ast.Instance, module: ast.Module): Site[] {
   if (instance.name === undefined)
     throw errorAt(instance.loc, `an instance of '${module.name}' needs a name`);
+  const dimensions = instance.dimensions.map((dimension) => boundsOf(parent, dimension));
+  const size = elementCount(dimensions);
+  if (size > LIMITS.instances)
+    throw errorAt(instance.loc, `this makes more than ${LIMITS.instances} instances`);
+  parent.unit.effort.spend(size * (1 + module.ports.length), instance.loc);
   let names = [instance.name];
-  for (const dimension of instance.dimensions) {
-    const bounds = boundsOf(parent, dimension);
-    if (names.length * lengthOf(bounds) > LIMITS.instances)
-      throw errorAt(dimension.loc, `this makes more than ${LIMITS.instances} instances`);
-    names = names.flatMap((name) => indexesOf(bounds).map((index) => `${name}[${index}]`));
-  }
+  for (const indexes of dimensions.map(indexesOf))
+    names = names.flatMap((name) => indexes.map((index) => `${name}[${index}]`));
   return names.map((name, at) => ({
     parent,
     instance,
@@ -97,10 +106,6 @@ function arrange(scopes: readonly ScopeEntity[], dimensions: readonly Bounds[]):
   return { kind: 'scopes', elements: new Map(indexesOf(dimensions[0]).map((index, at) => [index, row(at)])) };
 }
 
-function leavesOf(entity: ScopeEntity | ScopeArray): ScopeEntity[] {
-  return entity.kind === 'scope' ? [entity] : [...entity.elements.values()].flatMap(leavesOf);
-}
-
 function connectionTo(site: Site, { name }: ast.Name): ast.Expression {
   const expression = connectionsOf(site).get(site.module.ports.findIndex((port) => port.name === name));
   if (!expression) throw errorAt(site.instance.loc, `the port '${name}' must be connected`);
@@ -118,8 +123,8 @@ function interfaceAt(
   if (entity?.kind !== 'scope' && entity?.kind !== 'scopes')
     throw wrongKind(expression.loc, entity, 'an interface');
   const dimensions = port.unpacked.map((dimension) => boundsOf(scope, dimension));
-  const size = dimensions.reduce((product, bounds) => product * lengthOf(bounds), 1);
-  const all = leavesOf(entity);
+  const size = elementCount(dimensions);
+  const all = elementsOf(entity);
   if (all.length !== size && all.length !== size * site.count)
     throw errorAt(expression.loc, `expected ${size} interfaces, but these are ${all.length}`);
   const first = all.length === size ? 0 : (site.count - 1 - site.position) * size;
@@ -139,14 +144,18 @@ function interfaceAt(
   return arrange(views, dimensions);
 }
 
+function checkDepth(depth: number, { module, loc }: ast.Instance): void {
+  if (depth <= LIMITS.recursion) return;
+  throw errorAt(
+    loc,
+    `instances are nested more than ${LIMITS.recursion} deep: does module '${module}' instantiate itself without end?`,
+  );
+}
+
 function instanceScope(site: Site, isMerged: boolean): Scope {
   const { parent, instance, module, name } = site;
   const depth = parent.home.depth + 1;
-  if (depth > LIMITS.recursion)
-    throw errorAt(
-      instance.loc,
-      `instances are nested more than ${LIMITS.recursion} deep: does module '${module.name}' instantiate itself without end?`,
-    );
+  checkDepth(depth, instance);
   if (isMerged) countElaboration(parent, instance.loc);
   const scope: Scope = isMerged
     ? moduleScope(parent.design, module, parent.inside(name), {
@@ -154,8 +163,13 @@ function instanceScope(site: Site, isMerged: boolean): Scope {
         above: parent,
         interfaceAt: (port, wanted) => interfaceAt(site, scope, port, wanted),
       })
-    : moduleScope(parent.design, module, { unit: new Unit(false), path: '', prefix: '' }, { depth });
-  const names = parametersOf(module);
+    : moduleScope(
+        parent.design,
+        module,
+        { unit: new Unit(false, parent.unit.effort), path: '', prefix: '' },
+        { depth },
+      );
+  const names = [...parametersOf(module)];
   instance.parameters.forEach(({ name: given, value, loc }, at) => {
     if (given === undefined && at >= names.length)
       throw errorAt(loc, `too many parameters: module '${module.name}' has ${names.length}`);
@@ -219,7 +233,7 @@ export function applyDefparams(scope: Scope, descend = true): void {
   }
   for (const item of scope.table.items) {
     const expansion = isGenerate(item) && expandGenerate(scope, item);
-    if (expansion) for (const inner of scopesIn(expansion.entity)) applyDefparams(inner);
+    if (expansion) for (const inner of elementsOf(expansion.entity)) applyDefparams(inner.scope);
   }
 }
 
@@ -232,10 +246,10 @@ function bitsKey({ design }: Scope, type: Type, bits = 0n): string {
 }
 
 function keyOf(scope: Scope, module: ast.Module): string {
-  const values = parametersOf(module).map((name) => {
+  const values = [...parametersOf(module)].map((name) => {
     const entity = scope.own(name);
     if (entity?.kind === 'type')
-      return `${spell(entity.type)} ${bitsKey(scope, entity.type, initialValue(entity.type))}`;
+      return `${spell(entity.type)} ${bitsKey(scope, entity.type, initialValue(unpack(entity.type).word))}`;
     if (entity?.kind !== 'value') return '';
     const { type, unknown, literal } = entity.operand;
     const { x = '', z = '' } = unknown?.(type) ?? {};
@@ -255,6 +269,7 @@ export function elaborateModule(scope: Scope, module: ast.Module): SharedModule 
     inputs: ports.filter((port) => port.direction !== 'output'),
     outputs: ports.filter((port) => port.direction !== 'input'),
     instances: scope.unit.instances,
+    height: scope.unit.height,
   };
 }
 
@@ -283,6 +298,9 @@ export function elaborateInstance(parent: Scope, instance: ast.Instance): void {
   }
   const sites = sitesOf(parent, instance, module);
   const shared = sharedModule(instanceScope(sites[0], false), module);
+  // A module that was first met near the top has not been held to the depth that it has here.
+  checkDepth(parent.home.depth + 1 + shared.height, instance);
+  parent.unit.height = Math.max(parent.unit.height, shared.height + 1);
   count(parent.unit, sites.length * (shared.instances + 1), instance);
   for (const site of sites) connectShared(site, shared);
 }

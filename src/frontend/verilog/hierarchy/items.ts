@@ -4,7 +4,7 @@ import { errorAt } from '../../../support/diagnostics.js';
 import { computeConstant } from '../expressions/constants.js';
 import { emit } from '../expressions/operand.js';
 import { bitsOf } from '../../../lnast/build.js';
-import type { Scope } from '../scopes/scope.js';
+import { elementsOf, type Scope } from '../scopes/scope.js';
 import { operandOf } from '../scopes/signals.js';
 import { bindAssigned } from '../statements/assign.js';
 import { elaborateProcess } from '../statements/processes.js';
@@ -13,7 +13,7 @@ import type * as ast from '../syntax/ast.js';
 import { elaborateAssertion } from '../system/assertions.js';
 import { drive, tie } from './drivers.js';
 import { elaborateGate, joinAll } from './gates.js';
-import { expandGenerate, scopesIn } from './generate.js';
+import { expandGenerate } from './generate.js';
 import { elaborateInstance } from './instances.js';
 
 function assignContinuously(scope: Scope, assignment: ast.ContinuousAssign): void {
@@ -43,7 +43,11 @@ function report(scope: Scope, { name, args: all, loc }: ast.SystemCall): void {
   const place = [scope.home.module?.name, scope.path].filter(Boolean).join('.');
   const args = all
     .slice(Number(name === '$fatal' && all[0]?.kind === 'number'))
-    .map((arg) => (arg?.kind === 'string' ? { ...arg, value: arg.value.replaceAll('%m', place) } : arg));
+    .map((arg) =>
+      arg?.kind === 'string'
+        ? { ...arg, value: arg.value.replaceAll('%m', () => place.replaceAll('%', '%%')) }
+        : arg,
+    );
   const handle =
     args.length > 0
       ? computeConstant(scope, loc, (code) =>
@@ -92,7 +96,7 @@ function elaborateItem(scope: Scope, item: ast.Item): void {
     case 'generateCase':
     case 'generateFor': {
       const expansion = expandGenerate(scope, item);
-      return expansion && scopesIn(expansion.entity).forEach(elaborateItems);
+      return expansion && elementsOf(expansion.entity).forEach((block) => elaborateItems(block.scope));
     }
     case 'elaborationTask':
       return report(scope, item.call);
@@ -125,6 +129,7 @@ const isTran = (item: ast.Gate): boolean => item.type === 'tran' || item.type ==
 
 export function elaborateItems(scope: Scope): void {
   const { items } = scope.table;
+  scope.unit.effort.spend(items.length);
   // Nets are joined before any of them is driven.
   for (const item of items) {
     if (item.kind === 'alias') joinAll(scope, item.nets, item.loc);

@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorAt } from '../../../support/diagnostics.js';
+import { listIn } from '../../../support/lists.js';
 import { formatLocation } from '../../../support/source.js';
 import { noSubstitute, type Substitution } from '../../substitution.js';
 import type * as ast from '../syntax/ast.js';
@@ -101,7 +102,7 @@ export class Library {
       if (item.target.kind !== 'identifier' || item.only.length > 0) {
         throw errorAt(item.loc, "'bind' to single instances is not supported; bind to their module");
       }
-      this.bound.set(item.target.name, [...(this.bound.get(item.target.name) ?? []), ...item.instances]);
+      for (const instance of item.instances) listIn(this.bound, item.target.name).push(instance);
     }
   }
 }

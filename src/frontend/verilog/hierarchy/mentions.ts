@@ -1,6 +1,7 @@
 // One walk over a piece of source, for what has to be known before any of it is elaborated.
 // It looks nothing up, so it errs on the side of reporting too much.
 
+import { listIn } from '../../../support/lists.js';
 import type * as ast from '../syntax/ast.js';
 
 type Node = ast.Item | ast.Statement | ast.Expression | ast.DataType;
@@ -45,15 +46,15 @@ export class Mentions {
   /** It has a net or driver for which Z and 0 differ. */
   pulls = false;
   monitors = false;
-  /** For each name, those to which a continuous assignment may pass its Z on. */
-  private readonly copies = new Map<string, string[]>();
+  /** The targets and the values of the continuous assignments, which may pass a Z on. */
+  private readonly copies: [targets: ast.Expression | ast.Name, value: ast.Expression][] = [];
   private readonly ports: Record<'input' | 'output', string[]> = { input: [], output: [] };
   private readonly usedAgain = new Set<string>();
   private readonly tristate = new Set<string>();
   hasDefparams = false;
 
-  constructor(items: readonly ast.Item[]) {
-    const stack: object[] = [items];
+  constructor(nodes: readonly Node[]) {
+    const stack: object[] = [nodes];
     for (let node = stack.pop(); node; node = stack.pop()) {
       if (Array.isArray(node)) {
         for (const element of node as unknown[])
@@ -70,8 +71,16 @@ export class Mentions {
 
   /** Whether a Z on an input may come out of an output. */
   passesZ(): boolean {
+    const targetsOf = new Map<string, string[][]>();
+    for (const [target, value] of this.copies) {
+      const targets = 'kind' in target ? passedOn(target) : [target.name];
+      for (const name of passedOn(value)) listIn(targetsOf, name).push(targets);
+    }
     const reached = new Set(this.ports.input);
-    for (const name of reached) for (const target of this.copies.get(name) ?? []) reached.add(target);
+    // Each list of targets is emptied, so that it is gone through once.
+    for (const name of reached)
+      for (const targets of targetsOf.get(name) ?? [])
+        for (const target of targets.splice(0)) reached.add(target);
     return this.ports.output.some((name) => reached.has(name));
   }
 
@@ -82,14 +91,6 @@ export class Mentions {
 
   private addTristate(target: ast.Expression): void {
     for (const name of passedOn(target)) this.tristate.add(name);
-  }
-
-  private addCopy(targets: readonly string[], value: ast.Expression | undefined): void {
-    for (const name of value ? passedOn(value) : []) {
-      const known = this.copies.get(name);
-      if (known) known.push(...targets);
-      else this.copies.set(name, [...targets]);
-    }
   }
 
   /** Tells whether to look inside the node. */
@@ -124,6 +125,9 @@ export class Mentions {
       case 'deassign':
         return this.visitOverridden('proceduralAssign', node.target);
       case 'named':
+      case 'binary':
+      case 'index':
+      case 'slice':
         return true;
       default:
         this.visitItem(node);
@@ -135,9 +139,10 @@ export class Mentions {
     if (node.kind !== undefined && 'name' in node && node.name !== undefined) this.declared.add(node.name);
     if ('strength' in node && node.strength) this.pulls = this.floats = true;
     if ('netType' in node && /^(tri1|wand|triand)$/.test(node.netType ?? '')) this.pulls = true;
-    if (node.kind === 'continuousAssign') this.addCopy(passedOn(node.target), node.value);
+    if (node.kind === 'continuousAssign') this.copies.push([node.target, node.value]);
     if (node.kind === 'continuousAssign' && mayBeZ(node.value)) this.addTristate(node.target);
-    if (node.kind === 'net') for (const { name, init } of node.declarators) this.addCopy([name], init);
+    if (node.kind === 'net')
+      for (const net of node.declarators) if (net.init) this.copies.push([net, net.init]);
     if (node.kind === 'defparam') this.hasDefparams = true;
     if (node.kind === 'interfacePort') this.sharesPorts = true;
     if (node.kind === 'gate') {
@@ -178,9 +183,12 @@ export class Mentions {
 
 const known = new WeakMap<ast.Module | ast.Item, Mentions>();
 
-/** `items` are those of the piece of source, which is walked only once however often it is compiled. */
-export function mentionsOf(source: ast.Module | ast.Item, items = [source as ast.Item]): Mentions {
+/** `nodes` are those of the piece of source, which is walked only once however often it is compiled. */
+export function mentionsOf(
+  source: ast.Module | ast.Item,
+  nodes: readonly Node[] = [source as ast.Item],
+): Mentions {
   let mentions = known.get(source);
-  if (!mentions) known.set(source, (mentions = new Mentions(items)));
+  if (!mentions) known.set(source, (mentions = new Mentions(nodes)));
   return mentions;
 }

@@ -34,6 +34,8 @@ export interface SharedModule {
   readonly outputs: readonly Port[];
   /** The instances below it. */
   readonly instances: number;
+  /** The levels of shared instances below it. */
+  readonly height: number;
 }
 
 function firstName(expression: ast.Expression): ast.Expression {

@@ -91,6 +91,7 @@ export function elaboratePrimitive(scope: Scope, instance: ast.Instance, primiti
     );
   }
   const count = instanceCount(scope, instance);
+  scope.unit.effort.spend(count * primitive.rows.length * terminals.length, loc);
   const columns = terminals
     .slice(1)
     .map((terminal) =>

@@ -3,6 +3,7 @@
 // LNAST modules meet only at their inputs and outputs. Wherever Verilog goes around the ports, the instances
 // involved become scopes of one module, in which that is a plain look-up. All others share their code.
 
+import { listIn } from '../../../support/lists.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
 import type { Library } from './library.js';
@@ -122,7 +123,7 @@ export class Survey {
       const open = new Set(
         [...heads].filter((name) => !declared.has(name) && !known.has(name) && name !== module.name),
       );
-      if (monitors || [...stateful].some((name) => used.has(name))) open.add(GLOBAL);
+      if (monitors || (stateful.size > 0 && [...used].some((name) => stateful.has(name)))) open.add(GLOBAL);
       this.open.set(module, open);
       if (floats || (this.pulls && this.mentions.get(module)?.passesZ())) this.floating.add(module);
     }
@@ -130,18 +131,21 @@ export class Survey {
 
   /** Passes open names and Z up from each module to those that instantiate it. */
   private spread(): void {
-    const modules = [...this.mentions].reverse();
-    for (let changed = true; changed;) {
-      changed = false;
-      for (const [module, { declared }] of modules) {
-        const open = this.open.get(module) ?? new Set();
-        const before = open.size + this.floating.size;
-        for (const child of this.childrenOf(module)) {
-          for (const name of this.open.get(child) ?? [])
-            if (!declared.has(name) && name !== module.name) open.add(name);
-          if (this.floating.has(child)) this.floating.add(module);
-        }
-        changed ||= open.size + this.floating.size > before;
+    const parents = new Map([...this.mentions.keys()].map((module) => [module, new Set<ast.Module>()]));
+    for (const module of parents.keys())
+      for (const child of this.childrenOf(module)) parents.get(child)?.add(module);
+    for (const module of this.floating)
+      for (const parent of parents.get(module) ?? []) this.floating.add(parent);
+    const pending = [...this.open].flatMap(([module, names]) =>
+      [...names].map((name) => [module, name] as const),
+    );
+    for (const [module, name] of pending) {
+      for (const parent of parents.get(module) ?? []) {
+        const open = this.open.get(parent);
+        if (!open || open.has(name) || this.mentions.get(parent)?.declared.has(name) || name === parent.name)
+          continue;
+        open.add(name);
+        pending.push([parent, name]);
       }
     }
   }
@@ -162,9 +166,11 @@ function statefulNames(shared: ReadonlyMap<ast.Item, Mentions>, known: ReadonlyS
   const names = new Set(
     [...shared].filter(([item, mentions]) => holdsState(item, mentions)).flatMap(([item]) => namesOf(item)),
   );
-  for (const name of names) {
-    for (const [item, { used }] of shared)
-      if (used.has(name) && 'name' in item && item.name !== undefined) names.add(item.name);
+  const users = new Map<string, string[]>();
+  for (const [item, { used }] of shared) {
+    if (!('name' in item) || item.name === undefined) continue;
+    for (const name of used) listIn(users, name).push(item.name);
   }
+  for (const name of names) for (const user of users.get(name) ?? []) names.add(user);
   return names;
 }

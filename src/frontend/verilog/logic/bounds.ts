@@ -3,11 +3,21 @@
 import type { Expression } from '../../../lnast/tree.js';
 import { bitLength, ones, toSigned } from '../../../support/bits.js';
 
-/** How far into an expression the proofs look. */
+/** How far into an expression the proofs look, and at how many parts of a concatenation. */
 const DEPTH = 8;
+const PARTS = 8;
 
 const least = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 const greatest = (a: bigint, b: bigint): bigint => (a > b ? a : b);
+
+function maximumOfParts({ args, width }: Expression, depth: number): bigint {
+  let high = 0n;
+  for (const part of args.slice(-PARTS).reverse()) {
+    high = (high << BigInt(part.width)) | maximum(part, depth);
+    width -= part.width;
+  }
+  return (high << BigInt(width)) | ones(width);
+}
 
 /** An upper bound of the value, taken as unsigned. */
 export function maximum(node: Expression, depth = DEPTH): bigint {
@@ -19,10 +29,7 @@ export function maximum(node: Expression, depth = DEPTH): bigint {
   const known = second?.op === 'const' ? second.value : undefined;
   switch (node.op) {
     case 'concat':
-      return node.args.reduceRight(
-        (high, part) => (high << BigInt(part.width)) | maximum(part, depth - 1),
-        0n,
-      );
+      return maximumOfParts(node, depth - 1);
     case 'slice':
       return least(full, bound(0) >> BigInt(node.offset));
     case 'and':

@@ -2,9 +2,10 @@
 
 import type { Block, Expression, Label, Statement, Variable } from '../../../lnast/tree.js';
 import type { Location } from '../../../support/source.js';
-import { isConstant, ref } from '../../../lnast/build.js';
+import { FALSE, isConstant, ref } from '../../../lnast/build.js';
 import type * as ast from '../syntax/ast.js';
 import { vector, type Type } from '../types/types.js';
+import type { Effort } from './effort.js';
 import type { Elaboration } from './elaboration.js';
 import type { Routine, Scope } from './scope.js';
 import { draft, type Signal, type Unit } from './unit.js';
@@ -52,6 +53,8 @@ export interface Surroundings {
   /** The blocks around it, up to the nearest fork. */
   readonly enclosing: readonly Label[];
   readonly inFork?: boolean;
+  /** It is in an `initial` block, and in no loop. */
+  readonly runsOnce?: boolean;
   readonly clock?: Clock;
 }
 
@@ -83,6 +86,10 @@ export class Code {
     return this.around.unit;
   }
 
+  get effort(): Effort {
+    return this.unit.effort;
+  }
+
   get live(): boolean {
     return this.around.mode === 'live';
   }
@@ -111,7 +118,19 @@ export class Code {
 
   temporary(hint: string, type: Type, loc?: Location): Variable {
     if (!this.live) return draft(hint, type, 'temporary', loc);
-    return this.unit.add(draft(this.unit.fresh(hint), type, 'temporary', loc));
+    const variable = this.unit.add(draft(this.unit.fresh(hint), type, 'temporary', loc));
+    if (this.around.runsOnce) this.unit.declaredOnce.add(variable);
+    return variable;
+  }
+
+  /** Makes it both a reader and a writer of a variable, and changes nothing. */
+  touch(variable: Variable): void {
+    const index = variable.dimensions.length > 0 ? FALSE : undefined;
+    this.push({
+      kind: 'assign',
+      target: { variable, index, width: variable.width },
+      value: ref(variable, index),
+    });
   }
 
   set(variable: Variable, value: Expression, loc?: Location): void {

@@ -8,6 +8,7 @@ import type { Location } from '../../../support/source.js';
 import type { Operand } from '../expressions/operand.js';
 import type * as ast from '../syntax/ast.js';
 import type { Type } from '../types/types.js';
+import { STEPS } from './effort.js';
 import type { Elaboration } from './elaboration.js';
 import type { Signal, Unit } from './unit.js';
 
@@ -33,6 +34,11 @@ export interface ScopeArray {
   readonly elements: ReadonlyMap<number, ScopeEntity | ScopeArray>;
 }
 
+/** In order. */
+export function elementsOf(entity: ScopeEntity | ScopeArray): ScopeEntity[] {
+  return entity.kind === 'scope' ? [entity] : [...entity.elements.values()].flatMap(elementsOf);
+}
+
 export type Entity =
   | Signal
   /** A parameter, a member of an enum, the value of a genvar, or an argument of a `let`. */
@@ -51,6 +57,8 @@ export type Entity =
 
 export interface TableEntry {
   readonly loc: Location;
+  /** For a parameter: its default. */
+  readonly value?: ast.Expression;
   /** Gives nothing for the name of a generate block that is not chosen. */
   create(scope: Scope): Entity | undefined;
 }
@@ -64,6 +72,8 @@ export interface Table {
   /** The names given to generate constructs and blocks that have none. */
   readonly anonymous: ReadonlyMap<ast.Item | ast.Statement, string>;
   readonly items: readonly ast.Item[];
+  readonly defaultClocking?: ast.Clocking;
+  readonly defaultDisable?: ast.DefaultDisable;
 }
 
 export const EMPTY_TABLE: Table = {
@@ -113,9 +123,9 @@ export class Scope {
   readonly path: string;
   readonly prefix: string;
   /** Values for its parameters, from its instance or from a `defparam`. */
-  readonly overrides = new Map<string, Actual>();
+  overrides: Map<string, Actual> | undefined;
   private readonly entities = new Map<string, Entity | undefined | 'pending'>();
-  private readonly results = new Map<object, unknown>();
+  private results: Map<object, unknown> | undefined;
 
   constructor(
     readonly design: Elaboration,
@@ -129,6 +139,7 @@ export class Scope {
       path: this.path,
       prefix: this.prefix,
     } = position);
+    this.unit.effort.spend(STEPS.scope);
   }
 
   /** The position of a scope inside this one. A name that starts with `$` is made up, and not printed. */
@@ -161,9 +172,15 @@ export class Scope {
     if (known === 'pending') throw errorAt(entry?.loc, `'${name}' is defined in terms of itself`);
     if (known || !entry || this.entities.has(name)) return known;
     this.entities.set(name, 'pending');
-    const entity = entry.create(this);
-    this.entities.set(name, entity);
-    return entity;
+    try {
+      const entity = entry.create(this);
+      this.entities.set(name, entity);
+      return entity;
+    } catch (error) {
+      // Some callers go on, and the next to ask must get the same error.
+      this.entities.delete(name);
+      throw error;
+    }
   }
 
   /** The name that the nearest table gives to an unnamed block or generate construct. */
@@ -177,13 +194,14 @@ export class Scope {
 
   /** Whether `once` has been asked about this piece of source. */
   knows(source: object): boolean {
-    return this.results.has(source);
+    return this.results?.has(source) ?? false;
   }
 
   /** Computes what a piece of source means in this scope, once. */
   once<Result>(source: object, compute: () => Result): Result {
-    if (!this.results.has(source)) this.results.set(source, compute());
-    return this.results.get(source) as Result;
+    const results = (this.results ??= new Map());
+    if (!results.has(source)) results.set(source, compute());
+    return results.get(source) as Result;
   }
 
   /** `expected` is the type that an assignment pattern takes. */

@@ -2,15 +2,13 @@
 
 import { errorAt } from '../../../support/diagnostics.js';
 import { formatLocation, type Location } from '../../../support/source.js';
-import { computed } from '../expressions/operand.js';
 import { tie } from '../hierarchy/drivers.js';
 import { blocksOf, expandGenerate, isGenerate, type Generate } from '../hierarchy/generate.js';
 import { instanceEntity } from '../hierarchy/instances.js';
-import { constant } from '../../../lnast/build.js';
 import type * as ast from '../syntax/ast.js';
 import { checkRedeclaration } from '../syntax/parse/subroutines.js';
 import { declaredType, enumOf, memberNames, typeOf, withDimensions } from '../types/resolve.js';
-import { dimensionsOf, holdsHandles, LOGIC } from '../types/types.js';
+import { dimensionsOf, holdsHandles, LOGIC, type Type } from '../types/types.js';
 import { find, packageMember } from './lookup.js';
 import { parameterType, parameterValue } from './parameters.js';
 import type { Entity, Scope, Table, TableEntry, WantedInterface } from './scope.js';
@@ -29,6 +27,11 @@ function defaultNetType(scope: Scope): ast.NetType {
 
 const hasRange = (type: ast.DataType): boolean =>
   !(type.kind === 'implicit' || type.kind === 'vector') || type.packed.length > 0;
+
+const rangesOf = (type: Type): string =>
+  dimensionsOf(type)
+    .map(({ left, right }) => `${left}:${right}`)
+    .join();
 
 function interfacePort(scope: Scope, port: ast.Declarator, wanted: WantedInterface): Entity {
   if (scope.home.interfaceAt) return scope.home.interfaceAt(port, wanted);
@@ -62,8 +65,8 @@ function dataEntity(scope: Scope, declaration: Data[keyof Data] & object, { port
   if (
     portType &&
     hasRange(portType) &&
-    dimensionsOf(typeOf(scope, portType)).map(Object.values).join() !==
-      dimensionsOf(word).map(Object.values).join()
+    source.kind !== 'port' &&
+    rangesOf(typeOf(scope, portType)) !== rangesOf(word)
   ) {
     throw errorAt(loc, `the range of '${name}' differs from that in its port declaration`);
   }
@@ -112,18 +115,22 @@ class TableBuilder implements Table {
   readonly implicit = new Map<string, TableEntry>();
   readonly imports: ast.PackageImport[] = [];
   readonly anonymous = new Map<ast.Item | ast.Statement, string>();
+  defaultClocking: ast.Clocking | undefined;
+  defaultDisable: ast.DefaultDisable | undefined;
   private readonly data = new Map<string, Data>();
   private readonly types = new Set<ast.DataType>();
   /** Conditional constructs may share a name, as only one may be chosen. */
   private readonly generated = new Set<string>();
   private readonly generates: Generate[] = [];
+  /** The names that the ranges of enums have declared. */
+  private numbered = 0;
 
   constructor(readonly items: readonly ast.Item[]) {}
 
-  add({ name, loc }: ast.Name, create: TableEntry['create']): void {
+  add({ name, loc }: ast.Name, create: TableEntry['create'], value?: ast.Expression): void {
     const earlier = this.entries.get(name);
     if (earlier) throw errorAt(loc, `'${name}' is already declared, at ${formatLocation(earlier.loc)}`);
-    this.entries.set(name, { loc, create });
+    this.entries.set(name, { loc, create, value });
   }
 
   addItems(): this {
@@ -158,18 +165,10 @@ class TableBuilder implements Table {
       for (const member of type.members) this.addEnums(member.type);
     if (type.kind !== 'enum') return;
     for (const member of type.members) {
-      for (const name of memberNames(member)) {
-        this.add({ name, loc: member.loc }, (scope) => {
-          const enumeration = enumOf(scope, type);
-          return {
-            kind: 'value',
-            operand: computed(
-              enumeration,
-              member.loc,
-              constant(enumeration.width, enumeration.values.get(name) ?? 0n),
-            ),
-          };
-        });
+      const names = memberNames(member, this.numbered);
+      if (member.range) this.numbered += names.length;
+      for (const name of names) {
+        this.add({ name, loc: member.loc }, (scope) => enumOf(scope, type).members.own(name));
       }
     }
   }
@@ -192,8 +191,9 @@ class TableBuilder implements Table {
 
   private addImplicit(expression: ast.Expression | undefined): void {
     if (expression?.kind === 'concat') for (const part of expression.parts) this.addImplicit(part);
-    if (expression?.kind !== 'identifier' || expression.scope || this.implicit.has(expression.name)) return;
+    if (expression?.kind !== 'identifier' || expression.scope) return;
     const { name, loc } = expression;
+    if (this.implicit.has(name) || this.data.has(name)) return;
     const create = (scope: Scope): Entity | undefined => {
       if (scope.home.module?.defaultNetType === 'none') return undefined;
       const signal = declareSignal(scope, { name, loc, type: LOGIC, netType: defaultNetType(scope) });
@@ -226,6 +226,8 @@ class TableBuilder implements Table {
 
   private addItem(item: ast.Item): void {
     if (isGenerate(item)) this.generates.push(item);
+    if (item.kind === 'clocking' && item.isDefault) this.defaultClocking ??= item;
+    if (item.kind === 'defaultDisable') this.defaultDisable ??= item;
     if ('type' in item && typeof item.type !== 'string') this.addEnums(item.type);
     switch (item.kind) {
       case 'port':
@@ -238,7 +240,7 @@ class TableBuilder implements Table {
         );
       case 'parameter':
         return item.declarators.forEach((declarator) =>
-          this.add(declarator, (scope) => parameterValue(scope, item.type, declarator)),
+          this.add(declarator, (scope) => parameterValue(scope, item.type, declarator), declarator.init),
         );
       case 'typeParameter':
         return item.declarators.forEach((declarator) =>

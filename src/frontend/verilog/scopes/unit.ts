@@ -15,6 +15,7 @@ import type { Place } from '../expressions/places.js';
 import type * as ast from '../syntax/ast.js';
 import { initialValue, unpack, valueTypeOf, type Type } from '../types/types.js';
 import type { Code } from './code.js';
+import { STEPS, type Effort } from './effort.js';
 import type { Scope } from './scope.js';
 
 /** A variable whose kind and first value may still change. */
@@ -74,6 +75,8 @@ export class Unit {
   readonly watches: { readonly triggers: Trigger<Expression>[]; readonly fromStart: boolean }[] = [];
   /** What is driven through a delay, and so gets its first value later than that. */
   readonly delayed = new Set<Variable>();
+  /** The temporaries of code that runs once. Any other is a new variable each time, though it has one place. */
+  readonly declaredOnce = new Set<Variable>();
   /** The descriptor and the switch of each `$fmonitor`. */
   readonly fileMonitors: { readonly file: Variable; readonly active: Variable }[] = [];
   readonly items: (Block | Instantiation)[] = [];
@@ -82,14 +85,20 @@ export class Unit {
   /** For each word that may have only one driver, the bits that have one. */
   readonly drivenBits = new Map<string, bigint>();
   private readonly labels = new Map<string, Label>();
+  private readonly claimed = new Set<string>();
   private readonly counts = new Map<string, number>();
   private readonly shared = new Map<string, Variable>();
   private readonly postponed: (() => void)[] = [];
 
   /** In it and below it. */
   instances = 0;
+  /** The levels of shared instances below it. */
+  height = 0;
 
-  constructor(readonly isRoot: boolean) {}
+  constructor(
+    readonly isRoot: boolean,
+    readonly effort: Effort,
+  ) {}
 
   /** How often this key was counted before. */
   count(key: string): number {
@@ -105,10 +114,11 @@ export class Unit {
 
   /** The name itself, unless an escaped name such as `\a.b` and a hierarchical one are spelt alike. */
   claim(name: string): string {
-    return this.count(`declared ${name}`) === 0 ? name : this.fresh(name);
+    return this.claimed.size < this.claimed.add(name).size ? name : this.fresh(name);
   }
 
   add<Added extends Variable>(variable: Added): Added {
+    this.effort.spend(STEPS.variable);
     this.variables.push(variable);
     return variable;
   }

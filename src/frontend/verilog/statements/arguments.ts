@@ -3,7 +3,7 @@
 import { errorAt, suggestion } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { convert } from '../expressions/convert.js';
-import { selfDetermined } from '../expressions/operand.js';
+import { selfDetermined, type Operand } from '../expressions/operand.js';
 import type { Actual, Closure, Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
 import { declaredType } from '../types/resolve.js';
@@ -17,14 +17,17 @@ export function matchArguments(
   home: Scope,
   loc: Location,
 ): Actual[] {
-  const names = formals.map((formal) => formal.name);
+  const positions = new Map(formals.map(({ name }, index) => [name, index]));
   const given = new Map<number, ast.Expression | undefined>();
   args.forEach(({ name, value, loc: at }, position) => {
-    const index = name === undefined ? position : names.indexOf(name);
-    if (index < 0)
-      throw errorAt(at, `'${callee.name}' has no argument '${name}'${suggestion(name ?? '', names)}`);
-    if (index >= names.length)
-      throw errorAt(at, `too many arguments: '${callee.name}' takes ${names.length}`);
+    const index = name === undefined ? position : positions.get(name);
+    if (index === undefined)
+      throw errorAt(
+        at,
+        `'${callee.name}' has no argument '${name}'${suggestion(name ?? '', positions.keys())}`,
+      );
+    if (index >= formals.length)
+      throw errorAt(at, `too many arguments: '${callee.name}' takes ${formals.length}`);
     if (given.has(index)) throw errorAt(at, `argument '${name}' is given twice`);
     given.set(index, value);
   });
@@ -34,6 +37,17 @@ export function matchArguments(
     if (init) return { scope: home, expression: init };
     throw errorAt(loc, `this call of '${callee.name}' lacks the argument '${name}'`);
   });
+}
+
+/** An argument is bound once, but its value is built anew at each use, which takes about as many steps. */
+function counted(operand: Operand, steps: number): Operand {
+  return {
+    ...operand,
+    emit: (code, context) => {
+      code.effort.spend(steps, operand.loc);
+      return operand.emit(code, context);
+    },
+  };
 }
 
 const expanding = new Set<object>();
@@ -53,9 +67,11 @@ export function withFormals<Result>(
       const formal = declaration.formals[at];
       const isTyped = formal.type.kind !== 'implicit' || formal.type.packed.length > 0;
       const type = isTyped ? declaredType(callee.scope, formal.type, formal) : undefined;
+      const before = caller.unit.effort.spent;
       const actual = scope.bind(expression, type);
+      const work = caller.unit.effort.spent - before;
       const operand = type ? selfDetermined(type, loc, (code) => convert(code, actual, type)) : actual;
-      inner.define(formal.name, { kind: 'value', operand });
+      inner.define(formal.name, { kind: 'value', operand: counted(operand, work) });
     },
   );
   if (expanding.has(declaration)) throw errorAt(loc, `'${declaration.name}' is defined in terms of itself`);

@@ -17,7 +17,6 @@ import {
   targetOf,
   withOffsets,
   wordAt,
-  wordCount,
   type Part,
   type Place,
   type Words,
@@ -28,7 +27,7 @@ import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Signal } from '../scopes/unit.js';
 import type * as ast from '../syntax/ast.js';
-import { INT, isUnpackedArray, sameShape, unpack, vector } from '../types/types.js';
+import { INT, isUnpackedArray, sameShape, unpack, vector, wordCount } from '../types/types.js';
 import { automaticVariables } from './lifetimes.js';
 
 export interface Manner {
@@ -228,7 +227,9 @@ export function bindSideEffect(scope: Scope, source: ast.Increment | ast.AssignE
   const { loc } = source;
   const operand = scope.bind(source.target);
   return selfDetermined(operand.type, loc, (code) => {
-    const target = settle(code, operand);
+    const target = operand.store
+      ? settle(code, operand)
+      : operandAt(pin(code, locate(code, operand)), operand);
     const before = source.kind === 'increment' && !source.prefix ? code.hold(emit(code, target)) : undefined;
     if (source.kind === 'increment') increment(code, target, source.op, loc);
     else assign(code, target, bindAssigned(scope, target, source.value, source.op), { loc });

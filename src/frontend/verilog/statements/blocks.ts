@@ -3,6 +3,7 @@
 import type { Body, Label, Statement } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import { statementsIn } from '../logic/accesses.js';
+import { Exposure } from '../logic/exposure.js';
 import type { Code } from '../scopes/code.js';
 import { resolveTarget, scopeOf, wrongKind } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';
@@ -76,6 +77,21 @@ export function branchOf(code: Code): Code {
   return code.nested({ enclosing: [], loop: undefined, inFork: true });
 }
 
+/**
+ * The statements of a branch that its parent does not wait for. The parent may come round and declare its
+ * temporaries anew, so the branch claims those that it reads. The runtime then refuses to start it twice at once.
+ */
+export function detached(branch: Code): Body {
+  if (!branch.live) return branch.body;
+  const { exposed, written } = new Exposure(branch.body);
+  const claimed = [...exposed].find(
+    (variable) =>
+      variable.kind === 'temporary' && !written.has(variable) && !branch.unit.declaredOnce.has(variable),
+  );
+  if (claimed) branch.touch(claimed);
+  return branch.body;
+}
+
 export function executeBlock(code: Code, outer: Scope, block: ast.Block): void {
   const { name, declarations, body, join, loc } = block;
   const scopeName =
@@ -94,7 +110,7 @@ export function executeBlock(code: Code, outer: Scope, block: ast.Block): void {
     const branches = body.map((statement) => {
       const branch = branchOf(inner);
       code.design.execute(branch, scope, statement);
-      return branch.body;
+      return join === 'join' ? branch.body : detached(branch);
     });
     if (branches.length > 0) inner.push({ kind: 'fork', branches, join: JOINS[join], loc });
   });

@@ -15,6 +15,7 @@ import {
 import { toReal, truthOf } from '../expressions/convert.js';
 import { selfDetermined, type Context, type Operand } from '../expressions/operand.js';
 import { FALSE, or, valueOf } from '../../../lnast/build.js';
+import { mayBeUnknown } from '../expressions/unknowns.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
@@ -112,9 +113,11 @@ function valuesOf(
   if ('value' in label) {
     const value = known(label.value);
     if (value === undefined) return undefined;
-    if (!label.value.unknown) return [value];
-    const cared = caredBits(subject, label.value, context, wildcards);
-    return cared === undefined ? [] : expand(value, cared, context.width);
+    if (!mayBeUnknown(label.value)) return [value];
+    const compared = caredBits(code.dead(), subject, label.value, context, wildcards);
+    const [cared, canMatch] = [compared.cared, compared.canMatch].map(valueOf);
+    if (cared === undefined || canMatch === undefined) return undefined;
+    return canMatch === 1n ? expand(value, cared, context.width) : [];
   }
   const [low, high] = [known(label.low), known(label.high)].map((end) =>
     end !== undefined && context.signed ? toSigned(end, context.width) : end,

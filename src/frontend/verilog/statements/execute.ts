@@ -23,7 +23,7 @@ import {
   store,
   type Manner,
 } from './assign.js';
-import { branchOf, executeBlock, executeDisable } from './blocks.js';
+import { branchOf, detached, executeBlock, executeDisable } from './blocks.js';
 import { executeCase, executeIf } from './branches.js';
 import { refuseAutomatic } from './lifetimes.js';
 import { executeForeach, executeJump, executeLoop, executeRepeat } from './loops.js';
@@ -50,7 +50,7 @@ function deferred(
   if (control.kind === 'event')
     refuseAutomatic(readsIn(branch.body), 'the event control of a non-blocking assignment', loc);
   store(branch, pinned, value, manner);
-  code.push({ kind: 'fork', branches: [branch.body], join: 'none', loc });
+  code.push({ kind: 'fork', branches: [detached(branch)], join: 'none', loc });
 }
 
 function executeAssignment(code: Code, scope: Scope, statement: ast.Assignment): void {
@@ -77,6 +77,7 @@ function executeTrigger(code: Code, scope: Scope, statement: ast.Trigger): void 
 
 export function execute(code: Code, scope: Scope, statement: ast.Statement): void {
   const { loc } = statement;
+  code.effort.spend(1, loc);
   switch (statement.kind) {
     case 'empty':
       return;

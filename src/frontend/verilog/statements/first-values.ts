@@ -2,6 +2,7 @@
 // it. Here the signal was 0 already, so what waits for it also watches a flag that its assignments set.
 
 import type { Block, Body, Expression, Statement, Variable } from '../../../lnast/tree.js';
+import { listIn } from '../../../support/lists.js';
 import { statementsIn, variablesIn } from '../logic/accesses.js';
 import { binary, constant, ref, resize, TRUE, valueOf } from '../../../lnast/build.js';
 import type { Unit } from '../scopes/unit.js';
@@ -40,10 +41,14 @@ function flagWrites(statement: Statement & { readonly kind: 'assign' | 'defer' }
   const watched = flags.get(variable);
   // What is computed from X is X. This also leaves `clk = ~clk` as the scheduler looks for it.
   if (!watched || variablesIn([statement.value]).includes(variable)) return [];
-  const low = offset ? valueOf(offset) : 0n;
+  const known = offset ? valueOf(offset) : 0n;
+  const low = known === undefined ? undefined : Number(known);
+  const element = index && valueOf(index);
   return watched
-    .filter(({ from, to }) =>
-      low === undefined ? to - from === variable.width : low < to && Number(low) + width > from,
+    .filter(
+      ({ from, to, word }) =>
+        (element === undefined || element === word) &&
+        (low === undefined ? to - from === variable.width : low < to && low + width > from),
     )
     .flatMap(({ word = 0n, flag }): Statement[] => {
       const body = [{ ...statement, target: { variable: flag, width: 1 }, value: TRUE }];
@@ -114,7 +119,7 @@ export function addFirstValueEvents(unit: Unit): void {
     const { variable, word, from, to } = watched;
     return unit.sharedVariable(`assigned ${variable.name} ${word} ${from} ${to}`, () => {
       const flag = unit.hidden(`${variable.name}$assigned`, BIT, 'variable');
-      flags.set(variable, [...(flags.get(variable) ?? []), { ...watched, flag }]);
+      listIn(flags, variable).push({ ...watched, flag });
       return flag;
     });
   };

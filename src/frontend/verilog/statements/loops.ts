@@ -40,7 +40,7 @@ function breakable(code: Code, write: (code: Code, labels: Labels) => void): voi
 }
 
 function iteration(code: Code, scope: Scope, body: ast.Statement, loop: Labels): void {
-  const inner = code.nested({ loop });
+  const inner = code.nested({ loop, runsOnce: false });
   code.design.execute(inner, scope, body);
   appendLabelled(code, loop.next, inner.body);
 }

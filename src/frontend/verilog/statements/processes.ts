@@ -3,7 +3,8 @@
 import type { Body, Statement } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import { truthOf } from '../expressions/convert.js';
-import { Exposure, readsIn, statementsIn, variablesIn } from '../logic/accesses.js';
+import { readsIn, statementsIn, variablesIn } from '../logic/accesses.js';
+import { Exposure } from '../logic/exposure.js';
 import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
@@ -108,7 +109,9 @@ export function elaborateProcess(scope: Scope, process: ast.Process): void {
     return elaborateTriggered(scope, body.control, body.body, process);
   if (keyword === 'always_ff')
     throw errorAt(loc, "'always_ff' must start with an event control, such as @(posedge clk)");
-  const code = Code.start(scope, 'live', runs === 'comb' || runs === 'latch');
+  const code = Code.start(scope, 'live', runs === 'comb' || runs === 'latch').nested({
+    runsOnce: runs === 'initial',
+  });
   scope.design.execute(code, scope, body);
   const { waits } = code.around.process;
   if (runs === 'always' && !waits)

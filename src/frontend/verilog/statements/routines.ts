@@ -9,10 +9,13 @@ import { evaluateCode } from '../expressions/constants.js';
 import { convert } from '../expressions/convert.js';
 import { checkEnumAssignment } from '../expressions/enums.js';
 import { computed, emit, selfDetermined, type Operand } from '../expressions/operand.js';
+import type { Place } from '../expressions/places.js';
 import { knownText } from '../expressions/strings.js';
-import { Exposure } from '../logic/accesses.js';
+import { Exposure } from '../logic/exposure.js';
+import { rehearse } from '../logic/rehearsal.js';
 import { FALSE, isConstant, ref } from '../../../lnast/build.js';
 import { Code, type Activation, type Mode } from '../scopes/code.js';
+import { STEPS } from '../scopes/effort.js';
 import type { Routine, Scope } from '../scopes/scope.js';
 import { declareLocal, operandOf } from '../scopes/signals.js';
 import type { Signal } from '../scopes/unit.js';
@@ -22,9 +25,6 @@ import { holdsHandles, isUnpackedArray, sameShape, spell, vector, type Type } fr
 import { matchArguments } from './arguments.js';
 import { assign, bindAssigned, locate, operandAt, pin } from './assign.js';
 import { appendLabelled, declareVariables, disableable, executeAll } from './blocks.js';
-
-/** The most copies of functions that one call may lead to. */
-const MAX_COPIES = 50_000;
 
 /** What is known about a task or function in one scope. */
 interface Facts {
@@ -117,14 +117,17 @@ function probeOf(routine: Routine): Probe {
   const formals = ports.map((_, index) => declareFormal(frame, index).variable);
   const result = runBody(frame);
   const outputs = formals.filter((_, index) => ports[index].direction === 'output');
-  const { exposed, outliving, written } = new Exposure(
-    frame.code.body,
-    result ? [...outputs, result.variable] : outputs,
-  );
-  const inputs = formals.filter((formal) => !outputs.includes(formal));
-  const persistent = [...probed].filter(
-    ([variable]) => outliving.has(variable) || (exposed.has(variable) && !inputs.includes(variable)),
-  );
+  const results = result ? [...outputs, result.variable] : outputs;
+  const { exposed, outliving, written } = new Exposure(frame.code.body, results);
+  for (const [index, formal] of formals.entries())
+    if (ports[index].direction !== 'output') exposed.delete(formal);
+  const suspects = [...probed.keys()].filter((variable) => exposed.has(variable) && written.has(variable));
+  if (suspects.length > 0) {
+    const { cleared, steps } = rehearse(frame.code.body, results, suspects);
+    frame.code.effort.spend(steps * STEPS.evaluated);
+    for (const variable of cleared) exposed.delete(variable);
+  }
+  const persistent = [...probed].filter(([variable]) => outliving.has(variable) || exposed.has(variable));
   return (facts.probe = {
     persistent: new Set(persistent.map(([, name]) => name)),
     assigned: formals.map((formal) => written.has(formal)),
@@ -196,12 +199,23 @@ function checkDepth(code: Code, routine: Routine, hasConstant: boolean, loc: Loc
       `recursion at run time is not supported: ${kind} '${name}' calls itself, and no constant argument ends that within ${LIMITS.recursion} calls`,
     );
   }
-  if (activation && (activation.depth >= LIMITS.recursion || ++activation.copies.count > MAX_COPIES)) {
+  if (
+    activation &&
+    (activation.depth >= LIMITS.recursion || ++activation.copies.count > LIMITS.inlinedCalls)
+  ) {
     throw errorAt(
       loc,
-      `calls are nested more than ${LIMITS.recursion} deep here, or lead to more than ${MAX_COPIES} others`,
+      `calls are nested more than ${LIMITS.recursion} deep here, or lead to more than ${LIMITS.inlinedCalls} others`,
     );
   }
+}
+
+/** Where the body of a call is left out, it counts as reading and writing what it is passed by reference. */
+function referTo(code: Code, actual: Operand): Place {
+  const place = pin(code, locate(code, actual));
+  if (code.around.mode === 'dead')
+    for (const { signal } of place.kind === 'words' ? [place] : place.parts) code.touch(signal.variable);
+  return place;
 }
 
 /** `values` has the value of each input that is no array. */
@@ -224,7 +238,7 @@ function inline(
   const formals = ports.map(({ name, direction }, index) => {
     const [actual, value, type] = [actuals[index], values[index], types[index]];
     let operand: Operand;
-    if (direction === 'ref') operand = operandAt(pin(frame.code, locate(frame.code, actual)), { type, loc });
+    if (direction === 'ref') operand = operandAt(referTo(frame.code, actual), { type, loc });
     else if (
       !isDead &&
       isKnown(value, index) &&

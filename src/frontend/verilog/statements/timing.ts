@@ -1,8 +1,10 @@
 // Delays, event controls and `wait`.
 
 import type { Trigger } from '../../../lgraph/graph.js';
+import { elementCount } from '../../../lgraph/names.js';
 import type { Expression, Variable } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
+import { LIMITS } from '../../../support/limits.js';
 import type { Location } from '../../../support/source.js';
 import { truthOf } from '../expressions/convert.js';
 import { emit, integral } from '../expressions/operand.js';
@@ -12,7 +14,7 @@ import { Code } from '../scopes/code.js';
 import { resolve } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
-import { EVENT, isReal, lengthOf, vector } from '../types/types.js';
+import { EVENT, isReal, vector } from '../types/types.js';
 import { loopWhile, countOf } from './loops.js';
 
 export type Triggers = Trigger<Expression>[];
@@ -37,15 +39,12 @@ export function suspends(code: Code, loc: Location): void {
   process.waits = true;
 }
 
-/** The most words of an array that are watched one by one. */
-const MAX_WATCHED_WORDS = 4096;
-
 function wordsOf(variable: Variable, loc: Location): Expression[] {
-  const count = variable.dimensions.reduce((product, bounds) => product * lengthOf(bounds), 1);
-  if (count > MAX_WATCHED_WORDS)
+  const count = elementCount(variable.dimensions);
+  if (count > LIMITS.watchedWords)
     throw errorAt(
       loc,
-      `waiting for a change anywhere in '${variable.name}', which has more than ${MAX_WATCHED_WORDS} words, is not supported`,
+      `waiting for a change anywhere in '${variable.name}', which has more than ${LIMITS.watchedWords} words, is not supported`,
     );
   return Array.from({ length: count }, (_, word) => ref(variable, constant(32, word)));
 }
@@ -119,6 +118,7 @@ export function triggersOf(code: Code, scope: Scope, { terms, loc }: ast.EventCo
 }
 
 export function waitFor(code: Code, triggers: Triggers, loc: Location): void {
+  code.effort.spend(triggers.length, loc);
   suspends(code, loc);
   code.push({ kind: 'wait', triggers, loc });
 }

@@ -18,8 +18,8 @@ const LATEST: Version = '1800-2017';
 /** A file that is not marked as SystemVerilog may use it, or else may use its keywords as names. */
 const OLDER: readonly Version[] = ['1364-2005', '1364-2001-noconfig'];
 
-function parserOf(source: ExpandedText, settings: Settings, version: Version): Parser {
-  return new Parser(tokenize(source, settings, version), source, settings, version === LATEST);
+function parserOf(source: ExpandedText, settings: Settings, version: Version, before = 0): Parser {
+  return new Parser(tokenize(source, settings, version, before), source, settings, version === LATEST);
 }
 
 /** Where the statement or declaration ends in which a parser stands. */
@@ -44,6 +44,7 @@ interface Parsed {
   readonly before: Settings;
   readonly after: Settings;
   readonly unit: SourceUnit;
+  readonly tokens: number;
 }
 
 /** Each definition that has changed only in layout stays the object that it was. */
@@ -59,6 +60,8 @@ function adoptDefinitions(old: SourceUnit, fresh: SourceUnit): SourceUnit {
 
 /** Parses files one after another. Macros and directives carry over from each to the next. */
 export class SourceParser {
+  /** In all the files so far. */
+  tokens = 0;
   private readonly preprocessor: Preprocessor;
   private settings = DEFAULT_SETTINGS;
 
@@ -76,11 +79,13 @@ export class SourceParser {
     const [old, before] = [slot.parsed, this.settings];
     if (old?.source.equals(source) && areAlike(old.before, before)) {
       this.settings = old.after;
+      this.tokens += old.tokens;
       return old.unit;
     }
+    const earlier = this.tokens;
     const fresh = this.parse(file, source);
     const unit = old ? adoptDefinitions(old.unit, fresh) : fresh;
-    slot.parsed = { source, before, after: this.settings, unit };
+    slot.parsed = { source, before, after: this.settings, unit, tokens: this.tokens - earlier };
     return unit;
   }
 
@@ -88,10 +93,11 @@ export class SourceParser {
     let failure: SluiceError | undefined;
     let reached = -1;
     for (const version of /\.svh?$/i.test(file.path) ? [LATEST] : [LATEST, ...OLDER]) {
-      const p = parserOf(source, this.settings, version);
+      const p = parserOf(source, this.settings, version, this.tokens);
       try {
         const unit = parseSourceUnit(p);
         this.settings = p.settings();
+        this.tokens += p.index;
         for (const { loc, message } of p.warnings) this.options.warn(loc, message);
         return unit;
       } catch (error) {

@@ -1,6 +1,7 @@
 // Splits preprocessed text into tokens. Comments and attributes leave none.
 
 import { errorAt, type SluiceError } from '../../../support/diagnostics.js';
+import { LIMITS } from '../../../support/limits.js';
 import { isKeyword, type Version } from './keywords.js';
 import type { ExpandedText } from './preprocess/expanded-text.js';
 import { readSetting, type SettingChange, type Settings } from './settings.js';
@@ -43,6 +44,7 @@ class Lexer {
     private readonly source: ExpandedText,
     private settings: Settings,
     private readonly defaultVersion: Version,
+    private readonly room: number,
   ) {
     this.text = source.text;
   }
@@ -73,6 +75,8 @@ class Lexer {
   }
 
   private push(kind: string, text: string): void {
+    if (this.tokens.kinds.length > this.room)
+      throw this.error(`the design has more than the limit of ${LIMITS.tokens} tokens`);
     this.tokens.kinds.push(kind);
     this.tokens.texts.push(text);
     this.tokens.offsets.push(this.position);
@@ -194,7 +198,7 @@ class Lexer {
   }
 }
 
-/** `version` gives the keywords wherever no `` `begin_keywords `` does. */
-export function tokenize(source: ExpandedText, settings: Settings, version: Version): Tokens {
-  return new Lexer(source, settings, version).run();
+/** `version` gives the keywords wherever no `` `begin_keywords `` does. `before` tokens came from other files. */
+export function tokenize(source: ExpandedText, settings: Settings, version: Version, before: number): Tokens {
+  return new Lexer(source, settings, version, LIMITS.tokens - before).run();
 }

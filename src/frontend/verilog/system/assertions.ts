@@ -1,6 +1,7 @@
 // Assertions. A simple concurrent one becomes a clocked block that follows each attempt through registers.
 
 import type { Body, Expression } from '../../../lnast/tree.js';
+import { LIMITS } from '../../../support/limits.js';
 import { integerOf } from '../expressions/constants.js';
 import { truthOf } from '../expressions/convert.js';
 import { and, FALSE, not, or, TRUE } from '../../../lnast/build.js';
@@ -10,7 +11,7 @@ import { EMPTY_TABLE, Scope } from '../scopes/scope.js';
 import { withFormals } from '../statements/arguments.js';
 import { bodyOf } from '../statements/branches.js';
 import type * as ast from '../syntax/ast.js';
-import { clockedCode, defaultClock, MAX_CYCLES, nearest, register } from './sampled.js';
+import { clockedCode, defaultClock, nearestDefault, register } from './sampled.js';
 import { literalCall } from './tasks.js';
 
 /** What to do when an assertion holds and when it fails. With nothing given, a failure is an `$error`. */
@@ -136,7 +137,7 @@ class Checker {
   }
 
   private after(token: Expression, cycles: number, { loc }: ast.Located): Expression {
-    if (cycles < 0 || cycles > MAX_CYCLES) throw new Unchecked(`it waits for ${cycles} cycles`);
+    if (cycles < 0 || cycles > LIMITS.pastCycles) throw new Unchecked(`it waits for ${cycles} cycles`);
     for (let cycle = 0; cycle < cycles; cycle++, this.stages++)
       token = and(register(this.code, token, loc), this.enabled);
     return token;
@@ -147,7 +148,7 @@ export function elaborateAssertion(around: Scope, assertion: ast.ConcurrentAsser
   const { verb, loc } = assertion;
   if (verb === 'restrict' || (verb === 'cover' && (assertion.pass?.kind ?? 'empty') === 'empty')) return;
   const { scope, body, clock = defaultClock(around), disable: own } = headOf(around, assertion.property);
-  const inherited = nearest(around, (item) => item.kind === 'defaultDisable');
+  const inherited = nearestDefault(around, 'defaultDisable');
   const disable = own ?? (inherited && ([inherited[0].condition, inherited[1]] as const));
   try {
     if (!clock)

@@ -6,7 +6,6 @@ import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
 import { integerOf } from '../expressions/constants.js';
 import { emit, type Operand } from '../expressions/operand.js';
-import { wordCount } from '../expressions/places.js';
 import { textArgument, type CallArgument } from '../expressions/strings.js';
 import { FALSE, ref, valueOf } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
@@ -14,7 +13,14 @@ import type { Scope } from '../scopes/scope.js';
 import { declareLocal, operandOf } from '../scopes/signals.js';
 import { assign, locate, operandAt, pin, settle } from '../statements/assign.js';
 import type * as ast from '../syntax/ast.js';
-import { holdsCollections, isUnpackedArray, spell, valueTypeOf, type Type } from '../types/types.js';
+import {
+  holdsCollections,
+  isUnpackedArray,
+  spell,
+  valueTypeOf,
+  wordCount,
+  type Type,
+} from '../types/types.js';
 import { prepareFormats } from './formats.js';
 
 /** Gathers the arguments of one call. What the callee cannot reach directly is copied in and out. */
@@ -46,7 +52,11 @@ export class CallBuilder {
     const isWhole =
       place?.kind === 'words'
         ? wordCount(place.type) === wordCount(place.signal.type)
-        : !isUnpackedArray(type) && !part?.index && part && valueOf(part.offset) === 0n;
+        : !isUnpackedArray(type) &&
+          !part?.index &&
+          part &&
+          valueOf(part.offset) === 0n &&
+          part.width === part.signal.variable.width;
     const isDirect =
       isWhole &&
       signal?.type === type &&

@@ -26,6 +26,7 @@ import {
   TRUE,
 } from '../../../lnast/build.js';
 import type { Code } from '../scopes/code.js';
+import { STEPS } from '../scopes/effort.js';
 import type { Scope } from '../scopes/scope.js';
 import { store } from '../statements/assign.js';
 import type * as ast from '../syntax/ast.js';
@@ -54,29 +55,35 @@ function ofReals(fn: RealFunction, count: number): Binder {
   };
 }
 
-function countOnes(value: Expression): Expression {
+function countOnes(code: Code, value: Expression): Expression {
+  code.effort.spend(STEPS.word);
   if (value.width === 1) return value;
   const half = value.width >> 1;
   const width = bitLength(BigInt(value.width));
   return binary(
     'add',
-    resize(countOnes(slice(value, 0, half)), width),
-    resize(countOnes(slice(value, half, value.width - half)), width),
+    resize(countOnes(code, slice(value, 0, half)), width),
+    resize(countOnes(code, slice(value, half, value.width - half)), width),
   );
 }
 
 /** The number of bits up to the highest 1. */
-function significantLength(value: Expression): Expression {
+function significantLength(code: Code, value: Expression): Expression {
+  code.effort.spend(STEPS.word);
   if (value.op === 'const') return constant(32, bitLength(value.value));
   if (value.width === 1) return resize(value, 32);
   const half = value.width >> 1;
   const high = slice(value, half, value.width - half);
-  return mux(nonZero(high), plus(significantLength(high), half), significantLength(slice(value, 0, half)));
+  return mux(
+    nonZero(high),
+    plus(significantLength(code, high), half),
+    significantLength(code, slice(value, 0, half)),
+  );
 }
 
 function clog2(code: Code, operand: Operand): Expression {
   const value = emit(code, whole(operand));
-  return mux(nonZero(value), significantLength(plus(value, -1)), constant(32, 0));
+  return mux(nonZero(value), significantLength(code, plus(value, -1)), constant(32, 0));
 }
 
 const atMostOne = (value: Expression): Expression => equals(and(value, plus(value, -1)), 0);
@@ -87,7 +94,7 @@ function countBits(scope: Scope, call: ast.SystemCall): Operand {
     const wanted = controls
       .filter((control) => !control.unknown)
       .map((control) => slice(emit(code, control), 0, 1));
-    const count = resize(countOnes(emit(code, subject)), 32);
+    const count = resize(countOnes(code, emit(code, subject)), 32);
     const counted = (bit: number, amount: Expression): Expression =>
       mux(wanted.map((control) => equals(control, bit)).reduce(or, constant(1, 0)), amount, constant(32, 0));
     return binary(
@@ -137,6 +144,7 @@ function cast(scope: Scope, call: ast.SystemCall): Operand {
       castValue(code, source, type.kind === 'enum' ? vector(Math.max(type.width, source.type.width)) : type),
     );
     const members = type.kind === 'enum' ? [...type.values.values()] : undefined;
+    code.effort.spend(members?.length ?? 0);
     const fits =
       members
         ?.map((member) => binary('eq', value, resize(constant(type.width, member), value.width, type.signed)))
@@ -158,7 +166,7 @@ const FUNCTIONS = new Map<string, Binder>([
   ['$cast', cast],
   ...QUERIES,
   ['$clog2', unary(INTEGER, clog2)],
-  ['$countones', unary(INT, (code, operand) => resize(countOnes(emit(code, operand)), 32))],
+  ['$countones', unary(INT, (code, operand) => resize(countOnes(code, emit(code, operand)), 32))],
   ['$countbits', countBits],
   ['$onehot0', unary(LOGIC, (code, operand) => atMostOne(emit(code, operand)))],
   [

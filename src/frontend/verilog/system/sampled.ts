@@ -2,36 +2,35 @@
 
 import type { Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
+import { LIMITS } from '../../../support/limits.js';
 import type { Location } from '../../../support/source.js';
 import { integerOf } from '../expressions/constants.js';
 import { truthOf } from '../expressions/convert.js';
 import { emit, selfDetermined, type Operand } from '../expressions/operand.js';
 import { and, binary, not, ref, slice, TRUE } from '../../../lnast/build.js';
 import { Code, type Clock } from '../scopes/code.js';
+import { STEPS } from '../scopes/effort.js';
 import { lookUp } from '../scopes/lookup.js';
-import type { Scope } from '../scopes/scope.js';
+import type { Scope, Table } from '../scopes/scope.js';
 import { triggersOf, waitFor } from '../statements/timing.js';
 import type * as ast from '../syntax/ast.js';
 import { LOGIC, vector } from '../types/types.js';
 import { checkCount } from './calls.js';
 
-/** The most cycles that a value or an assertion is followed for. */
-export const MAX_CYCLES = 10_000;
-
-/** The nearest item of a kind in the scopes around, with its scope. */
-export function nearest<Found extends ast.Item>(
+/** The nearest `default` of a kind in the scopes around, with its scope. */
+export function nearestDefault<Kind extends 'defaultClocking' | 'defaultDisable'>(
   start: Scope,
-  matches: (item: ast.Item) => item is Found,
-): [Found, Scope] | undefined {
+  kind: Kind,
+): [NonNullable<Table[Kind]>, Scope] | undefined {
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
-    const found = scope.table.items.find(matches);
+    const found = scope.table[kind];
     if (found) return [found, scope];
   }
   return undefined;
 }
 
 export function defaultClock(start: Scope): Clock | undefined {
-  const found = nearest(start, (item): item is ast.Clocking => item.kind === 'clocking' && item.isDefault);
+  const found = nearestDefault(start, 'defaultClocking');
   if (!found) return undefined;
   const [{ event, name = '', loc }, scope] = found;
   if (event) return { scope, event };
@@ -49,6 +48,7 @@ export function clockedCode(around: Code, clock: Clock): Code {
 
 /** The value that `value` had the last time `code` ran. */
 export function register(code: Code, value: Expression, loc: Location): Expression {
+  code.effort.spend(STEPS.word, loc);
   if (!code.live) return code.hold(value);
   const variable = code.unit.hidden('past', vector(value.width), 'variable', loc);
   code.push({ kind: 'defer', target: { variable, width: value.width }, value, loc });
@@ -64,8 +64,8 @@ function past(
   const clock = around.around.clock ?? defaultClock(scope);
   if (!clock) throw errorAt(loc, `${name} needs a clock: use it in an assertion or a clocked block`);
   const cycles = count ? integerOf(scope, count) : 1;
-  if (cycles < 1 || cycles > MAX_CYCLES)
-    throw errorAt(loc, `$past can go back 1 to ${MAX_CYCLES} cycles, not ${cycles}`);
+  if (cycles < 1 || cycles > LIMITS.pastCycles)
+    throw errorAt(loc, `$past can go back 1 to ${LIMITS.pastCycles} cycles, not ${cycles}`);
   const code = clockedCode(around, clock);
   const shift = code.nested();
   let value = emit(shift, operand);

@@ -3,9 +3,10 @@
 import { toSigned, truncate } from '../../../support/bits.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import { LIMITS } from '../../../support/limits.js';
-import { constantOf, integerFrom, integerOf } from '../expressions/constants.js';
-import { checkWidth, computed, type Operand } from '../expressions/operand.js';
+import { constantOf, frozen, integerFrom, integerOf, plainNumber } from '../expressions/constants.js';
+import { checkWhole, checkWidth, computed, type Operand } from '../expressions/operand.js';
 import { bitsOf, constant } from '../../../lnast/build.js';
+import { STEPS } from '../scopes/effort.js';
 import { lookUp, resolve, wrongKind } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
@@ -15,6 +16,7 @@ import {
   EVENT,
   holdsCollections,
   holdsHandles,
+  holdsStrings,
   initialValue,
   INT,
   isIntegral,
@@ -50,6 +52,8 @@ const SIMPLE_TYPES = {
 
 function rangeOf(scope: Scope, { left, right }: ast.Range): Bounds {
   const bound = (source: ast.Expression): number => {
+    const plain = plainNumber(source);
+    if (plain !== undefined) return plain;
     const operand = scope.bind(source);
     if (operand.unknown) throw errorAt(source.loc, 'a bound cannot have X or Z');
     return integerFrom(scope, operand);
@@ -76,8 +80,8 @@ export function boundsOf(scope: Scope, dimension: ast.Dimension): Bounds {
 }
 
 function collectionOf(scope: Scope, element: Type, dimension: ast.Dimension): CollectionType | undefined {
-  const queue = queueOf(element);
   if (dimension.kind === 'range') return undefined;
+  const queue = queueOf(element);
   if (dimension.kind === 'dynamic') return { ...queue, form: 'dynamic' };
   if (dimension.kind === 'queue') {
     const last = dimension.bound && integerOf(scope, dimension.bound);
@@ -98,6 +102,7 @@ export function withDimensions(scope: Scope, element: Type, dimensions: readonly
   let type = element;
   for (const dimension of dimensions.toReversed()) {
     type = collectionOf(scope, type, dimension) ?? arrayOf(type, boundsOf(scope, dimension), false);
+    if (type.kind === 'collection') checkWhole(type.element, dimension.loc);
     if (type.width > 8 * LIMITS.stateBytes) {
       throw errorAt(
         dimension.loc,
@@ -108,8 +113,8 @@ export function withDimensions(scope: Scope, element: Type, dimensions: readonly
   return type;
 }
 
-/** The names that one member of an enum declares: `a`, or `a0` and `a1` for `a[2]`. */
-export function memberNames({ name, range, loc }: ast.EnumMember): string[] {
+/** The names that one member of an enum declares: `a`, or `a0` and `a1` for `a[2]`. `before` came from other ranges. */
+export function memberNames({ name, range, loc }: ast.EnumMember, before = 0): string[] {
   if (!range) return [name];
   const [first, last] = [range.first, range.last].map((bound) => {
     if (bound && bound.kind !== 'number')
@@ -117,8 +122,9 @@ export function memberNames({ name, range, loc }: ast.EnumMember): string[] {
     return bound && Number(bound.value);
   });
   const [from, to] = last === undefined ? [0, (first ?? 0) - 1] : [first ?? 0, last];
-  if (to < 0 || Math.abs(to - from) >= LIMITS.generateIterations)
-    throw errorAt(loc, 'this range has no names, or too many');
+  if (to < 0) throw errorAt(loc, 'this range has no names');
+  if (!(before + Math.abs(to - from) < LIMITS.members))
+    throw errorAt(loc, `ranges of enums declare more than the limit of ${LIMITS.members} names here`);
   return Array.from(
     { length: Math.abs(to - from) + 1 },
     (_, step) => `${name}${from + Math.sign(to - from) * step}`,
@@ -136,8 +142,8 @@ function checkMemberValue(scope: Scope, source: ast.Expression, given: Operand, 
     throw errorAt(loc, `this value does not fit in the ${base.width} bits of its enum`);
 }
 
-/** The enum itself, without its packed dimensions. Its members may use the ones before them. */
-export function enumOf(scope: Scope, source: ast.EnumType): EnumType {
+/** The enum itself, without its packed dimensions, and a scope that holds its members. They may use the ones before them. */
+export function enumOf(scope: Scope, source: ast.EnumType): { type: EnumType; members: Scope } {
   return scope.once(source.members, () => {
     const base = source.base ? typeOf(scope, source.base) : INT;
     const isPlain =
@@ -154,24 +160,31 @@ export function enumOf(scope: Scope, source: ast.EnumType): EnumType {
       const given = member.value && inner.bind(member.value, base);
       if (!given && isAfterUnknown)
         throw errorAt(member.loc, `'${member.name}' follows a member with X or Z, so it needs a value`);
-      isAfterUnknown = given?.unknown !== undefined;
+
       if (given && member.value) checkMemberValue(inner, member.value, given, base);
-      if (given) next = bitsOf(constantOf(inner, given, base));
-      if (given && signed) next = toSigned(next, width);
+      const fixed = given && frozen(inner, given, base, member.loc);
+      if (fixed) next = bitsOf(constantOf(inner, fixed));
+      if (fixed && signed) next = toSigned(next, width);
+      const unknown = fixed?.unknown;
+      isAfterUnknown = unknown !== undefined;
       for (const name of memberNames(member)) {
+        scope.unit.effort.spend(STEPS.variable, member.loc);
         const value = truncate(next++, width);
-        if (!given?.unknown) {
-          if (next > 2n ** BigInt(signed ? width - 1 : width))
+        if (!unknown) {
+          if (next > 1n << BigInt(signed ? width - 1 : width))
             throw errorAt(member.loc, `the value of '${name}' does not fit in its enum`);
           if (taken.has(value))
             throw errorAt(member.loc, `'${name}' has the same value as an earlier member`);
           taken.add(value);
         }
         values.set(name, value);
-        inner.define(name, { kind: 'value', operand: computed(type, member.loc, constant(width, value)) });
+        inner.define(name, {
+          kind: 'value',
+          operand: { ...computed(type, member.loc, constant(width, value)), unknown },
+        });
       }
     }
-    return type;
+    return { type, members: inner };
   });
 }
 
@@ -180,12 +193,20 @@ function aligned(offset: number, type: Type): number {
   return holdsHandles(type) ? Math.ceil(offset / STRING.width) * STRING.width : offset;
 }
 
+function membersIn(type: Type): number {
+  if (type.kind === 'struct') return type.size;
+  if (type.kind === 'collection') return membersIn(type.element) + (type.key ? membersIn(type.key) : 0);
+  return type.kind === 'array' ? membersIn(type.element) : 0;
+}
+
 function structOf(
   scope: Scope,
   { kind, isPacked, signing, members: sources, loc }: ast.StructType,
 ): StructType {
   const union = kind === 'union';
   const members: Member[] = [];
+  const names = new Set<string>();
+  let size = 0;
   let width = 0;
   let init: bigint | undefined;
   for (const source of sources.toReversed()) {
@@ -196,7 +217,12 @@ function structOf(
         throw errorAt(declarator.loc, `a packed ${kind} cannot hold ${spell(type)}`);
       if (isPacked && union && width > 0 && type.width !== width)
         throw errorAt(declarator.loc, 'the members of a packed union must be equally wide');
-      if (members.some((member) => member.name === name))
+      if ((size += 1 + membersIn(type)) > LIMITS.members)
+        throw errorAt(
+          loc,
+          `this ${kind} and its members have more than the limit of ${LIMITS.members} members`,
+        );
+      if (names.size === names.add(name).size)
         throw errorAt(declarator.loc, `there are two members named '${name}'`);
       if (union && holdsCollections(type))
         throw errorAt(declarator.loc, `a union cannot hold ${spell(type)}`);
@@ -205,21 +231,26 @@ function structOf(
       if (declarator.init && holdsHandles(type))
         throw errorAt(declarator.init.loc, `a default for a member of type ${spell(type)} is not supported`);
       const offset = union ? 0 : aligned(width, type);
+      width = checkWidth(Math.max(width, offset + type.width), loc);
       const first = declarator.init
         ? bitsOf(constantOf(scope, scope.bind(declarator.init, type), type))
         : initialValue(type);
       if (first) init = (init ?? 0n) | (first << BigInt(offset));
       members.push({ name, type, offset });
-      width = checkWidth(Math.max(width, offset + type.width), loc);
     }
   }
   for (const member of members) width = aligned(width, member.type);
+  scope.unit.effort.spend(members.length, loc);
   const twoState = members.every((member) => member.type.twoState);
   return {
     kind: 'struct',
     packed: isPacked,
     union,
     members: members.reverse(),
+    positions: new Map(members.map(({ name }, at) => [name, at])),
+    size,
+    holdsStrings: members.some(({ type }) => holdsStrings(type)),
+    holdsCollections: members.some(({ type }) => holdsCollections(type)),
     width,
     signed: signing === 'signed',
     twoState,
@@ -249,7 +280,7 @@ function compute(scope: Scope, source: ast.DataType): Type {
       return packed(scope, entity.type, source.packed);
     }
     case 'enum':
-      return packed(scope, enumOf(scope, source), source.packed);
+      return packed(scope, enumOf(scope, source).type, source.packed);
     case 'struct':
     case 'union':
       return packed(scope, structOf(scope, source), source.packed);

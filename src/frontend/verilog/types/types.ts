@@ -4,8 +4,9 @@
 // significant, and in a struct the first member, whether packed or not.
 
 import type { Bounds, ValueType } from '../../../lgraph/graph.js';
+import { lengthOf } from '../../../lgraph/names.js';
 
-export type { Bounds };
+export { lengthOf, type Bounds };
 
 interface Sized {
   readonly width: number;
@@ -32,6 +33,12 @@ export interface StructType extends Sized {
   readonly packed: boolean;
   readonly union: boolean;
   readonly members: readonly Member[];
+  /** For each name, its place among the members. */
+  readonly positions: ReadonlyMap<string, number>;
+  /** The number of members, with those of its members. */
+  readonly size: number;
+  readonly holdsStrings: boolean;
+  readonly holdsCollections: boolean;
   /** The value that a variable starts with, if members have defaults. */
   readonly init?: bigint;
 }
@@ -61,10 +68,6 @@ export type Type =
   /** A `shortreal` is a real that is rounded to single precision when it is assigned. */
   | (Sized & { readonly kind: 'bit' | 'real' | 'shortreal' | 'string' | 'event' | 'void' });
 
-export function lengthOf({ left, right }: Bounds): number {
-  return Math.abs(left - right) + 1;
-}
-
 export function arrayOf(element: Type, bounds: Bounds, packed: boolean, signed = false): ArrayType {
   const width = element.width * lengthOf(bounds);
   return { kind: 'array', packed, bounds, element, width, signed, twoState: element.twoState };
@@ -79,9 +82,16 @@ export const STRING: Type = { kind: 'string', width: 32, signed: false, twoState
 export const EVENT: Type = { ...STRING, kind: 'event' };
 export const VOID: Type = { ...BIT, kind: 'void' };
 
+/** The plain vectors of up to this many bits are made once, as nearly every operand needs one. */
+const MAX_SHARED_WIDTH = 256;
+const plainVectors: Type[] = [];
+
 /** `logic [width-1:0]`. */
 export function vector(width: number, signed = false, element = LOGIC): Type {
-  return arrayOf(element, { left: width - 1, right: 0 }, true, signed);
+  const make = (): Type => arrayOf(element, { left: width - 1, right: 0 }, true, signed);
+  return element === LOGIC && width <= MAX_SHARED_WIDTH
+    ? (plainVectors[2 * width + Number(signed)] ??= make())
+    : make();
 }
 
 export const INTEGER = vector(32, true);
@@ -122,19 +132,18 @@ export function isIntegral(type: Type): boolean {
     : type.kind === 'bit' || type.kind === 'enum';
 }
 
-function holds(type: Type, kind: Type['kind']): boolean {
-  if (!isAggregate(type)) return type.kind === kind;
-  return type.kind === 'struct'
-    ? type.members.some((member) => holds(member.type, kind))
-    : type.kind === 'array' && holds(type.element, kind);
+export function holdsStrings(type: Type): boolean {
+  if (type.kind === 'array') return !type.packed && holdsStrings(type.element);
+  return type.kind === 'struct' ? type.holdsStrings : type.kind === 'string';
 }
 
 export function holdsCollections(type: Type): boolean {
-  return holds(type, 'collection');
+  if (type.kind === 'array') return !type.packed && holdsCollections(type.element);
+  return type.kind === 'struct' ? type.holdsCollections : type.kind === 'collection';
 }
 
 export function holdsHandles(type: Type): boolean {
-  return holds(type, 'string') || holdsCollections(type);
+  return holdsStrings(type) || holdsCollections(type);
 }
 
 /** The array that a select sees: a packed struct is a vector, and an enum its base type. */
@@ -149,6 +158,10 @@ export function unpack(type: Type): { dimensions: Bounds[]; word: Type } {
   const dimensions: Bounds[] = [];
   for (; isUnpackedArray(type); type = type.element) dimensions.push(type.bounds);
   return { dimensions, word: type };
+}
+
+export function wordCount(type: Type): number {
+  return isUnpackedArray(type) ? lengthOf(type.bounds) * wordCount(type.element) : 1;
 }
 
 /** All dimensions, outermost first, as `$size` and `foreach` number them. */
@@ -222,5 +235,14 @@ export function spell(type: Type): string {
 /** The value that a variable of this type starts with, or nothing where the language says X. */
 export function initialValue(type: Type): bigint | undefined {
   if (type.kind === 'struct' && type.init !== undefined) return type.init;
+  const word = isUnpackedArray(type) ? unpack(type).word : undefined;
+  if (word?.kind === 'struct' && word.init !== undefined) {
+    return BigInt(
+      `0b${word.init
+        .toString(2)
+        .padStart(word.width, '0')
+        .repeat(type.width / word.width)}`,
+    );
+  }
   return type.twoState || holdsHandles(type) ? 0n : undefined;
 }

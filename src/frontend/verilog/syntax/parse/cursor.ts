@@ -1,6 +1,7 @@
 // A position in a list of tokens, with the means to test, consume and complain.
 
 import { errorAt, type SluiceError } from '../../../../support/diagnostics.js';
+import { checkHeap } from '../../../../support/heap.js';
 import { LIMITS } from '../../../../support/limits.js';
 import type { Location } from '../../../../support/source.js';
 import type { Name } from '../ast.js';
@@ -13,6 +14,8 @@ export const CLOSERS: ReadonlySet<string> = new Set([')', ']', '}']);
 
 /** Characters of a token that a message quotes. */
 const QUOTED_LENGTH = 40;
+/** The heap is checked once in this many expressions and statements. */
+const HEAP_CHECK_ENTRIES = 2 ** 14;
 
 export function unsupported(loc: Location, constructs: string): SluiceError {
   return errorAt(loc, `${constructs} are not supported`);
@@ -23,6 +26,7 @@ export class Cursor {
   /** The current token's kind. */
   private kind: string;
   private depth = 0;
+  private entries = 0;
 
   constructor(
     protected readonly tokens: Tokens,
@@ -146,6 +150,7 @@ export class Cursor {
 
   /** Counts a level of nesting, which also keeps later, recursive walks of the tree within the stack. */
   enter(levels = 1): void {
+    if (++this.entries % HEAP_CHECK_ENTRIES === 0) checkHeap(this.loc());
     this.depth += levels;
     if (this.depth > LIMITS.nesting) {
       throw errorAt(this.loc(), `this is nested more than ${LIMITS.nesting} levels deep`);

@@ -1,5 +1,6 @@
 // The preprocessor's output, which remembers where each piece came from.
 
+import { lastAtMost } from '../../../../support/search.js';
 import type { Location } from '../../../../support/source.js';
 
 interface Piece {
@@ -31,14 +32,7 @@ export class ExpandedText {
 
   locate(offset: number): Location {
     const { pieces } = this;
-    let low = 0;
-    let high = pieces.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (pieces[middle].start <= offset) low = middle;
-      else high = middle - 1;
-    }
-    const { start, origin, verbatim } = pieces[low];
+    const { start, origin, verbatim } = pieces[lastAtMost(pieces.length, (at) => pieces[at].start, offset)];
     return verbatim ? { file: origin.file, offset: origin.offset + offset - start } : origin;
   }
 }

@@ -17,6 +17,8 @@ function isFile(path: string): boolean {
 export class Includes {
   /** The size of all the distinct files read. */
   characters = 0;
+  /** For the folder of an includer and a name, the file that was found. */
+  private readonly found = new Map<string, SourceFile>();
   private readonly files = new Map<string, SourceFile>();
 
   constructor(
@@ -24,8 +26,15 @@ export class Includes {
     private readonly reuse: Reuse | undefined,
   ) {}
 
-  /** Looks where Verilator does, in the include folders and then the current one, and last beside `includer`. */
   read(name: string, includer: string, loc: Location): SourceFile {
+    const key = `${dirname(includer)}\n${name}`;
+    let file = this.found.get(key);
+    if (!file) this.found.set(key, (file = this.find(name, includer, loc)));
+    return file;
+  }
+
+  /** Looks where Verilator does, in the include folders and then the current one, and last beside `includer`. */
+  private find(name: string, includer: string, loc: Location): SourceFile {
     const folders = [...new Set([...this.folders, '.', dirname(includer)])];
     const candidates = isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name));
     const path = candidates.find((candidate) => this.files.has(candidate) || isFile(candidate));

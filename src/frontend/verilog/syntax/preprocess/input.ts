@@ -1,7 +1,7 @@
 // One text that the preprocessor is reading: a file, or the expansion of a macro.
 
 import { errorAt, type SluiceError } from '../../../../support/diagnostics.js';
-import type { Location, SourceFile } from '../../../../support/source.js';
+import { positionOf, type Location, type SourceFile } from '../../../../support/source.js';
 
 /** Spaces, block comments and continued line ends: what may separate the parts of a directive. */
 const BLANKS = /(?:[ \t\f]+|\\\n|\/\*[^]*?\*\/)*/y;
@@ -48,8 +48,9 @@ export class Input {
   /** From here on, locations say that this is the start of that line in that file. */
   renumber(path: string, line: number): void {
     if (!this.isFile) return;
-    const file = { path, text: '\n'.repeat(line - 1) + this.text.slice(this.position) };
-    this.origin = { file, offset: line - 1 - this.position };
+    const file = this.origin.file.renumbers?.file ?? this.origin.file;
+    const by = line - positionOf({ file, offset: this.position }).line;
+    this.origin = { file: { path, text: file.text, renumbers: { file, by } }, offset: 0 };
   }
 
   get atEnd(): boolean {

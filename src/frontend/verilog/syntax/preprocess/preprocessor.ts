@@ -27,12 +27,11 @@ export interface PreprocessorOptions {
   readonly reuse?: Reuse;
 }
 
-/** Macros and includes may add this many characters to a file, and `GROWTH` times the size of the source. */
-const EXPANSION_ALLOWANCE = 2 ** 26;
+/** Below the limit, macros and includes may add this many characters to a file, and `GROWTH` times the size of the source. */
+const EXPANSION_ALLOWANCE = 2 ** 23;
 const GROWTH = 50;
 /** What each use costs beyond its text, so that the allowance also bounds time. */
 const USE_COST = 50;
-const MAX_LINE_NUMBER = 50_000_000;
 
 /** Directives without arguments that change nothing in a simulation. */
 const IGNORED = new Set(
@@ -255,10 +254,14 @@ export class Preprocessor {
       );
     }
     this.expandedSize += size + USE_COST;
-    if (this.expandedSize > EXPANSION_ALLOWANCE + GROWTH * (this.sourceSize + this.includes.characters)) {
+    const allowed = Math.min(
+      LIMITS.expansion,
+      EXPANSION_ALLOWANCE + GROWTH * (this.sourceSize + this.includes.characters),
+    );
+    if (this.expandedSize > allowed) {
       throw errorAt(
         loc,
-        `macros and includes expand to more than ${EXPANSION_ALLOWANCE / 2 ** 20} MB of text`,
+        `macros and includes expand to more than ${Math.floor(allowed / 2 ** 20)} MB of text, the limit for sources of this size`,
       );
     }
   }
@@ -267,7 +270,7 @@ export class Preprocessor {
 function renumber(input: Input): void {
   const match = input.match(/[ \t]+(\d+)[ \t]+"(.*?)"[ \t]+[012][ \t]*(?:\/\/.*)?(?:\n|$)/y);
   const line = Number(match?.[1]);
-  if (!match || line > MAX_LINE_NUMBER) {
+  if (!match || !Number.isSafeInteger(line)) {
     throw input.error("expected a line number, a file's name in quotes and 0, 1 or 2 after `line");
   }
   input.renumber(match[2], Math.max(line, 1));
