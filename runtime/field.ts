@@ -65,6 +65,15 @@ export class Field {
     for (let limb = 1; limb < stride; limb++) units[at + limb] = value = Math.floor(value / LIMB);
   }
 
+  /** Gives every word this value. */
+  writeAll(value: bigint): void {
+    const { units, start, stride } = this;
+    const count = this.depth * stride;
+    this.write(value);
+    for (let done = stride; done < count; done *= 2)
+      units.copyWithin(start + done, start, start + Math.min(done, count - done));
+  }
+
   /** Gives every limb of every word a value. `limbAt` may return bits above the width. */
   fill(limbAt: () => number): void {
     const { units, stride } = this;

@@ -23,7 +23,7 @@ export function initialize(block: Block, root: Layout, seed: number | undefined)
       if (cell.init === 0n || (cell.init === undefined && seed === undefined)) continue;
       const field = new Field(block, { ...cell, offset: base + cell.offset });
       if (cell.init === undefined) field.fill(randomLimbs(seed ?? 0, prefix + name));
-      else for (let word = 0; word < cell.depth; word++) field.write(cell.init, word);
+      else field.writeAll(cell.init);
     }
   }
 }

@@ -83,7 +83,9 @@ export class Block {
     try {
       this.limbs = buffer ? new Int32Array(buffer, 4 * offset, limbs) : new Int32Array(limbs);
     } catch {
-      throw new SluiceError(`there is not enough memory for ${Math.ceil(limbs / 2 ** 18)} MB of state`);
+      throw new SluiceError(
+        `error: there is not enough memory for ${Math.ceil(limbs / 2 ** 18)} MB of state`,
+      );
     }
     this.bytes = new Uint8Array(this.limbs.buffer, 4 * offset, 4 * limbs);
     this.halves = new Uint16Array(this.limbs.buffer, 4 * offset, 2 * limbs);

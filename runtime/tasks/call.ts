@@ -1,6 +1,7 @@
 // One call of a task as its implementation sees it: operands read and written with Verilog's conversions.
 
 import { SluiceError } from '../errors.js';
+import { RUN_LIMITS } from '../limits.js';
 import type { MemoryOperand, Operand, TaskHost, TaskSite, ValueOperand } from '../task-interface.js';
 import {
   bitsFromReal,
@@ -126,6 +127,11 @@ export class Call {
     } else {
       target.write(BigInt.asUintN(target.width, integerOf(datum)));
     }
+  }
+
+  checkLength(length: number): void {
+    if (length > RUN_LIMITS.stringLength)
+      throw this.error(`the string would have more than ${RUN_LIMITS.stringLength} characters`);
   }
 
   error(message: string): SluiceError {

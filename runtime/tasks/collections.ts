@@ -1,5 +1,6 @@
 // Queues, dynamic arrays and associative arrays. Like strings they are values: a change gives a new handle.
 
+import { RUN_LIMITS } from '../limits.js';
 import { isOfType, type Call, type Datum, type Task, type TaskTable } from './call.js';
 import {
   drop,
@@ -16,9 +17,8 @@ import {
   type Entry,
   type Key,
 } from './entries.js';
+import { MAX_BRANCHES } from './heap.js';
 import type { Collection } from './state.js';
-
-const MAX_ENTRIES = 2 ** 26;
 
 const bitsAt = (call: Call, index: number): bigint => call.variable(index).read();
 
@@ -46,14 +46,21 @@ function change(apply: (entries: Entries, call: Call) => Entries): Task {
     const before = collectionAt(call, 0);
     const entries = apply(before.entries, call);
     if (entries === before.entries) return bitsAt(call, 0);
-    if (sizeOf(entries) > MAX_ENTRIES)
-      throw call.error(`the array would have more than ${MAX_ENTRIES} elements`);
+    if (sizeOf(entries) > RUN_LIMITS.elements)
+      throw call.error(`the array would have more than ${RUN_LIMITS.elements} elements`);
     return call.context.heap.collectionHandle({ ...before, entries });
   };
 }
 
+/** The entries one by one. They may share their memory until then. */
+function listed(entries: Entries, call: Call): Entry[] {
+  if (sizeOf(entries) > MAX_BRANCHES)
+    throw call.error(`this cannot be done to more than ${MAX_BRANCHES} elements`);
+  return toList(entries);
+}
+
 function reorder(apply: (list: Entry[], call: Call) => Entry[]): Task {
-  return change((entries, call) => fromList(apply(toList(entries), call)));
+  return change((entries, call) => fromList(apply(listed(entries, call), call)));
 }
 
 /** Replaces `count` entries by the value, if one is given. With `spare` 1, the position may be the end. */
@@ -85,8 +92,8 @@ function putOrErase(entries: Entries, call: Call): Entries {
 
 function resize(entries: Entries, call: Call): Entries {
   const size = numberAt(call, 1);
-  if (size < 0 || size > MAX_ENTRIES)
-    throw call.error(`the size must be from 0 to ${MAX_ENTRIES}, but it is ${size}`);
+  if (size < 0 || size > RUN_LIMITS.elements)
+    throw call.error(`the size must be from 0 to ${RUN_LIMITS.elements}, but it is ${size}`);
   return join(take(entries, size), repeated({ value: bitsAt(call, 2) }, Math.max(size - sizeOf(entries), 0)));
 }
 
@@ -120,10 +127,16 @@ function pack(entries: Entries, call: Call): bigint {
 }
 
 function equal(entries: Entries, call: Call): number {
-  const [a, b] = [toList(entries), toList(collectionAt(call, 1).entries)];
-  return Number(
-    a.length === b.length && a.every(({ key, value }, at) => key === b[at].key && value === b[at].value),
-  );
+  const others = collectionAt(call, 1).entries;
+  if (sizeOf(entries) !== sizeOf(others)) return 0;
+  const [a, b] = [listed(entries, call), listed(others, call)];
+  return Number(a.every(({ key, value }, at) => key === b[at].key && value === b[at].value));
+}
+
+function commaList(entries: Entries, call: Call): string {
+  const texts = listed(entries, call).map(({ value }) => call.context.heap.text(Number(value)));
+  call.checkLength(texts.reduce((length, text) => length + text.length + ', '.length, 0));
+  return texts.join(', ');
 }
 
 const withoutKey = ({ value }: Entry): Entry => ({ value });
@@ -167,11 +180,7 @@ export const COLLECTION_TASKS: TaskTable = {
   'array.reverse': reorder((list) => list.reverse()),
   'array.sort': reorder(sort),
   'array.unique': reorder(unique),
-  'array.list': query((entries, call) =>
-    toList(entries)
-      .map(({ value }) => call.context.heap.text(Number(value)))
-      .join(', '),
-  ),
+  'array.list': query(commaList),
   'array.position': query((entries, call) => positionOf(entries, keyAt(call, 1))),
   'array.before': query((entries, call) => rankOf(entries, keyAt(call, 1)) - 1),
   'array.after': query(

@@ -1,10 +1,11 @@
 // The tasks that open, read and position files.
 
-import type { MemoryOperand } from '../task-interface.js';
+import type { MemoryOperand, ValueOperand } from '../task-interface.js';
 import { isGiven, type Call, type Task, type TaskTable } from './call.js';
 import { bitsFromText, encodeUtf8 } from './conversions.js';
 import { addressRange } from './memory-image.js';
 import { EOF, type Stream } from './stream.js';
+import { readBytes, startText } from './text-input.js';
 
 const NEWLINE = 10;
 const ORIGINS = ['start', 'here', 'end'] as const;
@@ -17,32 +18,22 @@ function open(call: Call): number {
   return call.context.files.open(call.path(0), mode.replace(/[bt]/, ''));
 }
 
-/** Reads `most` bytes, or fewer at the end of the file or after the byte `last`. */
-function readBytes(stream: Stream, most: number, last?: number): string {
-  let bytes = '';
-  while (bytes.length < most) {
-    const byte = stream.get();
-    if (byte === EOF) break;
-    bytes += String.fromCharCode(byte);
-    if (byte === last) break;
-  }
-  return bytes;
-}
-
 function readLine(call: Call, stream: Stream): number {
   const target = call.variable(0);
-  const line = readBytes(stream, target.type === 'string' ? Infinity : target.width >> 3, NEWLINE);
+  const most = target.type === 'string' ? Infinity : target.width >> 3;
+  startText(call, stream);
+  const line = readBytes(call, stream, most, undefined, NEWLINE);
   if (line) call.store(target, line);
   return line.length;
 }
 
 /** Fills a word from its top byte down, and gives the bytes read. Those that the file lacks keep their value. */
-function readWord(stream: Stream, width: number, read: () => bigint, write: (value: bigint) => void): number {
-  const size = Math.ceil(width / 8);
-  const bytes = readBytes(stream, size);
+function readWord(call: Call, stream: Stream, word: Pick<ValueOperand, 'width' | 'read' | 'write'>): number {
+  const size = Math.ceil(word.width / 8);
+  const bytes = readBytes(call, stream, size);
   const missing = 8 * (size - bytes.length);
-  const kept = missing ? BigInt.asUintN(missing, read()) : 0n;
-  if (bytes) write(BigInt.asUintN(width, (bitsFromText(bytes) << BigInt(missing)) | kept));
+  const kept = missing ? BigInt.asUintN(missing, word.read()) : 0n;
+  if (bytes) word.write(BigInt.asUintN(word.width, (bitsFromText(bytes) << BigInt(missing)) | kept));
   return bytes.length;
 }
 
@@ -57,8 +48,11 @@ function readWords(call: Call, stream: Stream, memory: MemoryOperand): number {
     call.warn(`the array has only ${memory.depth - first} words from address ${start} on`);
   let total = 0;
   for (let word = first; word < Math.min(end, memory.depth); word++) {
-    const write = (value: bigint): void => memory.write(word, value);
-    const count = readWord(stream, memory.width, () => memory.read(word), write);
+    const count = readWord(call, stream, {
+      width: memory.width,
+      read: () => memory.read(word),
+      write: (value) => memory.write(word, value),
+    });
     if (count === 0) break;
     total += count;
   }
@@ -67,9 +61,7 @@ function readWords(call: Call, stream: Stream, memory: MemoryOperand): number {
 
 function readBinary(call: Call, stream: Stream): number {
   if (call.operands[0].kind === 'memory') return readWords(call, stream, call.operands[0]);
-  const target = call.variable(0);
-  const write = (value: bigint): void => target.write(value);
-  return readWord(stream, target.width, () => target.read(), write);
+  return readWord(call, stream, call.variable(0));
 }
 
 function seek(call: Call, stream: Stream): number {

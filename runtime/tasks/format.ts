@@ -128,7 +128,10 @@ function arrayPattern(memory: MemoryOperand, level: number, first: number, words
 }
 
 const pattern: Field = (call, operand, conversion) => {
-  if (operand.kind === 'memory') return () => arrayPattern(operand, 0, 0, operand.depth);
+  if (operand.kind === 'memory') {
+    call.checkLength(operand.depth * Math.ceil(operand.width * Math.log10(2) + ', '.length));
+    return () => arrayPattern(operand, 0, 0, operand.depth);
+  }
   if (operand.kind === 'text' || isOfType(operand, 'string')) return () => `"${call.text(operand)}"`;
   if (isOfType(operand, 'real')) return real(call, operand, { ...conversion, letter: 'g' });
   return decimal(call, operand, { ...conversion, width: conversion.width ?? 0 });
@@ -186,7 +189,10 @@ export function compileFormat(
   });
   return () => {
     let text = '';
-    for (const part of parts) text += typeof part === 'string' ? part : part();
+    for (const part of parts) {
+      text += typeof part === 'string' ? part : part();
+      call.checkLength(text.length);
+    }
     return text;
   };
 }

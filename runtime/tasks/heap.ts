@@ -4,12 +4,24 @@
 // only after 2 ** 32 others.
 
 import { SluiceError } from '../errors.js';
+import { RUN_LIMITS } from '../limits.js';
 import type { TaskHost } from '../task-interface.js';
 import { sizeOf, type Branch } from './entries.js';
 import { MIN_BUDGET_BYTES, type Collection, type TaskState } from './state.js';
 
 /** About what a string costs beside its characters, and what a branch of a collection's tree costs. */
 const ENTRY_BYTES = 64;
+/** With the entry that it holds, and its place in a sweep's tables. */
+const LIVE_BYTES = 4 * ENTRY_BYTES;
+
+export const MAX_BRANCHES = RUN_LIMITS.heapBytes / LIVE_BYTES;
+
+function checkSize(bytes: number): void {
+  if (bytes <= RUN_LIMITS.heapBytes) return;
+  throw new SluiceError(
+    `error: the design's strings, queues and dynamic arrays take more than ${RUN_LIMITS.heapBytes / 2 ** 20} MB`,
+  );
+}
 
 function dangling(handle: number, what: string): SluiceError {
   return new SluiceError(`error: ${what} holds ${handle}, which is not the handle of one`);
@@ -89,6 +101,7 @@ export class Heap {
     const seen = new Set<Branch>();
     const visit = (branch: Branch | undefined): void => {
       if (!branch || seen.size === seen.add(branch).size) return;
+      checkSize(LIVE_BYTES * seen.size);
       markAll(branch.entry.value);
       visit(branch.left);
       visit(branch.right);
@@ -97,7 +110,7 @@ export class Heap {
       markAll(fallback);
       visit(entries);
     }
-    this.state.heapBudget += 4 * ENTRY_BYTES * seen.size;
+    this.state.heapBudget += LIVE_BYTES * seen.size;
     return live;
   }
 
@@ -107,13 +120,16 @@ export class Heap {
     this.state.heapBudget = MIN_BUDGET_BYTES;
     const live = this.reached(pending);
     for (const handle of collections.keys()) if (!live.has(handle)) collections.delete(handle);
+    let bytes = 0;
     for (const [handle, text] of strings) {
       if (live.has(handle)) {
-        this.state.heapBudget += ENTRY_BYTES + text.length;
+        bytes += ENTRY_BYTES + text.length;
       } else {
         strings.delete(handle);
         this.handles.delete(text);
       }
     }
+    checkSize(bytes + (LIVE_BYTES - ENTRY_BYTES) * strings.size);
+    this.state.heapBudget += bytes;
   }
 }

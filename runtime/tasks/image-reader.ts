@@ -1,6 +1,7 @@
 // Splits the text of a `$readmemh` or `$readmemb` file into addresses and words.
 
 import { SluiceError } from '../errors.js';
+import { RUN_LIMITS } from '../limits.js';
 import { parseDigits } from './conversions.js';
 
 /** What a character is, where it is not a digit's value. */
@@ -90,6 +91,8 @@ export class ImageReader {
       const found = end < this.text.length ? JSON.stringify(this.text[end]) : 'the end of the file';
       throw this.error(`expected a ${radix === 2 ? 'binary' : 'hex'} digit, and found ${found}`);
     }
+    if (end - first > RUN_LIMITS.fieldLength)
+      throw this.error(`this number has more than ${RUN_LIMITS.fieldLength} digits`);
     this.next = end;
     if (value <= Number.MAX_SAFE_INTEGER) return BigInt(value);
     return parseDigits(this.text.slice(first, end), radix === 2 ? 'b' : 'h');

@@ -70,6 +70,10 @@ function openImage(call: Call, radix: 2 | 16): ImageReader {
   }
 }
 
+function addressName(address: bigint): string {
+  return address < 2n ** 64n ? `@${address.toString(16)} (${address})` : 'this address';
+}
+
 function readImage(call: Call, reader: ImageReader): void {
   const memory = call.memory(1);
   const cursor = new Cursor(call);
@@ -85,13 +89,14 @@ function readImage(call: Call, reader: ImageReader): void {
   for (; token !== 'end'; token = reader.read()) {
     const { value } = reader;
     if (token === 'address') {
-      cursor.moveTo(Number(value));
-      if (!cursor.inside) throw reader.error(`@${value.toString(16)} (${value}) is outside ${addresses}`);
+      // Bounds are signed and have 32 bits, also where they are written as 32'h8000_0000.
+      cursor.moveTo(Number(value < 2n ** 32n ? BigInt.asIntN(32, value) : value));
+      if (!cursor.inside) throw reader.error(`${addressName(value)} is outside ${addresses}`);
     } else if (!cursor.inside) {
       warn(`the words from here on do not fit in ${addresses}, and are left out`);
     } else {
       if (value >= limit) warn(`this word is cut to the array's ${memory.width} bits`);
-      memory.write(cursor.take(), value < limit ? value : value % limit);
+      memory.write(cursor.take(), value < limit ? value : BigInt.asUintN(memory.width, value));
     }
   }
 }

@@ -5,6 +5,7 @@ import { encodeUtf8, parseDigits, parseReal } from './conversions.js';
 import { shiftedReal } from './format.js';
 import { parseScan, type ScanField, type ScanStep } from './scan-syntax.js';
 import { EOF, type ByteSource } from './stream.js';
+import { readBytes, startText } from './text-input.js';
 
 const SPACE = /[\0 \t-\r]/;
 const DIGITS: Readonly<Record<string, RegExp>> = { b: /[01xz?_]/i, o: /[0-7xz?_]/i, h: /[\da-fxz?_]/i };
@@ -12,18 +13,14 @@ const DIGITS: Readonly<Record<string, RegExp>> = { b: /[01xz?_]/i, o: /[0-7xz?_]
 /** Takes the characters of one field, up to its width. */
 class FieldReader {
   constructor(
+    private readonly call: Call,
     private readonly source: ByteSource,
     private room = Infinity,
   ) {}
 
   take(allowed: RegExp, most = Infinity): string {
-    let text = '';
-    while (this.room > 0 && text.length < most) {
-      const byte = this.source.peek();
-      if (byte === EOF || !allowed.test(String.fromCharCode(byte))) break;
-      text += String.fromCharCode(this.source.get());
-      this.room--;
-    }
+    const text = readBytes(this.call, this.source, Math.min(most, this.room), allowed);
+    this.room -= text.length;
     return text;
   }
 
@@ -72,9 +69,9 @@ function readField(
 ): Datum | undefined {
   // The width of an unformatted field counts bits, not characters.
   if (letter === 'u' || letter === 'z') {
-    return new FieldReader(source).unformatted(limit === Infinity ? width : limit, letter === 'z');
+    return new FieldReader(call, source).unformatted(limit === Infinity ? width : limit, letter === 'z');
   }
-  const reader = new FieldReader(source, limit);
+  const reader = new FieldReader(call, source, limit);
   if (letter === 'm') return encodeUtf8(call.site.scope);
   if (letter === 'c') return reader.take(/[^]/, 1) || undefined;
   if (letter === 's') return reader.take(/[^\0 \t-\r]/) || undefined;
@@ -92,7 +89,7 @@ function scan(call: Call, steps: readonly ScanStep[], source: ByteSource): numbe
   let count = 0;
   for (const step of steps) {
     if (step.kind === 'space' || (step.kind === 'field' && !'cmuz'.includes(step.letter))) {
-      new FieldReader(source).take(SPACE);
+      readBytes(call, source, Infinity, SPACE);
     }
     if (step.kind === 'space') continue;
     if (source.peek() === EOF && (step.kind === 'literal' || step.letter !== 'm')) return count || EOF;
@@ -111,7 +108,7 @@ function scan(call: Call, steps: readonly ScanStep[], source: ByteSource): numbe
   return count;
 }
 
-function scanner(open: (call: Call) => ByteSource | undefined): Task {
+function scanner(open: (call: Call, steps: readonly ScanStep[]) => ByteSource | undefined): Task {
   return (call) => {
     let format: string | undefined;
     let steps: ScanStep[];
@@ -122,10 +119,18 @@ function scanner(open: (call: Call) => ByteSource | undefined): Task {
         if (parsed.fault) throw call.error(parsed.fault);
         [format, steps] = [text, parsed.steps];
       }
-      const source = open(call);
+      const source = open(call, steps);
       return source ? scan(call, steps, source) : EOF;
     };
   };
+}
+
+/** A format of nothing but raw fields reads bytes, and not text. */
+function fileSource(call: Call, steps: readonly ScanStep[]): ByteSource | undefined {
+  const stream = call.stream(0, 'readable');
+  if (stream && steps.some((step) => step.kind !== 'field' || !'cuz'.includes(step.letter)))
+    startText(call, stream);
+  return stream;
 }
 
 function textSource(text: string): ByteSource {
@@ -137,6 +142,6 @@ function textSource(text: string): ByteSource {
 }
 
 export const SCAN_TASKS: TaskTable = {
-  $fscanf: scanner((call) => call.stream(0, 'readable')),
+  $fscanf: scanner(fileSource),
   $sscanf: scanner((call) => textSource(call.bytes(call.operands[0]))),
 };

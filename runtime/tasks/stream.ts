@@ -105,6 +105,19 @@ export class Stream implements ByteSource {
     return byte;
   }
 
+  /** The first few bytes of the file if none has been taken, or else nothing. They stay to be read. */
+  opening(count: number): string {
+    const { position, pushedBack } = this.file;
+    if (position !== pushedBack.length || position > count) return '';
+    if (position === 0 && this.next === this.filled) this.fill();
+    const buffered = this.input?.toString(
+      'latin1',
+      this.next,
+      Math.min(this.filled, this.next + count - position),
+    );
+    return Buffer.from(pushedBack.toReversed()).toString('latin1') + (buffered ?? '');
+  }
+
   unget(byte: number): void {
     this.file.pushedBack.push(byte);
     this.file.ended = false;

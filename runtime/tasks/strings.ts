@@ -4,25 +4,19 @@ import type { Call, Datum, Task, TaskTable } from './call.js';
 import { parseDigits, parseReal } from './conversions.js';
 import { formatReal } from './format-real.js';
 
-const MAX_LENGTH = 2 ** 26;
-
 function method(apply: (text: string, call: Call) => Datum): Task {
   return (call) => () => apply(call.string(0), call);
 }
 
-function checkLength(call: Call, length: number): void {
-  if (length > MAX_LENGTH) throw call.error(`the string would have more than ${MAX_LENGTH} characters`);
-}
-
 function concat(call: Call): string {
-  const text = call.operands.map((operand) => call.text(operand)).join('');
-  checkLength(call, text.length);
-  return text;
+  const parts = call.operands.map((operand) => call.text(operand));
+  call.checkLength(parts.reduce((length, part) => length + part.length, 0));
+  return parts.join('');
 }
 
 function repeat(text: string, call: Call): string {
   const count = Math.max(call.int(1), 0);
-  checkLength(call, text.length * count);
+  call.checkLength(text.length * count);
   return text.repeat(count);
 }
 

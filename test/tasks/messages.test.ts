@@ -46,6 +46,25 @@ test('a short image leaves the other words alone, without a warning', async () =
   expect(await simulateCode(code, { 'a.hex': '\ufeff7\r\n' })).toMatchObject({ output: '7 9', warnings: [] });
 });
 
+test('an image may address an array whose bounds have the top bit set', async () => {
+  const code = `reg [7:0] high[32'h80000000:32'h80000003]; $readmemh("a.hex", high); $write("%h", high[32'h80000002]);`;
+  expect(await simulateCode(code, { 'a.hex': '@80000001 11 22' })).toMatchObject({ output: '22' });
+});
+
+describe('text after a byte-order mark', () => {
+  test.each([
+    ['n = $fscanf(file, "%h", bytes[0]); $write("%h", bytes[0]);', '1f'],
+    ['n = $fgets(text, file); $write(text);', '1f 2\r\n'],
+    ['n = $ungetc($fgetc(file), file); n = $fscanf(file, "%s", text); $write(text);', '1f'],
+    ['n = $fgets(text, file); n = $rewind(file); n = $fscanf(file, "%s", text); $write(text);', '1f'],
+    ['$write("%0h", $fgetc(file));', 'ef'],
+    ['n = $fscanf(file, "%c", bytes[0]); $write("%h", bytes[0]);', 'ef'],
+  ])('%s', async (code, output) => {
+    const opened = `integer file; file = $fopen("a.txt", "r"); ${code}`;
+    expect(await simulateCode(opened, { 'a.txt': '\ufeff1f 2\r\n' })).toMatchObject({ output });
+  });
+});
+
 test('the seed changes $urandom, and not $random', async () => {
   const code = '$write("%0d ", $random); $write("%0d", $urandom);';
   const draw = async (seed: number) => (await simulateCode(code, {}, { seed })).output.split(' ');
@@ -80,6 +99,14 @@ describe('refuses', () => {
     ['n = $value$plusargs("n", n);', '', 'must end with its only format'],
     ['$timeformat(-20, 0, "", 0);', '', 'the unit is -20'],
     ['text = "ab"; forever text = {text, text};', '', 'the string would have more than'],
+    ['text = "ab"; forever text = $sformatf("%s%s", text, text);', '', 'the string would have more than'],
+    ['n = $fgets(text, $fopen("/dev/zero", "r"));', '', 'a line or a field of the input has more than'],
+    [
+      'n = $fscanf($fopen("a.hex", "r"), "%h", n);',
+      Buffer.from('\ufeff12', 'utf16le'),
+      "'a.hex' is in UTF-16",
+    ],
+    ['$readmemh("a.hex", bytes);', '@1234567890abcdef0 1', 'this address is outside addresses 0 to 3'],
     ['$system("true");', '', 'may not run shell commands'],
   ])('%s %j', async (code, image, message) => {
     const error = await simulateCode(code, { 'a.hex': image }).catch((thrown) => thrown);

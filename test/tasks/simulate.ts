@@ -6,7 +6,7 @@ import type { LoadOptions } from '../../src/api/types.js';
 import { tempFolder } from '../support/temp-folder.js';
 
 /** Makes a new folder with these files the working directory until the test ends. */
-export function enterFolder(files: Record<string, string> = {}) {
+export function enterFolder(files: Record<string, string | Uint8Array> = {}) {
   const [previous, folder] = [process.cwd(), tempFolder(files)];
   process.chdir(folder);
   onTestFinished(() => process.chdir(previous));
@@ -30,7 +30,11 @@ export async function simulate(path: string, options: LoadOptions = {}) {
 }
 
 /** Runs statements in an `initial` block on line 3 of `top.sv`. */
-export function simulateCode(code: string, files: Record<string, string> = {}, options: LoadOptions = {}) {
+export function simulateCode(
+  code: string,
+  files: Record<string, string | Uint8Array> = {},
+  options: LoadOptions = {},
+) {
   const declarations = 'reg [7:0] bytes[0:3]; integer n; string text;';
   enterFolder({ ...files, 'top.sv': `module top; ${declarations}\ninitial begin\n${code}\nend endmodule\n` });
   return simulate('top.sv', options);
