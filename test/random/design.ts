@@ -10,6 +10,8 @@ export interface RandomDesign {
   readonly text: Code;
   /** Whether it is free of X, so that Icarus can judge it. */
   readonly guarded: boolean;
+  /** Whether it has rare events, which a run must be long to see. */
+  readonly rare: boolean;
   /** Whether Sluice runs `bench` too, or has the clock and the inputs of `top` driven through its API. */
   readonly selfClocked: boolean;
   /** The inputs, for each cycle. */
@@ -28,14 +30,21 @@ export interface Probe {
 
 const CYCLES = 10;
 
-function generateModules(dice: Dice, guarded: boolean): Module[] {
-  const base = { dice, guarded, singleClock: dice.chance(0.55), children: [] };
+function generateModules(dice: Dice, guarded: boolean, rare: boolean): Module[] {
+  const base = { dice, guarded, rare, singleClock: dice.chance(rare ? 0.8 : 0.55), children: [] };
   const modules: Module[] = [];
   const add = (plan: Partial<Plan> & { size: number }, name = `part${modules.length}`): Module => {
     modules.push(generateModule(name, { ...base, ...plan }));
     return modules[modules.length - 1];
   };
   const copies = (module: Module, low: number, high: number): Module[] => dice.some(low, high, () => module);
+  if (rare) {
+    // A parent has modes only if it is about as large as what is below it.
+    const leaves = copies(add({ size: 1 }), 2, 2);
+    const children = dice.chance(0.3) ? copies(add({ size: 4, children: leaves }), 2, 2) : leaves;
+    add({ size: 5, children }, 'top');
+    return modules;
+  }
   dice.choose(
     [70, () => add({ size: 1 }, 'top')],
     [18, () => add({ size: 3 }, 'top')],
@@ -56,16 +65,18 @@ function generateModules(dice: Dice, guarded: boolean): Module[] {
   return modules;
 }
 
-function probe({ name }: Signal): Probe {
+function probe({ name }: Pick<Signal, 'name'>): Probe {
   return { name, line: optional(`$display("${name}: %0d", $unsigned(top.${name}));`) };
 }
 
-export function generateDesign(seed: number, guarded: boolean): RandomDesign {
+/** With `rare`, it has modules within modules, and rare events in each. */
+export function generateDesign(seed: number, guarded: boolean, rare = false): RandomDesign {
   const dice = new Dice(seed);
-  const modules = generateModules(dice, guarded);
+  const modules = generateModules(dice, guarded, rare);
   const top = modules[modules.length - 1];
   const inputs = top.groups.flatMap((group) => group.inputs);
   const outputs = top.groups.flatMap((group) => group.outputs).map(probe);
+  if (rare) outputs.push(probe({ name: 'digest' }));
   const selfClocked = dice.chance(0.3);
   const internals = top.signals
     .filter(({ words }) => words.length === 0 && dice.chance(selfClocked ? 0.1 : 1))
@@ -81,7 +92,7 @@ export function generateDesign(seed: number, guarded: boolean): RandomDesign {
   const bench = code`module bench;
 reg clk = 1'b0;
 always #5 clk = ~clk;
-${inputs.map((input) => `reg ${declare(input)};\n`)}top top (.clk(clk), ${commas(inputs.map(({ name }) => `.${name}(${name})`))});
+${inputs.map((input) => `reg ${declare(input)};\n`)}top top (.clk(clk), ${rare ? ".above(1'b0), " : ''}${commas(inputs.map(({ name }) => `.${name}(${name})`))});
 task show; begin\n${outputs.map(({ line }) => line)}end endtask
 initial begin
 ${cycles}${internals.map(({ line }) => line)}$finish(0);
@@ -89,5 +100,5 @@ end
 endmodule
 `;
   const text = new Code(['`default_nettype none\n', modules.map((module) => module.text), bench]);
-  return { text, guarded, selfClocked, stimulus, outputs, internals };
+  return { text, guarded, rare, selfClocked, stimulus, outputs, internals };
 }

@@ -5,6 +5,8 @@ import { declare, hex, randomSignal, seeing, type Scope, type Signal } from './s
 
 export class Draft {
   readonly items: Part[] = [];
+  /** The nets with the digests of its instances. */
+  readonly digests: string[] = [];
   private names = 0;
 
   /** `scope` holds what new logic may read. It only grows, so logic has no true loop. */

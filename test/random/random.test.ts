@@ -4,7 +4,7 @@ import { Code, code, optional } from './code.js';
 import { compare } from './compare.js';
 import { generateDesign } from './design.js';
 import { reduce } from './reduce.js';
-import { compareTuned } from './tuned.js';
+import { compareTuned, generateTunedDesign } from './tuned.js';
 
 const seeds = (first: number, count: number) => Array.from({ length: count }, (_, at) => first + at);
 
@@ -27,8 +27,8 @@ describe('with reads out of range and divisions by zero, all back ends agree', (
 });
 
 describe('tuned, and with optimizations off, each back end agrees with the interpreter', () => {
-  test.each(seeds(71, 24))('on design %i', async (seed) => {
-    expect(await compareTuned(generateDesign(seed, false), seed, tempFolder())).toBeUndefined();
+  test.each(seeds(1, 16))('on design %i', async (seed) => {
+    expect(await compareTuned(generateTunedDesign(seed, false), seed, tempFolder())).toBeUndefined();
   });
 });
 

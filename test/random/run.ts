@@ -3,16 +3,12 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
+import { seedOf } from '../support/seeds.js';
 import { compare, type Failure } from './compare.js';
 import { generateDesign, type RandomDesign } from './design.js';
 import { reduce } from './reduce.js';
-import { compareTuned } from './tuned.js';
-
-function seedOf(text: string): number {
-  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('A seed is a whole number.');
-  return Number(text);
-}
+import { compareTuned, generateTunedDesign } from './tuned.js';
 
 const command = new Command()
   .argument('<first>', 'the first seed', seedOf)
@@ -44,7 +40,7 @@ async function reduced(design: RandomDesign, seed: number, failure: Failure): Pr
 
 let failures = 0;
 for (let seed = first; seed <= last; seed++) {
-  const design = generateDesign(seed, !options.unguarded);
+  const design = (options.tuned ? generateTunedDesign : generateDesign)(seed, !options.unguarded);
   const failure = await check(design, seed);
   if (seed % 1000 === 0) console.error(`seed ${seed}: ${failures} failed so far`);
   if (!failure) continue;

@@ -6,19 +6,24 @@ import { readDesign } from '../../src/api/read.js';
 import { OPTIMIZATIONS } from '../../src/support/optimizations.js';
 import { loadTuning } from '../schedule/tuning.js';
 import type { Failure } from './compare.js';
-import type { RandomDesign } from './design.js';
+import { generateDesign, type RandomDesign } from './design.js';
 import { Dice } from './dice.js';
 
 const ROUNDS = 30;
 
+/** Every other one has rare events in nested stages. */
+export function generateTunedDesign(seed: number, guarded: boolean): RandomDesign {
+  return generateDesign(seed, guarded, seed % 2 === 1);
+}
+
 /** Most inputs stay as they are for long, so that much is steady in the samples and then changes after all. */
-function script({ stimulus }: RandomDesign, dice: Dice) {
+function script({ stimulus, rare }: RandomDesign, dice: Dice) {
   const restless = new Set([...stimulus[0].keys()].filter(() => dice.chance(0.25)));
-  return Array.from({ length: ROUNDS }, (_, round) => ({
+  return Array.from({ length: rare ? ROUNDS / 3 : ROUNDS }, (_, round) => ({
     pokes: [...dice.pick(stimulus)].filter(
       ([name]) => round === 0 || dice.chance(restless.has(name) ? 0.9 : 0.08),
     ),
-    cycles: dice.pick([1, 2, 3, 9, 40]),
+    cycles: dice.pick(rare ? [2, 20, 40, 60] : [1, 2, 3, 9, 40]),
   }));
 }
 
@@ -52,7 +57,8 @@ export async function compareTuned(
   const expected = run('interp', []);
   const backend = dice.pick(['js', 'wasm'] as const);
   for (const [simulator, disable] of [
-    ['wasm', []],
+    // Small modules are stages only while nothing is inlined.
+    ['wasm', design.rare ? ['inline'] : []],
     ['js', dice.chance(0.5) ? ['inline'] : []],
     [backend, dice.chance(0.2) ? ['all'] : some],
   ] as const) {
