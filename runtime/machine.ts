@@ -49,6 +49,11 @@ export class Machine {
     limbs[Header.time + 1] = ticks < 2 ** 32 ? 0 : Math.floor(ticks / 2 ** 32);
   }
 
+  /** The first limb of each stage names a mode of the tuned code that last ran it, which may have been another's. */
+  forgetModes(): void {
+    for (const { base } of placementsOf(this.model.layout)) if (base > 0) this.state.limbs[base] = 0;
+  }
+
   task(site: number, base: number): void {
     let call = this.bound[site].get(base);
     if (!call) this.bound[site].set(base, (call = this.host.bind(this.siteIn(this.model.sites[site], base))));

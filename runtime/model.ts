@@ -63,17 +63,19 @@ export type Step =
       readonly ranges: readonly { readonly process: number; readonly from: number; readonly to: number }[];
     };
 
+/** What a change of the state may affect: only these sections of the triggers, or latches and loops too. */
+export type Reach = readonly number[] | 'all';
+
 /** A process's code, shared by the instances of its stage. The root's come first, in the order of its graph. */
 export interface Program {
   readonly start: 'setup' | 'always' | 'initial' | 'fork' | 'final';
   readonly steps: readonly Step[];
   readonly exclusive: boolean;
-  /** It reads nets, so samples must be fresh when it runs. */
-  readonly readsNets: boolean;
+  /** The sections with the samples that it reads, which must be fresh when it runs. */
+  readonly samples: readonly number[];
   /** It changes state at once, and not only by non-blocking writes. */
   readonly writes: boolean;
-  /** What it writes may reach a trigger, a latch or a loop. */
-  readonly disturbs: boolean;
+  readonly reach: Reach;
   readonly where: string;
 }
 
@@ -100,6 +102,8 @@ export interface Model {
   /** Each program in each instance, in source order. */
   readonly processes: readonly { readonly program: number; readonly base: number }[];
   readonly events: readonly EventCounter[];
+  /** The first event of each section of the triggers, and then the number of events. */
+  readonly firstEvents: readonly number[];
   /** The places of the limbs that record which triggers have fired. */
   readonly firedFlags: readonly number[];
   /** For each asynchronous reset, the place of its last value, and the value that means asserted. */
@@ -125,10 +129,10 @@ export interface Engine {
   iterate(): void;
   /** Gives each latch its driver's value. */
   latch(): void;
-  /** Compares triggers with their last values, and records those that fired. */
-  detect(): void;
-  /** Gives each sample its net's value. */
-  sample(): void;
+  /** Each compares a section of the triggers with their last values, and records those that fired. */
+  readonly detects: readonly (() => void)[];
+  /** Each gives a section of the samples their nets' values. */
+  readonly samples: readonly (() => void)[];
   /** Does the stores and effects of the triggers that fired, and forgets that they did. */
   update(): void;
   /**

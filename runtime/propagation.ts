@@ -35,7 +35,7 @@ export function propagate(machine: Machine): void {
   const { model, engine } = machine;
   if (model.loops.length > 0) settleLoops(machine);
   if (model.hasLatches) engine.latch();
-  engine.detect();
+  for (const detect of engine.detects) detect();
 }
 
 /** Takes the triggers' present values as their last ones, so that none fires. */

@@ -1,17 +1,18 @@
 // Which threads exist, who forked whom, and which are ready: fork, join and disable.
 
 import { SluiceError } from './errors.js';
+import { RUN_LIMITS } from './limits.js';
 import type { Program, Step } from './model.js';
 import type { SavedThread } from './snapshot.js';
 import type { ThreadPlaces } from './thread-places.js';
 import type { Thread } from './thread.js';
 
-const MAX_THREADS = 1_000_000;
-
 export class ThreadTree {
   private readonly live = new Set<Thread>();
-  /** How many threads are in each program. */
-  private readonly occupancy: number[];
+  /** For each program, the live threads in it, and those that its threads have forked. */
+  private readonly occupants: Set<Thread>[];
+  private readonly offspring: Set<Thread>[];
+  private births = 0;
   /** A queue, and the ticket that each thread had when it joined. */
   private readonly ready: Thread[] = [];
   private readonly tickets: number[] = [];
@@ -19,25 +20,23 @@ export class ThreadTree {
   private tail = 0;
 
   constructor(private readonly programs: readonly Program[]) {
-    this.occupancy = programs.map(() => 0);
+    this.occupants = programs.map(() => new Set());
+    this.offspring = programs.map(() => new Set());
   }
 
   spawn(program: number, base: number, parent?: Thread): Thread {
     const { exclusive, where } = this.programs[program];
-    if (parent && exclusive && this.occupancy[program] > 0) {
+    if (parent && exclusive && this.occupants[program].size > 0) {
       throw new SluiceError(
         `${where}: error: starting a fork branch that has variables of its own while it still runs is not supported`,
       );
     }
-    if (parent && this.occupancy[program] >= MAX_THREADS) {
-      throw new SluiceError(`${where}: error: this fork branch is running ${MAX_THREADS} times at once`);
+    if (parent && this.occupants[program].size >= RUN_LIMITS.threads) {
+      throw new SluiceError(
+        `${where}: error: this fork branch is running ${RUN_LIMITS.threads} times at once`,
+      );
     }
-    const forkPc = parent ? parent.pc - 1 : -1;
-    const children = new Set<Thread>();
-    const thread: Thread = { program, base, pc: 0, ticket: 0, parent, forkPc, children, joining: undefined };
-    parent?.children.add(thread);
-    this.live.add(thread);
-    this.occupancy[program]++;
+    const thread = this.create({ program, base, pc: 0, parent, forkPc: parent ? parent.pc - 1 : -1 }, true);
     this.wake(thread);
     return thread;
   }
@@ -75,13 +74,7 @@ export class ThreadTree {
       const parent = origin && threads[origin.thread];
       const pc = typeof at === 'number' ? places.pcOf(program, at) + 1 : 0;
       const forkPc = origin && parent ? (places.pcOf(parent.program, origin.at) ?? -1) : -1;
-      const children = new Set<Thread>();
-      const thread: Thread = { program, base, pc, ticket: 0, parent, forkPc, children, joining: undefined };
-      parent?.children.add(thread);
-      threads.push(thread);
-      if (at === 'end') continue;
-      this.live.add(thread);
-      this.occupancy[program]++;
+      threads.push(this.create({ program, base, pc, parent, forkPc }, at !== 'end'));
     }
     saved.forEach(({ joining }, number) => {
       if (!joining) return;
@@ -113,8 +106,9 @@ export class ThreadTree {
     if (!this.live.delete(thread)) return;
     thread.ticket++;
     thread.joining = undefined;
-    this.occupancy[thread.program]--;
+    this.occupants[thread.program].delete(thread);
     const { parent } = thread;
+    if (parent) this.offspring[parent.program].delete(thread);
     if (parent?.joining?.threads.has(thread) && --parent.joining.left === 0) this.wake(parent);
     for (
       let done = thread;
@@ -143,6 +137,30 @@ export class ThreadTree {
     }
   }
 
+  private create(
+    { program, base, pc, parent, forkPc }: Pick<Thread, 'program' | 'base' | 'pc' | 'parent' | 'forkPc'>,
+    isLive: boolean,
+  ): Thread {
+    const [birth, children] = [this.births++, new Set<Thread>()];
+    const thread: Thread = {
+      program,
+      base,
+      birth,
+      pc,
+      ticket: 0,
+      parent,
+      forkPc,
+      children,
+      joining: undefined,
+    };
+    parent?.children.add(thread);
+    if (!isLive) return thread;
+    this.live.add(thread);
+    this.occupants[program].add(thread);
+    if (parent) this.offspring[parent.program].add(thread);
+    return thread;
+  }
+
   private join(thread: Thread, threads: readonly Thread[], left: number): boolean {
     if (threads.length > 0) thread.joining = { threads: new Set(threads), left };
     return threads.length === 0;
@@ -156,14 +174,16 @@ export class ThreadTree {
   private disable(running: Thread, ranges: (Step & { kind: 'disable' })['ranges']): void {
     const around = (program: number, pc: number): { readonly to: number } | undefined =>
       ranges.find(({ process, from, to }) => process === program && from <= pc && pc < to);
-    const threads = [...this.live];
-    for (const thread of threads) {
+    const programs = [...new Set(ranges.map(({ process }) => process))];
+    const oldestFirst = (byProgram: readonly Set<Thread>[]): Thread[] =>
+      programs.flatMap((program) => [...byProgram[program]]).sort((a, b) => a.birth - b.birth);
+    for (const thread of oldestFirst(this.occupants)) {
       const range = around(thread.program, thread.pc - 1);
       if (!range) continue;
       thread.pc = range.to;
       if (thread !== running) this.wake(thread);
     }
-    for (const thread of threads) {
+    for (const thread of oldestFirst(this.offspring)) {
       if (thread.parent && around(thread.parent.program, thread.forkPc)) this.kill(thread);
     }
   }

@@ -3,6 +3,8 @@
 export interface Thread {
   readonly program: number;
   readonly base: number;
+  /** How many threads were made before it. */
+  readonly birth: number;
   /** The next step. A thread that is not running has just done the one before. */
   pc: number;
   /** Goes up whenever it is woken or ended, which voids its other entries in queues and waiting lists. */

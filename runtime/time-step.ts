@@ -1,23 +1,26 @@
 // Runs one time step to its end: threads, then flops and non-blocking writes, over again until nothing is left.
 
 import { applyWrites, recordWrite, type WriteList } from './deferred-writes.js';
+import { Disturbance } from './disturbance.js';
 import { SluiceError } from './errors.js';
 import { EventQueue } from './event-queue.js';
+import { RUN_LIMITS } from './limits.js';
 import type { Machine } from './machine.js';
 import { Header, SLICE, type Program, type Step } from './model.js';
 import { prime, propagate } from './propagation.js';
 import { loadWrites, saveWrites } from './saved-writes.js';
 import type { SavedEvent, Schedule } from './snapshot.js';
+import { limbCount, type Cell } from './state.js';
 import type { ThreadPlaces } from './thread-places.js';
 import { ThreadTree } from './thread-tree.js';
 import { isCurrent, wakeupOf, type Thread, type Wakeup } from './thread.js';
 import { Waiters } from './waiters.js';
 
-/** The work that one time step may do before it is taken for an endless loop, in jumps of generated code. */
-const MAX_WORK = 2 ** 30;
 /** The work that a step of the runtime's own counts as, and that waking a thread or updating the flops does. */
 const STEP_WORK = 32;
 const ROUND_WORK = 256;
+/** The limbs that a new list of delayed writes counts as. */
+const LIST_LIMBS = 8;
 
 export class TimeStep {
   /** Sleeping threads, and delayed non-blocking writes. */
@@ -27,17 +30,20 @@ export class TimeStep {
   private readonly threads: ThreadTree;
   private waiters: Waiters;
   private deferred: WriteList = [];
+  private deferredLimbs = 0;
   private lastDelayed: { readonly time: number; readonly writes: WriteList } = { time: -1, writes: [] };
   private yielded: Wakeup[] = [];
   private postponed: Wakeup[] = [];
-  /** State has changed in a way that triggers, latches or loops have yet to see. */
-  private disturbed = false;
-  private samplesStale = true;
+  private readonly disturbance = new Disturbance();
+  /** Goes up whenever the state may change. A section of the samples is fresh while it has the same number. */
+  private version = 0;
+  private readonly sampled: number[];
   private work = 0;
   /** The program that ran last, to blame for an endless loop. */
   private lastProgram = -1;
 
   constructor(readonly machine: Machine) {
+    this.sampled = machine.engine.samples.map(() => -1);
     this.threads = new ThreadTree(machine.model.programs);
     this.waiters = new Waiters(machine.model.events, machine.state.limbs);
   }
@@ -45,7 +51,7 @@ export class TimeStep {
   /** Runs the `setup` programs, and then time 0. */
   start(): void {
     const { model, state } = this.machine;
-    this.disturbed = true;
+    this.disturbance.add('all');
     this.runAlone('setup');
     prime(this.machine);
     this.waiters = new Waiters(model.events, state.limbs);
@@ -94,6 +100,7 @@ export class TimeStep {
   /** In place of `start`, on a machine that has been given its state. No trigger fires. */
   load(schedule: Schedule, places: ThreadPlaces): void {
     const { model, state } = this.machine;
+    this.machine.forgetModes();
     prime(this.machine);
     this.waiters = new Waiters(model.events, state.limbs);
     const threads = this.threads.load(schedule.threads, places);
@@ -152,24 +159,26 @@ export class TimeStep {
   /** Finishes the present time step. `disturbed` says that someone else has changed the state. */
   settle(disturbed = false): void {
     const { engine, state } = this.machine;
-    this.work = 0;
+    this.work = this.deferredLimbs = 0;
     this.lastProgram = -1;
-    this.samplesStale = true;
+    this.version++;
     this.collectWoken();
-    this.disturbed ||= disturbed;
+    if (disturbed) this.disturbance.add('all');
     for (;;) {
       const thread = this.threads.next();
       if (thread) this.run(thread);
-      else if (this.disturbed) this.propagate();
+      else if (this.disturbance.isPending) this.propagate();
       else if (this.yielded.length > 0) this.yielded = this.wakeAll(this.yielded);
       else if (state.limbs[Header.fired] !== 0 || this.deferred.length > 0) {
         this.spend(ROUND_WORK);
         if (state.limbs[Header.fired] !== 0) engine.update();
         if (this.deferred.length > 0) {
           applyWrites(this.deferred, state);
+          this.deferredLimbs -= this.deferred.length / 4;
           this.deferred = [];
         }
-        this.disturbed = this.samplesStale = true;
+        this.disturbance.add('all');
+        this.version++;
       } else if (this.postponed.length > 0) this.postponed = this.wakeAll(this.postponed);
       else return;
     }
@@ -188,21 +197,39 @@ export class TimeStep {
   }
 
   private propagate(): void {
-    this.disturbed = false;
-    propagate(this.machine);
-    this.collectWoken();
+    const { machine } = this;
+    const reach = this.disturbance.take();
+    if (reach === 'all') {
+      propagate(machine);
+      return this.collectWoken();
+    }
+    const { firstEvents } = machine.model;
+    for (const section of reach) {
+      machine.engine.detects[section]();
+      this.collectWoken(firstEvents[section], firstEvents[section + 1]);
+    }
   }
 
-  private collectWoken(): void {
+  /** By default, from all events. */
+  private collectWoken(first?: number, end?: number): void {
     const { limbs } = this.machine.state;
     if (limbs[Header.alert] === 0) return;
     limbs[Header.alert] = 0;
-    this.waiters.collect(this.threads.wake);
+    this.waiters.collect(this.threads.wake, first, end);
+  }
+
+  private refresh(samples: readonly number[]): void {
+    for (const section of samples) {
+      if (this.sampled[section] === this.version) continue;
+      if (this.disturbance.isPending) this.propagate();
+      this.machine.engine.samples[section]();
+      this.sampled[section] = this.version;
+    }
   }
 
   private spend(work: number): void {
     this.work += work;
-    if (this.work < MAX_WORK) return;
+    if (this.work < RUN_LIMITS.stepWork) return;
     const program = this.machine.model.programs[this.lastProgram] as Program | undefined;
     const cause = program
       ? `${program.where}: error: this process`
@@ -212,18 +239,14 @@ export class TimeStep {
 
   private run(thread: Thread): void {
     const { engine, model } = this.machine;
-    const { steps, readsNets, disturbs, writes } = model.programs[thread.program];
-    if (readsNets && this.samplesStale) {
-      if (this.disturbed) this.propagate();
-      engine.sample();
-      this.samplesStale = false;
-    }
-    this.samplesStale ||= writes;
+    const { steps, samples, reach, writes } = model.programs[thread.program];
+    this.refresh(samples);
+    if (writes) this.version++;
     this.lastProgram = thread.program;
     this.spend(ROUND_WORK);
     for (;;) {
       const pc = engine.resume(thread.program, thread.base, thread.pc);
-      this.disturbed ||= disturbs;
+      this.disturbance.add(reach);
       this.spend(pc < 0 ? SLICE : STEP_WORK);
       thread.pc = pc < 0 ? ~pc : pc + 1;
       if (pc >= steps.length) return this.threads.end(thread);
@@ -244,7 +267,7 @@ export class TimeStep {
         return this.finishes === finishes;
       }
       case 'defer':
-        recordWrite(this.writesAfter(operands), step.cell, operands);
+        this.defer(step.cell, operands);
         return true;
       case 'delay':
         if ((operands[0] | operands[1]) === 0) this.yielded.push(wakeupOf(thread));
@@ -264,8 +287,19 @@ export class TimeStep {
   private wait(thread: Thread, { events, lagging }: Step & { kind: 'wait' }, times: number): void {
     const { ticket } = thread;
     for (const event of lagging) this.waiters.add(event, thread, times);
-    if (this.disturbed && events.length > 0) this.propagate();
+    if (this.disturbance.isPending && events.length > 0) this.propagate();
     if (thread.ticket === ticket) for (const event of events) this.waiters.add(event, thread, times);
+  }
+
+  private defer(cell: Cell, operands: Int32Array): void {
+    const queued = this.future.size;
+    recordWrite(this.writesAfter(operands), cell, operands);
+    this.deferredLimbs += limbCount(cell.width) + LIST_LIMBS * (this.future.size - queued);
+    if (this.deferredLimbs <= RUN_LIMITS.deferredLimbs) return;
+    const { where } = this.machine.model.programs[this.lastProgram];
+    throw new SluiceError(
+      `${where}: error: this process makes non-blocking writes to more than ${RUN_LIMITS.deferredLimbs} words at once`,
+    );
   }
 
   /** The list for non-blocking writes with this delay. Flops with a delay come in runs, which share one. */

@@ -49,10 +49,10 @@ export class Waiters {
     if (times >>> 0 < (limbs[alarm] - limbs[count]) >>> 0) limbs[alarm] = waiter.due;
   }
 
-  /** Calls `wake` for each thread whose wait is over. */
-  collect(wake: (thread: Thread) => void): void {
+  /** Calls `wake` for each thread whose wait for an event from `first` up to `end` is over. */
+  collect(wake: (thread: Thread) => void, first = 0, end = this.lists.length): void {
     const { limbs, lists } = this;
-    for (let event = 0; event < lists.length; event++) {
+    for (let event = first; event < end; event++) {
       const list = lists[event];
       if (limbs[list.count] === limbs[list.alarm]) this.sweep(list, wake);
     }

@@ -47,7 +47,7 @@ export function linkEngine(
       return link(part, (number) => (number < 0 ? extra(number) : routine(number)), exports);
     },
   };
-  const { iterate, latch, detect, sample, update, cycles } = exports;
+  const { iterate, latch, update, cycles } = exports;
   const tunes = plan.optimizations.has('speculate') || plan.optimizations.has('odds');
   const engine: BuiltEngine = {
     state,
@@ -56,7 +56,9 @@ export function linkEngine(
       scratch.limbs.buffer as ArrayBuffer,
       scratch.limbs.byteOffset / 4,
     ),
-    ...{ iterate, latch, detect, sample, update },
+    ...{ iterate, latch, update },
+    detects: kernel.detects.map((name) => exports[name]),
+    samples: kernel.samples.map((name) => exports[name]),
     cycles: plan.cycle && (tunes ? new Tiers(cycles, kernel.tuner, linker, watch, pace).run : cycles),
     resume: (program, base, pc) => entries[program][pc](pc, base * baseScale),
     profile() {

@@ -26,13 +26,13 @@ export class Profiler {
   }
 
   /** Gives the functions to call in place of the engine's. */
-  watch({ iterate, latch, detect, sample, update, cycles, resume }: Engine): Partial<Engine> {
+  watch({ iterate, latch, detects, samples, update, cycles, resume }: Engine): Partial<Engine> {
     const [timedUpdate, timedCycles] = [this.timed(update), cycles && this.timed(cycles)];
     return {
       iterate: this.timed(iterate),
       latch: this.timed(latch),
-      detect: this.timed(detect),
-      sample: this.timed(sample),
+      detects: detects.map((detect) => this.timed(detect)),
+      samples: samples.map((sample) => this.timed(sample)),
       update: () => {
         this.sampling.beforeUpdate();
         timedUpdate();

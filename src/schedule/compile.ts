@@ -5,13 +5,16 @@ import { compileCycles } from './cycle-code.js';
 import { KernelBuilder } from './kernel/builder.js';
 import { limbAt, load } from './kernel/expr.js';
 import type { Code, Kernel, Target } from './kernel/ir.js';
-import type { Plan, ProbePlan, StagePlan } from './plan/plan.js';
+import type { Plan, ProbePlan, StagePlan, Transfer } from './plan/plan.js';
 import { compileProgram, type ProgramEntries } from './program-code.js';
 import { StageCode } from './stage-code.js';
 import { Tuner } from './tune/tuner.js';
 
-/** Exports `iterate`, `latch`, `detect`, `sample`, `update`, perhaps `cycles`, and the programs' functions. */
+/** Exports `iterate`, `latch`, `update`, perhaps `cycles`, and the functions that it names. */
 export interface DesignKernel extends Kernel {
+  /** By section. */
+  readonly detects: readonly string[];
+  readonly samples: readonly string[];
   /** By program number. */
   readonly programs: readonly ProgramEntries[];
   readonly tuner: Tuner;
@@ -43,17 +46,21 @@ export function compilePlan(plan: Plan, target: Target): DesignKernel {
   };
 
   const root = codeOf(plan.root);
-  const { iterate, detect, sample } = plan;
   const { latch, update } = plan.root;
   const { cycle } = plan;
   const edges = cycle ? [cycle.rise, cycle.fall].flatMap((edge) => [edge.toggle, edge.detect]) : [];
   const foreign = [...edges, cycle?.redetect].flatMap((transfer) => transfer?.writes ?? []);
   kernel.addSplit('update', false, root.updateCode('update', update, foreign));
   kernel.export('update');
-  for (const [name, transfer] of Object.entries({ latch, detect, sample, iterate })) {
+  const addEntry = (name: string, transfer: Transfer): string => {
     kernel.addSplit(name, false, root.transfer(transfer));
     kernel.export(name);
-  }
+    return name;
+  };
+  addEntry('latch', latch);
+  const detects = plan.detects.map((transfer, section) => addEntry(`detect${section || ''}`, transfer));
+  const samples = plan.samples.map((transfer, section) => addEntry(`sample${section || ''}`, transfer));
+  addEntry('iterate', plan.iterate);
   const addLoop = (code: Code, condition?: ProbePlan): void => {
     if (!cycle) return;
     kernel.add(compileCycles(root, cycle, code, update.calls.length > 0, condition));
@@ -62,7 +69,7 @@ export function compilePlan(plan: Plan, target: Target): DesignKernel {
   addLoop([{ kind: 'call', name: 'update' }]);
   const updates = [...codes.values()].flatMap((code) => code.update ?? []);
   const tuner = new Tuner(kernel, updates, addLoop);
-  return { ...kernel.finish(), programs, tuner };
+  return { ...kernel.finish(), detects, samples, programs, tuner };
 }
 
 /** Exports `probe`, which gives the first limb of the values. */

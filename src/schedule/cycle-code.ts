@@ -1,6 +1,7 @@
 // The cycle loop. It runs until its count is used up, a watched condition holds, or the runtime has work to do.
 
 import { Exit, Header } from '../../runtime/model.js';
+import { limbCount } from '../../runtime/state.js';
 import type { KernelBuilder } from './kernel/builder.js';
 import {
   assign,
@@ -25,11 +26,12 @@ const MAX_ROUNDS = 16;
 export const WATCHING_IN_PLACE = 2;
 
 /** A condition is worth compiling into the loop if it is small, and can be if it needs no routine. */
-const MAX_CONDITION_NODES = 100;
+const MAX_CONDITION_SIZE = 400;
 const NEEDS_ROUTINE = /mul|div|rem|sh|pow|real/;
 
 export function fitsInLoop({ graph: { nodes } }: ProbePlan): boolean {
-  return nodes.length <= MAX_CONDITION_NODES && !nodes.some(({ op }) => NEEDS_ROUTINE.test(op));
+  const size = nodes.reduce((sum, { width, args }) => sum + limbCount(width) * (1 + args.length), 0);
+  return size <= MAX_CONDITION_SIZE && !nodes.some(({ op }) => NEEDS_ROUTINE.test(op));
 }
 
 function leaveOn(kernel: KernelBuilder, condition: ProbePlan): Code {

@@ -46,6 +46,18 @@ interface Child {
   readonly offset: number;
 }
 
+/** For each output, all those that depend on the same inputs. */
+function partsOf(dependencies: readonly (readonly number[])[]): number[][] {
+  const parts = new Map<string, number[]>();
+  return dependencies.map((inputs, port) => {
+    const key = inputs.join();
+    const part = parts.get(key) ?? [];
+    parts.set(key, part);
+    part.push(port);
+    return part;
+  });
+}
+
 export class StageCode implements Surroundings {
   readonly graph: Placed['graph'];
   readonly cells: Placed['cells'];
@@ -57,7 +69,9 @@ export class StageCode implements Surroundings {
   update: Update | undefined;
   private readonly inputSlots: readonly number[];
   private readonly outputSlots: readonly number[];
-  private readonly entries = new Map<string, Entry>();
+  /** A part is known by its first output. */
+  private readonly entries = new Map<StageEntry | number, Entry>();
+  private parts: readonly (readonly number[])[] | undefined;
   private readonly direct: boolean[] = [];
   /** The inputs that the function in the making has read. */
   private readonly portsRead = new Set<number>();
@@ -215,18 +229,16 @@ export class StageCode implements Surroundings {
   }
 
   private partFor(port: number, dependencies: readonly (readonly number[])[]): Entry {
-    const key = dependencies[port].join();
-    return this.define(key, `outputs${this.entries.size}`, () =>
+    const ports = (this.parts ??= partsOf(dependencies))[port];
+    return this.define(ports[0], `outputs${this.entries.size}`, () =>
       this.compile((job) => {
-        this.graph.outputs.forEach(({ node }, index) => {
-          if (dependencies[index].join() === key && !this.isDirect(index))
-            job.leave([node], this.outputSlots[index]);
-        });
+        for (const index of ports)
+          if (!this.isDirect(index)) job.leave([this.graph.outputs[index].node], this.outputSlots[index]);
       }),
     );
   }
 
-  private define(key: string, suffix: string, generate: (name: string) => Code): Entry {
+  private define(key: StageEntry | number, suffix: string, generate: (name: string) => Code): Entry {
     let entry = this.entries.get(key);
     if (!entry) {
       const name = `${this.stem}_${suffix}`;

@@ -31,6 +31,10 @@ export function call(callee: ES.Expression, ...args: ES.Expression[]): ES.Expres
   return { type: 'CallExpression', callee, arguments: args, optional: false };
 }
 
+export function thunk(body: ES.Expression): ES.Expression {
+  return { type: 'ArrowFunctionExpression', params: [], body, expression: true };
+}
+
 export function perform(expression: ES.Expression): ES.Statement {
   return { type: 'ExpressionStatement', expression };
 }

@@ -25,6 +25,7 @@ import {
   member,
   name,
   perform,
+  thunk,
   unary,
 } from './estree.js';
 
@@ -231,6 +232,8 @@ export function printKernel(kernel: Kernel): string {
     method: false,
     computed: false,
   }));
-  body.push({ type: 'ReturnStatement', argument: { type: 'ObjectExpression', properties } });
+  // A function that only `link` itself names takes a slot of its frame, and enough of those overflow the stack.
+  const argument = call(thunk({ type: 'ObjectExpression', properties }));
+  body.push({ type: 'ReturnStatement', argument });
   return generate(program);
 }

@@ -13,13 +13,16 @@ import { linkEngine, type Link } from '../engine.js';
 import { javascriptBackend } from '../js/index.js';
 import { spareLimbs, type Exports } from '../sampling.js';
 import type { Pace } from '../tiers.js';
-import { encodeKernel } from './module.js';
+import { encodeKernel, MAX_EXPORTS } from './module.js';
 
 /** Larger functions take V8 too long to optimize. */
 const MAX_FUNCTION_SIZE = 8000;
 const PAGE_BYTES = 2 ** 16;
 /** Between the state and the engine's scratch limbs lie those of the condition that the cycle loop tests. */
 const CONDITION_LIMBS = 256;
+
+const TOO_MANY_EXPORTS = `this design has more processes and stages than the ${MAX_EXPORTS} that WebAssembly allows`;
+const NO_MEMORY = 'WebAssembly is off, or cannot reserve its memory (as under `ulimit -v`)';
 
 const memories = new WeakMap<Block, WebAssembly.Memory>();
 /** The conditions that are WebAssembly, which the cycle loop can call without leaving it. */
@@ -33,11 +36,16 @@ function targetWith(optimizations: Optimizations): Target {
   };
 }
 
+function refusal(reason: string): SluiceError {
+  return new SluiceError(`error: ${reason}; use the js back end`);
+}
+
 export function wasmKernel(plan: Plan): DesignKernel {
   return compilePlan(plan, targetWith(plan.optimizations));
 }
 
 export function encodeDesign(kernel: Kernel, { model }: Plan): Uint8Array<ArrayBuffer> {
+  if (kernel.exports.length > MAX_EXPORTS) throw refusal(TOO_MANY_EXPORTS);
   return encodeKernel(kernel, 4 * (model.layout.limbs + CONDITION_LIMBS));
 }
 
@@ -62,12 +70,15 @@ function instantiate(
   return new WebAssembly.Instance(new WebAssembly.Module(bytes), { host: imports, first }).exports;
 }
 
-function engineOf(plan: Plan, host: EngineHost, pace?: Pace): BuiltEngine | undefined {
+/** Or why there can be none. */
+function engineOf(plan: Plan, host: EngineHost, pace?: Pace): BuiltEngine | string {
+  if (plan.model.programs.length > MAX_EXPORTS) return TOO_MANY_EXPORTS;
   const kernel = wasmKernel(plan);
+  if (kernel.exports.length > MAX_EXPORTS) return TOO_MANY_EXPORTS;
   const { limbs } = plan.model.layout;
   const scratchLimbs = kernel.scratchLimbs + spareLimbs(kernel.tuner);
   const memory = allocate(limbs + CONDITION_LIMBS + scratchLimbs);
-  if (!memory) return undefined;
+  if (!memory) return NO_MEMORY;
   const state = new Block(limbs, memory.buffer);
   memories.set(state, memory);
 
@@ -96,10 +107,8 @@ function engineOf(plan: Plan, host: EngineHost, pace?: Pace): BuiltEngine | unde
 export const wasmBackend: Backend = {
   engine(plan, host, pace) {
     const engine = engineOf(plan, host, pace);
-    if (engine) return engine;
-    throw new SluiceError(
-      'error: WebAssembly is off, or cannot reserve its memory (as under `ulimit -v`); use the js back end',
-    );
+    if (typeof engine === 'string') throw refusal(engine);
+    return engine;
   },
   // A probe is called from JavaScript, and the state is as easy to read from there.
   probe: javascriptBackend.probe,
@@ -117,5 +126,8 @@ export const wasmBackend: Backend = {
 /** WebAssembly starts sooner and runs faster, so JavaScript is only for where it cannot be had. */
 export const autoBackend: Backend = {
   ...wasmBackend,
-  engine: (plan, host, pace) => engineOf(plan, host, pace) ?? javascriptBackend.engine(plan, host, pace),
+  engine(plan, host, pace) {
+    const engine = engineOf(plan, host, pace);
+    return typeof engine === 'string' ? javascriptBackend.engine(plan, host, pace) : engine;
+  },
 };

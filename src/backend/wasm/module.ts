@@ -33,6 +33,9 @@ function signatureOf({ hasBase, hasArgument = false, body }: KernelFunction): nu
   return typeOf(Number(hasBase) + Number(hasArgument), body.at(-1)?.kind === 'return');
 }
 
+/** Each process has an export or more, and no other limit of a module comes as soon. */
+export const MAX_EXPORTS = 100_000 - IMPORTS.length - 1;
+
 /** `scratch` is where the scratch limbs start in the memory, in bytes. */
 export function encodeKernel(
   { target, functions, exports, imports }: Kernel,

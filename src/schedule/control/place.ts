@@ -65,6 +65,8 @@ class Placer {
   }
 
   private asChoice(id: NodeId): Choice | undefined {
+    const { op, width } = this.words.nodes[id];
+    if (width > 1 && op !== 'mux' && op !== 'select') return undefined;
     if (!this.choices.has(id)) this.choices.set(id, this.chooseFor(id));
     return this.choices.get(id);
   }

@@ -1,6 +1,6 @@
 // Numbers the task calls and processes of all stages, and describes them for the runtime.
 
-import type { Program, Site, SiteOperand, Step } from '../../../runtime/model.js';
+import type { Program, Reach, Site, SiteOperand, Step } from '../../../runtime/model.js';
 import { limbCount, type Cell } from '../../../runtime/state.js';
 import type { Instruction, NodeId, Process, StorageId, TaskCall, Trigger } from '../../lgraph/graph.js';
 import { EMPTY_GRAPH, referencesOf } from '../../lgraph/renumber.js';
@@ -8,6 +8,7 @@ import { formatLocation } from '../../support/source.js';
 import { clampAddress, type Draft } from './draft.js';
 import { operandCells } from './layout.js';
 import type { ProgramPlan } from './plan.js';
+import { readsOf } from './sections.js';
 
 export function valuesOf(call: TaskCall): NodeId[] {
   return call.args.flatMap((arg) => (arg.kind === 'value' ? [arg.value] : []));
@@ -46,8 +47,10 @@ export interface StageFacts {
   /** Complete only after planning, so the catalogue asks for it last. */
   cells(): readonly Cell[];
   eventOf(trigger: Trigger): number;
-  /** Whether writing this storage may change a trigger, a latch or a loop. */
-  disturbs(storage: StorageId): boolean;
+  /** What may change when this storage is written. */
+  reachOf(written: readonly StorageId[]): Reach;
+  /** The sections of the samples among this storage. */
+  samplesAmong(read: readonly StorageId[]): number[];
 }
 
 export class Catalogue {
@@ -138,19 +141,17 @@ export class Catalogue {
 }
 
 function describe(stage: StageFacts, process: Process, steps: readonly (Step | (() => Step))[]): Program {
-  const { graph } = stage.draft;
+  const { draft } = stage;
+  const written = process.code.flatMap(writtenBy);
   const code = process.code.map((step) => (step.kind === 'wait' ? { ...step, triggers: [] } : step));
   const operands = referencesOf({ ...EMPTY_GRAPH, processes: [{ ...process, code }] }).nodes;
   return {
     start: process.start,
     steps: steps.map((step) => (typeof step === 'function' ? step() : step)),
     exclusive: process.exclusive ?? false,
-    readsNets: stage.draft.cone(operands).some((id) => {
-      const node = graph.nodes[id];
-      return node.op === 'read' && graph.storage[node.storage].kind === 'sample';
-    }),
-    writes: process.code.some((step) => writtenBy(step).length > 0),
-    disturbs: process.code.flatMap(writtenBy).some((storage) => stage.disturbs(storage)),
+    samples: stage.samplesAmong(readsOf(draft, draft.cone(operands))),
+    writes: written.length > 0,
+    reach: stage.reachOf(written),
     where: formatLocation(process.loc),
   };
 }

@@ -77,8 +77,9 @@ export interface Plan {
   /** Children first, the root last. */
   readonly stages: readonly StagePlan[];
   readonly iterate: Transfer;
-  readonly detect: Transfer;
-  readonly sample: Transfer;
+  /** One for each section of the triggers, and of the samples. */
+  readonly detects: readonly Transfer[];
+  readonly samples: readonly Transfer[];
   /** Absent without a clock, or with a combinational loop. */
   readonly cycle: CyclePlan | undefined;
   /** The scratch limbs that operands need. */

@@ -12,6 +12,7 @@ import type { Draft } from './draft.js';
 import { findFreeClock } from './free-clock.js';
 import { headerName } from './layout.js';
 import type { Plan, StagePlan, Transfer } from './plan.js';
+import { indexOf, readsOf, sectionsOf } from './sections.js';
 import { hasWork, planStage, StageDraft, type PlannedStage } from './stage.js';
 import { TriggerTable } from './triggers.js';
 
@@ -23,14 +24,37 @@ function planIteration(draft: Draft): Transfer {
   return { calls: [], writes: [...cuts, draft.write(unsettled, draft.any(changes))] };
 }
 
-/** The storage whose change someone must look at. */
-function sensitiveStorage(stage: StageDraft, table: TriggerTable): Set<StorageId> {
+/** Once every trigger is in the table. Those that threads wait for come in the order of their events. */
+function planSections(
+  stage: StageDraft,
+  table: TriggerTable,
+): Pick<Plan, 'detects' | 'samples'> &
+  Pick<Model, 'firstEvents'> &
+  Pick<StageFacts, 'reachOf' | 'samplesAmong'> {
   const { draft } = stage;
+  const ordered = table.triggers.toSorted((a, b) => (a.counter?.event ?? -1) - (b.counter?.event ?? -1));
+  const triggers = sectionsOf(draft, ordered, ({ signal }) => signal);
+  const samples = sectionsOf(draft, draft.follow('sample'), ({ value }) => value);
   const loops = draft.follow('loop').map(({ value }) => value);
-  const cone = draft.cone([...table.triggers.map(({ signal }) => signal), ...stage.latchRoots(), ...loops]);
-  return new Set(
-    cone.map((id) => draft.graph.nodes[id]).flatMap((node) => (node.op === 'read' ? [node.storage] : [])),
-  );
+  const followed = new Set(readsOf(draft, draft.cone([...stage.latchRoots(), ...loops])));
+  const triggersOn = indexOf(triggers.map(({ reads }) => reads));
+  let events = 0;
+  return {
+    detects: triggers.map(({ items }) => ({
+      calls: [],
+      writes: items.flatMap((trigger) => table.record(trigger)),
+    })),
+    samples: samples.map(({ items }) => ({ calls: [], writes: items })),
+    firstEvents: [
+      0,
+      ...triggers.map(({ items }) => (events += items.filter(({ counter }) => counter).length)),
+    ],
+    reachOf(written) {
+      const sections = triggersOn(written);
+      return sections.length === triggers.length || written.some((id) => followed.has(id)) ? 'all' : sections;
+    },
+    samplesAmong: indexOf(samples.map(({ items }) => items.map(({ storage }) => storage))),
+  };
 }
 
 function processesOf(root: StagePlan): Model['processes'] {
@@ -94,20 +118,22 @@ export function planDesign(
     draft,
     cells: () => root.cells,
     eventOf: (trigger) => table.eventOf(trigger),
-    disturbs: (storage) => sensitive.has(storage),
+    reachOf: (written) => sections.reachOf(written),
+    samplesAmong: (read) => sections.samplesAmong(read),
   };
   const { calls, writes } = stage.update(
     (trigger) => table.hasFired(trigger),
     ({ call }) => catalogue.addSite(facts, call),
   );
   const programs = catalogue.addPrograms(facts, true);
-  const sensitive = sensitiveStorage(stage, table);
   const clock = findFreeClock(top, drivenClock);
   const hasLoops = top.storage.some(({ kind }) => kind === 'loop');
+  const iterate = planIteration(draft);
+  const sections = planSections(stage, table);
   const entries = {
-    iterate: planIteration(draft),
-    detect: { calls: [], writes: table.triggers.flatMap((trigger) => table.record(trigger)) },
-    sample: { calls: [], writes: draft.follow('sample') },
+    iterate,
+    detects: sections.detects,
+    samples: sections.samples,
     cycle: clock && !hasLoops ? planCycle(stage, table, clock) : undefined,
   };
   const update = { calls, writes: [...writes, ...table.forget()] };
@@ -119,6 +145,7 @@ export function planDesign(
     ...catalogue.describe(),
     processes: processesOf(root),
     ...describeEvents(root, table),
+    firstEvents: sections.firstEvents,
     hasLatches: hasWork(root.latch),
     clock: clock && {
       ...clock,

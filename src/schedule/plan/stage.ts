@@ -134,7 +134,13 @@ export function planStage(stage: StageDraft, catalogue: Catalogue): PlannedStage
     [...distinct.keys()].map((key) => [key, takesFlags ? draft.addInput(`$${key}`) : draft.one]),
   );
 
-  const facts: StageFacts = { draft, cells: () => plan.cells, eventOf: () => -1, disturbs: () => true };
+  const facts: StageFacts = {
+    draft,
+    cells: () => plan.cells,
+    eventOf: () => -1,
+    reachOf: (written) => (written.length > 0 ? 'all' : []),
+    samplesAmong: () => [],
+  };
   const update = stage.update(
     (trigger) => flags.get(keyOf(trigger)) ?? draft.zero,
     ({ call }) => catalogue.addSite(facts, call),

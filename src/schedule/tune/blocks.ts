@@ -95,7 +95,7 @@ class Partitioner {
         if (owner !== undefined) leaders[leaderOf(owner)] = leaderOf(index);
         else if (this.words.nodes[id].args.length > 0 && countOf(this.stirred[id]) > 0) {
           owners.set(id, index);
-          stack.push(...this.words.nodes[id].args);
+          for (const arg of this.words.nodes[id].args) stack.push(arg);
         }
       }
     });

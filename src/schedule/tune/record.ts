@@ -4,7 +4,7 @@ import { limbCount } from '../../../runtime/state.js';
 import type { NodeId } from '../../lgraph/graph.js';
 import type { Dice } from '../../support/dice.js';
 import { selected, selectLoad, selectOperation, type Selected } from '../control/select.js';
-import { limbAt, load, lowMask, store, when } from '../kernel/expr.js';
+import { limbAt, load, lowMask, store } from '../kernel/expr.js';
 import type { Code, Place, Statement } from '../kernel/ir.js';
 import { usersIn, type Action, type Callee, type Job } from '../words/word.js';
 import { Column, Profile } from './profile.js';
@@ -55,7 +55,12 @@ export class Recording {
     });
     for (const call of calls) {
       if (call.kind === 'invoke')
-        code.push(when(this.form(call.enable).test, ...this.invoke(call.callee, call.args)));
+        code.push({
+          kind: 'if',
+          test: this.form(call.enable).test,
+          yes: this.invoke(call.callee, call.args),
+          no: [],
+        });
     }
     return code;
   }
@@ -117,11 +122,14 @@ export class Recording {
         return { kind: 'if', test: operands[0].test, yes: taking(1), no: taking(2) };
       case 'select': {
         const operandOf = new Map(node.arms.map((arm, index) => [arm, index + 2]));
-        const cases = node.table.labels.map((labels, arm) => ({
-          labels: labels.map((label) => Number(label) | 0),
+        // Many words may share a large table, and have an arm or two of their own.
+        const { labels } = node.table;
+        const listed = operandOf.has(labels.length) ? [...labels.keys()] : node.arms;
+        const cases = listed.map((arm) => ({
+          labels: labels[arm].map((label) => Number(label) | 0),
           body: taking(operandOf.get(arm) ?? 1),
         }));
-        const otherwise = taking(operandOf.get(cases.length) ?? 1);
+        const otherwise = taking(operandOf.get(labels.length) ?? 1);
         return {
           kind: 'switch',
           selector: operands[0].value,

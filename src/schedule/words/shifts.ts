@@ -60,8 +60,13 @@ export function shiftLimbs(words: Words, op: Shift, value: Limbs, amount: Limbs,
   if (op === 'shl') sources.reverse();
   /** The limb that whole-limb shifting brings to this place. */
   const moved = (place: number): NodeId => {
-    const arms = sources.map((limb) => [op === 'shl' ? place - limb : limb - place, full[limb]] as const);
-    return words.select(limbs, table, new Map(arms.filter(([step]) => step >= 0 && step < steps)), fill);
+    const direction = op === 'shl' ? -1 : 1;
+    const reached =
+      steps < sources.length ? table.labels.map((_, step) => place + direction * step) : sources;
+    const arms = reached
+      .map((limb) => [direction * (limb - place), full[limb] ?? fill] as const)
+      .filter(([step, word]) => step >= 0 && step < steps && word !== fill);
+    return words.select(limbs, table, new Map(arms), fill);
   };
   return value.slice(0, wanted).map((limb, place) => {
     const word =
