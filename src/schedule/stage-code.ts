@@ -8,6 +8,7 @@ import { combinationalEdges, portDependencies } from '../lgraph/dependencies.js'
 import type { NodeId } from '../lgraph/graph.js';
 import type { Operator } from '../lgraph/ops.js';
 import type { Edges } from '../lgraph/traverse.js';
+import { listIn } from '../support/lists.js';
 import type { Location } from '../support/source.js';
 import { emitJob } from './control/emit.js';
 import type { KernelBuilder } from './kernel/builder.js';
@@ -50,9 +51,7 @@ interface Child {
 function partsOf(dependencies: readonly (readonly number[])[]): number[][] {
   const parts = new Map<string, number[]>();
   return dependencies.map((inputs, port) => {
-    const key = inputs.join();
-    const part = parts.get(key) ?? [];
-    parts.set(key, part);
+    const part = listIn(parts, inputs.join());
     part.push(port);
     return part;
   });

@@ -1,6 +1,7 @@
 // The branches under which a function writes state, found or added so that its writes can share them.
 
 import type { NodeId } from '../../lgraph/graph.js';
+import { listIn } from '../../support/lists.js';
 import type { Job } from '../words/word.js';
 import { armScope, BOOLEAN, Scope, type Branch, type Choice, type Slot } from './scope.js';
 import type { Usage } from './usage.js';
@@ -50,7 +51,7 @@ export class Branches {
   /** The scope's branch on this test that comes after a key, added near `wanted` if there is none. */
   after(scope: Scope, test: Test, after: number, wanted: number): Branch {
     const bySelector = entry(this.shared, scope, () => new Map<NodeId, Branch[]>());
-    const branches = entry(bySelector, test.selector, (): Branch[] => []);
+    const branches = listIn(bySelector, test.selector);
     const found = branches.find(({ table, selector }) => table === test.table && selector.slot.key > after);
     if (found) return found;
     const branch = this.add(scope, Math.max(after + 1, wanted), test);

@@ -1,5 +1,6 @@
 // Decides which uses of a word share one computation of it.
 
+import { addTo } from '../../support/lists.js';
 import type { Odds } from './odds.js';
 import { beforeWrites, commonSlot, REST, slotAtDepth, type Scope, type Slot, type Use } from './scope.js';
 
@@ -58,9 +59,8 @@ export function spread(
   const groups = new Map<Scope, Use[]>();
   for (const use of uses) {
     const arm = slotAtDepth(use.slot, scope.depth + 1).scope;
-    const group = groups.get(arm) ?? [];
-    if (groups.set(arm, group).size > copies) return whole;
-    group.push(use);
+    addTo(groups, arm, use);
+    if (groups.size > copies) return whole;
   }
   let spare = copies - groups.size;
   const parts = [...groups.values()].map((group) => {

@@ -2,6 +2,7 @@
 // but each read that comes after its write has to be done earlier and kept: a shadow copy.
 
 import type { NodeId } from '../../lgraph/graph.js';
+import { listIn } from '../../support/lists.js';
 import type { Resource, Words } from '../words/word.js';
 import type { Item, Scope, Slot } from './scope.js';
 
@@ -57,10 +58,9 @@ class Orderer {
       };
       describe(slot.item, step);
       for (const resource of step.writes) {
-        const writers = this.writers.get(resource) ?? [];
+        const writers = listIn(this.writers, resource);
         writers.at(-1)?.later.push(step);
         step.waits += Number(writers.length > 0);
-        this.writers.set(resource, writers);
         writers.push(step);
       }
       return step;

@@ -4,6 +4,8 @@
 // State is written in place, with no second copy. A read that would come after a write moves up to before it.
 
 import type { NodeId } from '../../lgraph/graph.js';
+import { checkHeap } from '../../support/heap.js';
+import { addTo } from '../../support/lists.js';
 import type { Optimizations } from '../../support/optimizations.js';
 import type { Job, Words } from '../words/word.js';
 import { armScope, armsOf, BOOLEAN, choiceOf, commonSlot, knownArm, MAX_DEPTH, REST } from './scope.js';
@@ -18,6 +20,8 @@ import { Usage } from './usage.js';
 const WORTH_SKIPPING = 8;
 /** Where a mux goes that would be nested too deeply. */
 const FALLBACK_DEPTH = 8;
+/** The words between two looks at the heap. */
+const HEAP_CHECKS = 2 ** 14;
 
 interface Pending {
   readonly value: Value;
@@ -102,6 +106,7 @@ class Placer {
   }
 
   private release(id: NodeId): void {
+    if (id % HEAP_CHECKS === HEAP_CHECKS - 1) checkHeap(this.words.nodes[id].loc);
     this.waiting[id] = -1;
     for (const arg of this.words.nodes[id].args) if (--this.waiting[arg] === 0) this.makeReady(arg);
   }
@@ -154,9 +159,7 @@ class Placer {
   /** A result is taken right after its call, so the call goes where the result is needed. */
   private placeResult(id: NodeId, call: NodeId, uses: readonly Use[]): void {
     const slot = meetingSlot(uses);
-    const results = this.results.get(call) ?? [];
-    results.push(this.define(id, { slot, uses }));
-    this.results.set(call, results);
+    addTo(this.results, call, this.define(id, { slot, uses }));
     this.usage.use(call, slot);
   }
 
@@ -172,9 +175,8 @@ class Placer {
           tooDeep ? { ...cluster, slot: slotAtDepth(cluster.slot, FALLBACK_DEPTH) } : cluster,
         );
         const byTable = byScope.get(value.slot.scope) ?? new Map<Choice['table'], Pending[]>();
-        const group = byTable.get(choice.table) ?? [];
-        group.push({ value, choice });
-        byScope.set(value.slot.scope, byTable.set(choice.table, group));
+        addTo(byTable, choice.table, { value, choice });
+        byScope.set(value.slot.scope, byTable);
       }
     }
     for (const byTable of byScope.values()) for (const group of byTable.values()) this.placeBranch(group);

@@ -2,6 +2,7 @@
 // those that it can affect or see, and a time step with many threads takes no longer than their number.
 
 import type { NodeId, StorageId } from '../../lgraph/graph.js';
+import { addTo } from '../../support/lists.js';
 import type { Draft } from './draft.js';
 
 const SECTION_ITEMS = 64;
@@ -46,7 +47,7 @@ export function indexOf(
 ): (storage: readonly StorageId[]) => number[] {
   const numbers = new Map<StorageId, number[]>();
   lists.forEach((list, number) => {
-    for (const storage of list) if (!numbers.get(storage)?.push(number)) numbers.set(storage, [number]);
+    for (const storage of list) addTo(numbers, storage, number);
   });
   return (storage) =>
     [...new Set([...new Set(storage)].flatMap((id) => numbers.get(id) ?? []))].sort((a, b) => a - b);

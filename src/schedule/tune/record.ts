@@ -3,6 +3,7 @@
 import { limbCount } from '../../../runtime/state.js';
 import type { NodeId } from '../../lgraph/graph.js';
 import type { Dice } from '../../support/dice.js';
+import { addTo } from '../../support/lists.js';
 import { selected, selectLoad, selectOperation, type Selected } from '../control/select.js';
 import { limbAt, load, lowMask, store } from '../kernel/expr.js';
 import type { Code, Place, Statement } from '../kernel/ir.js';
@@ -40,10 +41,7 @@ export class Recording {
     const results = new Map<NodeId, NodeId[]>();
     const { nodes } = this.job.words;
     for (const id of this.slots.keys()) {
-      if (nodes[id].op !== 'result') continue;
-      const siblings = results.get(nodes[id].args[0]) ?? [];
-      results.set(nodes[id].args[0], siblings);
-      siblings.push(id);
+      if (nodes[id].op === 'result') addTo(results, nodes[id].args[0], id);
     }
     const code = nodes.flatMap((node, id): Code => {
       if (node.op === 'call' && results.has(id))

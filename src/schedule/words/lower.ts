@@ -2,6 +2,7 @@
 
 import { Header } from '../../../runtime/model.js';
 import { limbCount, unitBytes, type Cell } from '../../../runtime/state.js';
+import { copyNode } from '../../lgraph/copy-node.js';
 import type { Node, NodeId, StorageId } from '../../lgraph/graph.js';
 import type { Operation, Operator } from '../../lgraph/ops.js';
 import { postOrder, type Edges } from '../../lgraph/traverse.js';
@@ -182,11 +183,20 @@ export class WordLowering {
     const [a, b] = operands;
     const limbwise = (): Limbs =>
       limbs.eachLimb(this.words, node.width, (width, limb) =>
-        words.add({ ...node, width, args: operands.map((value) => value[limb]) }),
+        words.add(
+          copyNode(
+            node,
+            operands.map((value) => value[limb]),
+            words.loc,
+            width,
+          ),
+        ),
       );
     const choices = (shape: Operation<NodeId>, selector: NodeId): Limbs =>
       limbs.eachLimb(this.words, node.width, (width, limb) =>
-        words.add({ ...shape, width, args: [selector, ...operands.slice(1).map((value) => value[limb])] }),
+        words.add(
+          copyNode(shape, [selector, ...operands.slice(1).map((value) => value[limb])], words.loc, width),
+        ),
       );
     switch (node.op) {
       case 'const':

@@ -1,5 +1,6 @@
 // Copies a job word by word, so that a pass can replace some words and have the rest simplified again.
 
+import { copyNode } from '../../lgraph/copy-node.js';
 import type { NodeId } from '../../lgraph/graph.js';
 import { usersIn, Words, type Action, type Job } from './word.js';
 
@@ -13,7 +14,14 @@ export function rewriteJob(job: Job, replace: Replace): { job: Job; copies: read
   job.words.nodes.forEach((node, id) => {
     if (users[id] === 0) return;
     words.loc = node.loc;
-    const copy = (): NodeId => words.add({ ...node, args: node.args.map((arg) => copies[arg]) });
+    const copy = (): NodeId =>
+      words.add(
+        copyNode(
+          node,
+          node.args.map((arg) => copies[arg]),
+          node.loc,
+        ),
+      );
     copies[id] = replace(id, copy, words, copies);
   });
   words.loc = undefined;

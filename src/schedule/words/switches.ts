@@ -3,6 +3,7 @@
 
 import type { NodeId } from '../../lgraph/graph.js';
 import type { CaseTable } from '../../lgraph/ops.js';
+import { addTo } from '../../support/lists.js';
 import { rewriteJob } from './rewrite.js';
 import { usersIn, type Job, type Words } from './word.js';
 
@@ -68,9 +69,7 @@ class Finder {
         const side = sides.findIndex((bit) => this.matches.get(bit)?.labels.length === 1);
         if (no === held && side >= 0) {
           const [match, enable] = [this.matches.get(sides[side]) as Match, sides.at(1 - side)];
-          const family = families.get(`${match.selector} ${enable}`) ?? [];
-          families.set(`${match.selector} ${enable}`, family);
-          family.push({ id, match, enable });
+          addTo(families, `${match.selector} ${enable}`, { id, match, enable });
           break;
         }
         id = nodes[yes].op === 'mux' ? yes : no;
