@@ -37,8 +37,11 @@ export class Logic<Source extends Leaf = SourceNode> {
   readonly nodes: ((Operation<NodeId> | Source) & { readonly loc?: Location })[] = [];
   /** The place given to new nodes. */
   loc: Location | undefined;
+  /** The number of nodes, of which one with many operands counts as several. */
+  bulk = 0;
   private readonly known = new NodeTable();
   private depth = 0;
+  private nextHeapCheck = NODES_PER_HEAP_CHECK;
   private readonly tables = new Map<string, CaseTable>();
   private readonly tableIds = new Map<CaseTable, number>();
 
@@ -75,7 +78,11 @@ export class Logic<Source extends Leaf = SourceNode> {
       throw errorAt(this.loc, `this module needs more than ${LIMITS.nodes} operations`);
     }
     const id = this.nodes.push(copyNode(node, node.args, this.loc)) - 1;
-    if (this.nodes.length % NODES_PER_HEAP_CHECK === 0) checkHeap(this.loc);
+    this.bulk += 1 + (node.args.length >> 2);
+    if (this.bulk >= this.nextHeapCheck) {
+      this.nextHeapCheck = this.bulk + NODES_PER_HEAP_CHECK;
+      checkHeap(this.loc);
+    }
     return id;
   }
 
@@ -118,7 +125,7 @@ export class Logic<Source extends Leaf = SourceNode> {
   }
 
   slice(a: NodeId, offset: number, width: number): NodeId {
-    return this.add({ op: 'slice', width, args: [a], offset });
+    return width === this.width(a) ? a : this.add({ op: 'slice', width, args: [a], offset });
   }
 
   /** The least significant part first. */

@@ -3,9 +3,9 @@
 import type { FluidPort, Graph, Instruction, NodeId, StorageId, TaskCall, Trigger, Write } from './graph.js';
 
 export interface Renumbering {
-  node(id: NodeId): NodeId;
-  storage?(id: StorageId): StorageId;
-  process?(index: number): number;
+  readonly node: (id: NodeId) => NodeId;
+  readonly storage?: (id: StorageId) => StorageId;
+  readonly process?: (index: number) => number;
 }
 
 type Complete = Required<Renumbering>;
@@ -27,12 +27,17 @@ function renumberTriggers(triggers: readonly Trigger[], map: Complete): Trigger[
   return triggers.map((trigger) => ({ ...trigger, signal: map.node(trigger.signal) }));
 }
 
-function renumberCall(call: TaskCall, map: Complete): TaskCall {
+/** A call with other values and places. */
+export function mapCall<Value, Place>(
+  call: TaskCall<Value, Place>,
+  node: (value: Value) => NodeId,
+  storage: (place: Place) => StorageId,
+): TaskCall {
   const args = call.args.map((arg) => {
-    if (arg.kind === 'value') return { ...arg, value: map.node(arg.value) };
-    return 'place' in arg ? { ...arg, place: map.storage(arg.place) } : arg;
+    if (arg.kind === 'value') return { ...arg, value: node(arg.value) };
+    return 'place' in arg ? { ...arg, place: storage(arg.place) } : arg;
   });
-  return { ...call, args, result: call.result && { ...call.result, place: map.storage(call.result.place) } };
+  return { ...call, args, result: call.result && { ...call.result, place: storage(call.result.place) } };
 }
 
 function renumberInstruction(step: Instruction, map: Complete): Instruction {
@@ -42,7 +47,7 @@ function renumberInstruction(step: Instruction, map: Complete): Instruction {
     case 'defer':
       return { ...renumberWrite(step, map), delay: optional(step.delay, map) };
     case 'call':
-      return { ...step, call: renumberCall(step.call, map) };
+      return { ...step, call: mapCall(step.call, map.node, map.storage) };
     case 'jump':
       return { ...step, unless: optional(step.unless, map) };
     case 'delay':
@@ -85,7 +90,7 @@ export function renumber(graph: Graph, renumbering: Renumbering): Graph {
       ...effect,
       triggers: renumberTriggers(effect.triggers, map),
       enable: map.node(effect.enable),
-      call: renumberCall(effect.call, map),
+      call: mapCall(effect.call, map.node, map.storage),
     })),
     processes: graph.processes.map((process) => ({
       ...process,

@@ -4,11 +4,12 @@ import type { NodeId, Store, Trigger } from '../../lgraph/graph.js';
 import type { Warn } from '../../support/diagnostics.js';
 import { listIn } from '../../support/lists.js';
 import type { Block, Variable } from '../tree.js';
+import { ElementMap } from './element-map.js';
 import { Execution, NotDataflow, type GuardedCall } from './execution.js';
-import { Expressions, sliceOf } from './expressions.js';
+import { Expressions } from './expressions.js';
 import type { Nets } from './nets.js';
 import { overlay, widened, type Patch } from './patches.js';
-import { ElementMap, elementName, isArray, type Places } from './places.js';
+import { elementName, isArray, type Places } from './places.js';
 import { edgesOf, withResets, type Plan } from './plan.js';
 import { Spans } from './spans.js';
 import type { Usage } from './usage.js';
@@ -49,7 +50,7 @@ class ClockedBlock extends Execution {
 
   protected readShared(variable: Variable, index: NodeId | undefined, offset: number, width: number): NodeId {
     if (!this.usage.assigned.has(variable)) return this.places.read(variable, index, offset, width);
-    if (index !== undefined) return sliceOf(this.logic, this.forwarded(variable, index), offset, width);
+    if (index !== undefined) return this.logic.slice(this.forwarded(variable, index), offset, width);
     const slots = this.registers.hasOneStore(variable) ? this.registers.next : this.current;
     return this.values.read(slots.get(variable, 0), offset, offset + width);
   }

@@ -5,12 +5,14 @@ import { bitField } from '../../support/bits.js';
 import { LIMITS } from '../../support/limits.js';
 import type { Block, Body, Expression, Statement, Target, Variable } from '../tree.js';
 import { Conditions } from './conditions.js';
-import { Execution, NotDataflow, type Assignment } from './execution.js';
+import { ElementMap } from './element-map.js';
+import { Execution, NotDataflow } from './execution.js';
 import type { Nets } from './nets.js';
 import type { Patch } from './patches.js';
-import { ElementMap, elementName, type Places } from './places.js';
+import { elementName, type Places } from './places.js';
 import type { Plan } from './plan.js';
 import type { Range } from './spans.js';
+import type { Assignment } from './statements.js';
 import type { Run, Slot } from './values.js';
 
 /** A read of bits that the block may not have assigned yet. */

@@ -3,13 +3,14 @@
 
 import { armCount, armOf } from '../../lgraph/evaluate.js';
 import type { NodeId, TaskCall } from '../../lgraph/graph.js';
-import type { Logic } from '../../lgraph/logic.js';
 import type { Body, Call, Label, Statement, Variable } from '../tree.js';
 import { caseChoice, priorityChoice } from './choices.js';
+import { ElementMap } from './element-map.js';
 import { Expressions, type Reader } from './expressions.js';
 import { overlay, patchOf, type Patch } from './patches.js';
 import { Path } from './path.js';
-import { ElementMap, type Places } from './places.js';
+import type { Places } from './places.js';
+import { StatementLowering, type Assignment, type Loop, type StatementOf } from './statements.js';
 import { endsSimulation, placesOf, type Usage } from './usage.js';
 import { Values, type Changes, type Guard, type Slot } from './values.js';
 
@@ -25,8 +26,6 @@ const MAX_DECODED = 4096;
 /** Thrown when a block has to be a process. */
 export class NotDataflow extends Error {}
 
-export type Assignment = Statement & { readonly kind: 'assign' | 'defer' };
-
 /** A call, and when it is made. */
 export interface GuardedCall {
   readonly enable: NodeId;
@@ -41,9 +40,8 @@ interface Scope {
   crossed: boolean;
 }
 
-export abstract class Execution implements Reader {
+export abstract class Execution extends StatementLowering implements Reader {
   readonly calls: GuardedCall[] = [];
-  protected readonly logic: Logic;
   protected readonly values: Values;
   protected path: Path;
   private readonly expressions: Expressions;
@@ -62,7 +60,7 @@ export abstract class Execution implements Reader {
     protected readonly usage: Usage,
   ) {
     const { logic } = places;
-    this.logic = logic;
+    super(logic);
     this.values = new Values(logic);
     this.path = new Path(logic);
     this.expressions = new Expressions(logic, this);
@@ -153,6 +151,7 @@ export abstract class Execution implements Reader {
     const guards: Guard[] = [];
     for (const step of steps) {
       const isStatement = typeof step !== 'number';
+      this.checkEffort();
       if (isStatement) this.statement(step);
       const left = isStatement && this.scopes.length > 0 ? values.read(leaving) : values.never;
       if (isStatement && left === values.never) continue;
@@ -167,32 +166,14 @@ export abstract class Execution implements Reader {
     this.path = path;
   }
 
-  private statement(statement: Statement): void {
-    this.checkEffort();
-    this.logic.loc = statement.loc ?? this.logic.loc;
-    switch (statement.kind) {
-      case 'assign':
-      case 'defer':
-        return this.assign(statement);
-      case 'if':
-        return this.conditional(statement);
-      case 'case':
-        return this.multiway(statement);
-      case 'while':
-      case 'repeat':
-        this.loopDepth++;
-        this.sequence(statement.kind === 'while' ? this.whileSteps(statement) : this.repeatSteps(statement));
-        this.loopDepth--;
-        return;
-      case 'block':
-        return this.labelled(statement.label, statement.body);
-      case 'exit':
-        return this.exit(statement.label);
-      case 'call':
-        return this.call(statement.call);
-      default:
-        throw new NotDataflow();
-    }
+  protected loop(statement: Loop): void {
+    this.loopDepth++;
+    this.sequence(statement.kind === 'while' ? this.whileSteps(statement) : this.repeatSteps(statement));
+    this.loopDepth--;
+  }
+
+  protected control(): never {
+    throw new NotDataflow();
   }
 
   private branch(path: Path, body: Body): Changes {
@@ -204,7 +185,7 @@ export abstract class Execution implements Reader {
     return this.values.retract(mark, this.loopDepth === 0);
   }
 
-  private conditional({ branches, otherwise, loc }: Statement & { kind: 'if' }): void {
+  protected conditional({ branches, otherwise, loc }: StatementOf<'if'>): void {
     const { logic, values, path } = this;
     const conditions: NodeId[] = [];
     const arms = new Map<number, Changes>();
@@ -226,7 +207,7 @@ export abstract class Execution implements Reader {
     values.merge(arms, priorityChoice(logic, conditions));
   }
 
-  private multiway(statement: Statement & { kind: 'case' }): void {
+  protected multiway(statement: StatementOf<'case'>): void {
     const { logic, values } = this;
     const { table } = statement;
     const selector = this.expressions.lower(statement.selector);
@@ -243,7 +224,7 @@ export abstract class Execution implements Reader {
   }
 
   /** A condition such as `i < 8 && !found` is not constant, but it does become 0. */
-  private *whileSteps({ condition, body }: Statement & { kind: 'while' }): Iterable<Statement | NodeId> {
+  private *whileSteps({ condition, body }: StatementOf<'while'>): Iterable<Statement | NodeId> {
     for (let unbounded = 0; ;) {
       const test = this.expressions.lower(condition);
       const isKnown = this.logic.value(test) !== undefined;
@@ -255,7 +236,7 @@ export abstract class Execution implements Reader {
     }
   }
 
-  private *repeatSteps({ count, body }: Statement & { kind: 'repeat' }): Iterable<Statement> {
+  private *repeatSteps({ count, body }: StatementOf<'repeat'>): Iterable<Statement> {
     const times = this.logic.value(this.expressions.lower(count));
     if (times === undefined || times > MAX_ITERATIONS) throw new NotDataflow();
     for (let done = 0; done < times; done++) yield* this.iteration(body);
@@ -266,7 +247,7 @@ export abstract class Execution implements Reader {
     return body;
   }
 
-  private labelled(label: Label, body: Body): void {
+  protected labelled(label: Label, body: Body): void {
     const { logic, values, leaving } = this;
     const scope = { label, left: values.slot(1, values.never), crossed: false };
     this.scopes.push(scope);
@@ -282,14 +263,14 @@ export abstract class Execution implements Reader {
     values.write(scope.left, 0, values.never);
   }
 
-  private exit(label: Label): void {
+  protected exit(label: Label): void {
     const depth = this.scopes.findLastIndex((scope) => scope.label === label);
     for (const scope of this.scopes.slice(depth + 1)) scope.crossed = true;
     this.values.write(this.scopes[depth].left, 0, this.values.always);
     this.values.write(this.leaving, 0, this.values.always);
   }
 
-  private call(call: Call): void {
+  protected call(call: Call): void {
     if (call.result || placesOf(call).length > 0 || this.calls.length >= MAX_CALLS) throw new NotDataflow();
     const { logic, path } = this;
     const enable = logic.binary('and', path.node, this.running);

@@ -4,6 +4,7 @@
 import type { NodeId, StorageId, TaskCall } from '../../lgraph/graph.js';
 import type { Logic } from '../../lgraph/logic.js';
 import { piecesWithin } from '../../lgraph/parts.js';
+import { mapCall } from '../../lgraph/renumber.js';
 import type { Call, Expression, Variable } from '../tree.js';
 
 export interface Reader {
@@ -66,11 +67,7 @@ export class Expressions {
   }
 
   call(call: Call, storageOf: (variable: Variable) => StorageId): TaskCall {
-    const args = call.args.map((arg) => {
-      if (arg.kind === 'value') return { ...arg, value: this.lower(arg.value) };
-      return 'place' in arg ? { ...arg, place: storageOf(arg.place) } : arg;
-    });
-    return { ...call, args, result: call.result && { ...call.result, place: storageOf(call.result.place) } };
+    return mapCall(call, (value) => this.lower(value), storageOf);
   }
 
   private known([expression, offset, width]: Request): NodeId | undefined {
@@ -79,7 +76,7 @@ export class Expressions {
       node = this.passing.get(expression);
       if (node !== undefined) this.varyingReads++;
     }
-    return node === undefined ? undefined : sliceOf(this.logic, node, offset, width);
+    return node === undefined ? undefined : this.logic.slice(node, offset, width);
   }
 
   private *bits(expression: Expression, offset: number, width: number): Task {
@@ -134,10 +131,6 @@ export class Expressions {
     if (from >= to) return this.logic.constant(width, 0);
     return placeAt(this.logic, yield [expression, from, to - from], from - offset, width);
   }
-}
-
-export function sliceOf(logic: Logic, node: NodeId, offset: number, width: number): NodeId {
-  return width === logic.width(node) ? node : logic.slice(node, offset, width);
 }
 
 /** A value of `width` bits that has `node` from `offset` up, and zeros around it. */

@@ -4,9 +4,9 @@ import type { NodeId } from '../../lgraph/graph.js';
 import type { Warn } from '../../support/diagnostics.js';
 import { listIn } from '../../support/lists.js';
 import type { Block, Instantiation, Variable } from '../tree.js';
-import { sliceOf } from './expressions.js';
+import { ElementMap } from './element-map.js';
 import type { Patch } from './patches.js';
-import { ElementMap, elementName, type Places } from './places.js';
+import { elementName, type Places } from './places.js';
 import type { Plan } from './plan.js';
 import { Spans, type Range } from './spans.js';
 
@@ -106,9 +106,7 @@ export class Nets {
     const spans = this.drivers.find(variable, element)?.within(0, variable.width);
     if (!spans) return rest();
     const parts = spans.map((span) =>
-      span.content
-        ? driven(span.content, span)
-        : sliceOf(places.logic, rest(), span.from, span.to - span.from),
+      span.content ? driven(span.content, span) : places.logic.slice(rest(), span.from, span.to - span.from),
     );
     return parts.length === 1 ? parts[0] : places.logic.concat(parts);
   }
@@ -138,7 +136,7 @@ export class Nets {
   }
 
   private bitsOf(driver: Driver, { from, to }: Range): NodeId {
-    return sliceOf(this.places.logic, driver.value, from - driver.from, to - from);
+    return this.places.logic.slice(driver.value, from - driver.from, to - from);
   }
 
   private isUndriven(variable: Variable): boolean {

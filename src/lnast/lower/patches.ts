@@ -4,7 +4,7 @@ import type { NodeId } from '../../lgraph/graph.js';
 import type { Logic } from '../../lgraph/logic.js';
 import { toSigned } from '../../support/bits.js';
 import type { Expression, Target, Variable } from '../tree.js';
-import { placeAt, sliceOf, type Expressions } from './expressions.js';
+import { placeAt, type Expressions } from './expressions.js';
 import { depthOf } from './places.js';
 
 export interface Patch {
@@ -51,7 +51,7 @@ export function patchOf(
   const from = Math.max(start, 0);
   const to = Math.min(start + width, variable.width);
   if (from >= to) return undefined;
-  return { variable, index, from, value: sliceOf(logic, value, from - start, to - from) };
+  return { variable, index, from, value: logic.slice(value, from - start, to - from) };
 }
 
 export interface MaskedValue {

@@ -9,7 +9,7 @@ import type { CaseTable } from '../../lgraph/ops.js';
 import { errorAt } from '../../support/diagnostics.js';
 import { LIMITS } from '../../support/limits.js';
 import type { Module, Variable } from '../tree.js';
-import { sliceOf, type Reader } from './expressions.js';
+import type { Reader } from './expressions.js';
 
 export function isArray(variable: Variable): boolean {
   return variable.dimensions.length > 0;
@@ -61,7 +61,7 @@ export class Places implements Reader {
 
   /** A measure of the effort so far. */
   get work(): number {
-    return this.logic.nodes.length + this.picked;
+    return this.logic.bulk + this.picked;
   }
 
   /** The name gets a number if it is taken. */
@@ -133,8 +133,8 @@ export class Places implements Reader {
   read(variable: Variable, index?: NodeId, offset = 0, width = variable.width): NodeId {
     const { logic } = this;
     const net = this.netOf(variable);
-    if (!net) return sliceOf(logic, this.readStorage(this.storageOf(variable), index), offset, width);
-    return this.pick(variable, index, width, (element) => sliceOf(logic, net[element], offset, width));
+    if (!net) return logic.slice(this.readStorage(this.storageOf(variable), index), offset, width);
+    return this.pick(variable, index, width, (element) => logic.slice(net[element], offset, width));
   }
 
   varies(): boolean {
@@ -197,24 +197,5 @@ export class Places implements Reader {
       variable,
       Array.from({ length }, () => this.logic.append({ op: 'wire', width, args: [] })),
     );
-  }
-}
-
-/** Something for each element of each variable, made when first needed. */
-export class ElementMap<Item> {
-  readonly variables = new Map<Variable, Map<number, Item>>();
-
-  constructor(private readonly create: (variable: Variable, element: number) => Item) {}
-
-  get(variable: Variable, element: number): Item {
-    let elements = this.variables.get(variable);
-    if (!elements) this.variables.set(variable, (elements = new Map()));
-    let item = elements.get(element);
-    if (item === undefined) elements.set(element, (item = this.create(variable, element)));
-    return item;
-  }
-
-  find(variable: Variable, element: number): Item | undefined {
-    return this.variables.get(variable)?.get(element);
   }
 }

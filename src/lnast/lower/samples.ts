@@ -2,9 +2,10 @@
 
 import type { NodeId } from '../../lgraph/graph.js';
 import type { Variable } from '../tree.js';
-import { sliceOf, type Reader } from './expressions.js';
+import { ElementMap } from './element-map.js';
+import type { Reader } from './expressions.js';
 import type { Nets } from './nets.js';
-import { ElementMap, elementName, type Places } from './places.js';
+import { elementName, type Places } from './places.js';
 import type { Usage } from './usage.js';
 
 export class Samples {
@@ -20,10 +21,10 @@ export class Samples {
     const read: Reader['read'] = (variable, index, offset, width) => {
       const seesOwnWrite = places.isStored(variable) && !usage.exposed.has(variable);
       if (!places.netOf(variable) || seesOwnWrite) {
-        return sliceOf(places.logic, places.readStorage(places.storageOf(variable), index), offset, width);
+        return places.logic.slice(places.readStorage(places.storageOf(variable), index), offset, width);
       }
       const bitsOf = (element: number): NodeId =>
-        sliceOf(places.logic, this.view(variable, element), offset, width);
+        places.logic.slice(this.view(variable, element), offset, width);
       return places.pick(variable, index, width, bitsOf);
     };
     return { read, varies: () => false };
@@ -33,7 +34,7 @@ export class Samples {
   view(variable: Variable, element: number): NodeId {
     if (!this.places.isStored(variable)) return this.samples.get(variable, element);
     return this.nets.compose(variable, element, (_, { from, to }) =>
-      sliceOf(this.places.logic, this.samples.get(variable, element), from, to - from),
+      this.places.logic.slice(this.samples.get(variable, element), from, to - from),
     );
   }
 

@@ -157,9 +157,7 @@ export class Values {
   }
 
   private bits(node: NodeId | undefined, offset: number, width: number): NodeId | undefined {
-    return node === undefined || width === this.logic.width(node)
-      ? node
-      : this.logic.slice(node, offset, width);
+    return node === undefined ? undefined : this.logic.slice(node, offset, width);
   }
 
   private join(spans: Entry['before']): Run[] {
