@@ -75,6 +75,21 @@ describe('refuses', () => {
       'parameter A_SIGNED',
     ],
     [
+      'a slice outside its input',
+      withCell({ type: '$slice', parameters: { OFFSET: 2 }, connections: { A: a.bits, Y: y.bits } }),
+      'port A of this $slice cell is narrower than its parameters say',
+    ],
+    [
+      'a short table',
+      withCell({ type: '$sop', parameters: { DEPTH: 2, TABLE: '01' }, connections: { A: a.bits, Y: [7] } }),
+      'too short for 2 products',
+    ],
+    [
+      'a fault far down a source file',
+      withCell({ type: '$magic', attributes: { src: 'top.v:12345678.9-12345678.20' } }),
+      'top.v:12345678:9: error',
+    ],
+    [
       'a huge memory',
       { modules: { top: { memories: { m: { width: 64, size: 2 ** 40 } } } } },
       'words of 64 bits is not supported',

@@ -121,14 +121,7 @@ function fullAdder(cell: Cell): void {
 /** Takes operands from a port one after another, as words of `width` bits. */
 function operandsOf(cell: Cell, port: string, width: number): (size: number, signed: boolean) => NodeId {
   let next = 0;
-  return (size, signed) => {
-    if (next + size > cell.width(port)) throw cell.error(`port ${port} is narrower than the parameters say`);
-    return cell.logic.resize(
-      cell.draft.nets.read(cell.bits(port).slice(next, (next += size))),
-      width,
-      signed,
-    );
-  };
+  return (size, signed) => cell.logic.resize(cell.slice(port, (next += size) - size, size), width, signed);
 }
 
 /** CONFIG has the size of a length field, then for each term: signed, subtracted, and its factors' lengths. */

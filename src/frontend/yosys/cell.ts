@@ -104,9 +104,16 @@ export class Cell {
     return this.draft.nets.read(this.bits(port, width));
   }
 
+  /** Some bits of a port, which must have them. */
+  slice(port: string, offset: number, width: number): NodeId {
+    if (offset < 0 || offset + width > this.width(port))
+      throw this.error(`port ${port} of this ${this.source.type} cell is narrower than its parameters say`);
+    return this.draft.nets.read(this.bits(port).slice(offset, offset + width));
+  }
+
   /** One of the equal parts of a port. */
   part(port: string, index: number, width: number): NodeId {
-    return this.draft.nets.read(this.bits(port).slice(index * width, (index + 1) * width));
+    return this.slice(port, index * width, width);
   }
 
   resized(port: string, width: number, signed: boolean): NodeId {

@@ -46,10 +46,10 @@ function printed(cell: Cell): Argument[] {
     const [justify, padding, width, base, options, sign] = parts;
     if (size === undefined || /[#_]/.test(options))
       throw cell.error(`the format '${format}' is not supported`);
-    const bits = cell.bits('ARGS').slice(next, (next += Number(size)));
     const value = 'tr'.includes(base)
       ? logic.add({ op: 'time', width: 64, args: [] })
-      : cell.draft.nets.read(bits);
+      : cell.slice('ARGS', next, Number(size));
+    next += Number(size);
     args.push({ kind: 'value', value, type: sign === 's' ? 'signed' : 'unsigned' });
     return conversion(justify, padding, width, base, options);
   });

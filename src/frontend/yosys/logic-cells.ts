@@ -98,7 +98,10 @@ function lookUp(cell: Cell): NodeId {
 function sumOfTerms(cell: Cell): NodeId {
   const { logic } = cell;
   const width = cell.width('A');
-  const depth = Math.min(cell.number('DEPTH'), cell.parameter('TABLE').length);
+  // With no inputs, all products are the same.
+  const depth = width > 0 ? cell.number('DEPTH') : Math.min(cell.number('DEPTH'), 1);
+  if (2 * width * depth > cell.parameter('TABLE').length)
+    throw cell.error(`parameter TABLE of this $sop cell is too short for ${depth} products`);
   let sum = logic.constant(1, 0);
   for (let term = 0; term < depth; term++) {
     let product = logic.constant(1, 1);
@@ -124,7 +127,7 @@ export const LOGIC_CELLS: CellTable = {
   $sop: giving(sumOfTerms),
   $buf: bitwise('A', buffer),
   $equiv: bitwise('A', buffer),
-  $slice: giving((cell) => cell.draft.nets.read(cell.bits('A').slice(cell.number('OFFSET')))),
+  $slice: giving((cell, width) => cell.slice('A', cell.number('OFFSET'), width)),
   $concat: giving((cell) => cell.draft.nets.read([...cell.bits('A'), ...cell.bits('B')])),
 
   $_BUF_: bitwise('A', buffer),

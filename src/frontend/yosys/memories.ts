@@ -48,8 +48,10 @@ function addRead(draft: Draft, port: ReadPort, stored: NodeId, writes: readonly 
 }
 
 /** One call with the contents as text, since a write for each word would make a ROM a huge piece of code. */
-function addImage(draft: Draft, place: StorageId, size: number, image: ReadonlyMap<number, bigint>): void {
-  const words = [...image].map(([word, value]) => `@${word.toString(16)} ${value.toString(16)}`);
+function addImage(draft: Draft, place: StorageId, size: number, image: readonly bigint[]): void {
+  const words = Object.keys(image)
+    .map(Number)
+    .map((word) => (word - 1 in image ? '' : `@${word.toString(16)} `) + image[word].toString(16));
   const args = [
     { kind: 'text', text: words.join(' ') },
     { kind: 'memory', place, dimensions: [{ left: 0, right: size - 1 }] },
@@ -61,8 +63,13 @@ function addImage(draft: Draft, place: StorageId, size: number, image: ReadonlyM
 function addMemory(draft: Draft, memory: NetlistMemory, portsOf: () => MemoryPorts): void {
   const { logic } = draft;
   const { name, width, size, offset } = memory;
-  if (width < 1 || size < 1 || width > LIMITS.width || (width * size) / 8 > LIMITS.stateBytes) {
-    throw netlistError(draft.module, memory, `a memory of ${size} words of ${width} bits is not supported`);
+  if (width < 1 || size < 1 || width > LIMITS.width || Math.max(width / 8, 1) * size > LIMITS.stateBytes) {
+    const bounds = `a word has 1 to ${LIMITS.width} bits, and a memory 1 to ${LIMITS.stateBytes} bytes`;
+    throw netlistError(
+      draft.module,
+      memory,
+      `a memory of ${size} words of ${width} bits is not supported: ${bounds}`,
+    );
   }
   const { reads, writes, image } = portsOf();
   const storage = draft.addStorage({ name, kind: 'memory', width, depth: size });
@@ -85,7 +92,7 @@ function addMemory(draft: Draft, memory: NetlistMemory, portsOf: () => MemoryPor
       triggers: [edgeOf(clock)],
     });
   }
-  if (image.size > 0) addImage(draft, storage, size, image);
+  if (image.length > 0) addImage(draft, storage, size, image);
   if (name.startsWith('$')) return;
   const dimensions = [{ left: offset, right: offset + size - 1 }];
   draft.signals.push({ name, width, type: 'unsigned', dimensions, memory: storage });

@@ -40,8 +40,8 @@ export interface WritePort {
 export interface MemoryPorts {
   readonly reads: ReadPort[];
   readonly writes: WritePort[];
-  /** First values, by word from 0. */
-  readonly image: Map<number, bigint>;
+  /** First values, by word from 0, with holes. A `Map` could not hold those of a large memory. */
+  readonly image: bigint[];
 }
 
 /** One word of a port cell or of a whole memory's cell. `prefix` starts the names of its ports and parameters. */
@@ -113,10 +113,10 @@ export function packedPorts(cell: Cell, { width, size }: NetlistMemory): MemoryP
       };
     });
   };
-  const image = new Map<number, bigint>();
+  const image: bigint[] = [];
   for (let word = 0; word < Math.min(size, cell.parameter('INIT').length / width); word++) {
     const digits = cell.digits('INIT', word * width, width);
-    if (/[01]/.test(digits)) image.set(word, valueOf(digits));
+    if (/[01]/.test(digits)) image[word] = valueOf(digits);
   }
   return { reads: lanes('RD_').map(readPort), writes: lanes('WR_').map(writePort), image };
 }
@@ -137,7 +137,7 @@ function lanesOf(cell: Cell, width: number): Lane[] {
   });
 }
 
-function initialize(image: Map<number, bigint>, cell: Cell, { width, size, offset }: NetlistMemory): void {
+function initialize(image: bigint[], cell: Cell, { width, size, offset }: NetlistMemory): void {
   const constant = (bits: readonly Bit[]): bigint => {
     if (bits.some((bit) => typeof bit === 'number'))
       throw cell.error("a memory's first values must be constants");
@@ -148,7 +148,7 @@ function initialize(image: Map<number, bigint>, cell: Cell, { width, size, offse
   const mask = cell.has('EN') ? constant(cell.bits('EN', width)) : -1n;
   for (let index = 0; index < Math.min(wordsIn(cell, width), size - first); index++) {
     const value = constant(cell.bits('DATA').slice(index * width, (index + 1) * width));
-    image.set(first + index, ((image.get(first + index) ?? 0n) & ~mask) | (value & mask));
+    image[first + index] = ((image[first + index] ?? 0n) & ~mask) | (value & mask);
   }
 }
 
@@ -158,7 +158,7 @@ export function separatePorts(cells: readonly Cell[], memory: NetlistMemory): Me
     cell.number(cell.source.type === '$memwr_v2' ? 'PORTID' : 'PRIORITY');
   const ofType = (type: string): Cell[] => cells.filter(({ source }) => source.type.startsWith(type));
   const ordered = (type: string): Cell[] => ofType(type).sort((a, b) => numberOf(a) - numberOf(b));
-  const image = new Map<number, bigint>();
+  const image: bigint[] = [];
   for (const cell of ordered('$meminit')) initialize(image, cell, memory);
   const reads = ofType('$memrd').flatMap((cell) => lanesOf(cell, memory.width).map(readPort));
   const writes = ordered('$memwr').flatMap((cell) =>

@@ -81,9 +81,11 @@ export class Nets {
     const { logic } = this;
     const drivers = this.drivers.get(bit);
     if (!drivers) return { node: logic.constant(1, Number(bit === '1')), offset: 0 };
-    if (drivers.length === 1) return drivers[0];
-    const values = drivers.map(({ node, offset }) => logic.slice(node, offset, 1));
-    return { node: values.reduce((a, b) => logic.binary('or', a, b)), offset: 0 };
+    if (drivers.length > 1) {
+      const values = drivers.splice(0).map(({ node, offset }) => logic.slice(node, offset, 1));
+      drivers.push({ node: values.reduce((a, b) => logic.binary('or', a, b)), offset: 0 });
+    }
+    return drivers[0];
   }
 
   private gather(bits: readonly Bit[], tapOf: (bit: Bit) => Tap): NodeId {

@@ -4,13 +4,13 @@ import { SluiceError } from '../../support/diagnostics.js';
 import { formatLocation, type Location } from '../../support/source.js';
 import type { Named, NetlistModule } from './netlist.js';
 
-/** The source may be absent or may have changed, so the location's text is blank. */
+/** The source may be absent or may have changed, so the location is in one blank line with the right number. */
 export function locationOf(item: Named): Location | undefined {
   for (const place of item.attributes.get('src')?.split('|') ?? []) {
-    const match = /^(.+):([1-9]\d{0,5})(?:\.(\d{1,5})(?:-.*)?)?$/.exec(place);
+    const match = /^(.+):([1-9]\d{0,8})(?:\.(\d{1,5})(?:-.*)?)?$/.exec(place);
     if (!match) continue;
-    const text = '\n'.repeat(Number(match[2]) - 1) + ' '.repeat(Math.max(Number(match[3] ?? 1) - 1, 0));
-    return { file: { path: match[1], text }, offset: text.length };
+    const file = { path: match[1], text: ' '.repeat(Math.max(Number(match[3] ?? 1) - 1, 0)) };
+    return { file: { ...file, renumbers: { file, by: Number(match[2]) - 1 } }, offset: file.text.length };
   }
   return undefined;
 }

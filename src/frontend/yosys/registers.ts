@@ -4,6 +4,9 @@ import type { NodeId } from '../../lgraph/graph.js';
 import type { Draft, Flop } from './cell.js';
 import type { Bit, NetlistNet } from './netlist.js';
 
+/** Each set of bits that load together needs a mask as wide as the register. Past this, its flops stay apart. */
+const MAX_MASKED_BITS = 2 ** 16;
+
 /** One bit of a flop. */
 interface Slot {
   readonly flop: Flop;
@@ -17,7 +20,7 @@ interface Run extends Slot {
 }
 
 /** The runs of each set of bits that load together. */
-function runsOf(slots: readonly Slot[]): Iterable<Run[]> {
+function runsOf(slots: readonly Slot[]): Run[][] {
   const groups = new Map<string, Run[]>();
   let run: Run | undefined;
   slots.forEach(({ flop, index }, offset) => {
@@ -26,7 +29,7 @@ function runsOf(slots: readonly Slot[]): Iterable<Run[]> {
     const key = JSON.stringify([flop.enable, flop.triggers]);
     if (!groups.get(key)?.push(run)) groups.set(key, [run]);
   });
-  return groups.values();
+  return [...groups.values()];
 }
 
 function addStore({ logic, stores }: Draft, storage: number, width: number, runs: readonly Run[]): void {
@@ -73,6 +76,7 @@ export function placeFlops(draft: Draft, nets: readonly NetlistNet[]): NetlistNe
   for (const { net } of ranked) {
     const own = net.bits.map((bit) => slotOf.get(bit)!);
     if (own.some((slot) => placed.has(slot)) || new Set(own).size < own.length) continue;
+    if ((runsOf(own).length - 1) * own.length > MAX_MASKED_BITS) continue;
     for (const slot of own) placed.add(slot);
     addRegister(draft, net.name, own);
     taken.push(net);
