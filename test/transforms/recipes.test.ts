@@ -67,6 +67,7 @@ describe('a recipe', () => {
     ['merge(q, both)', "'both' is a pipe"],
     ['remove(q.a)\nremove(p.b)', "this would leave no register in the ring 'p' -> 'q' -> 'p'"],
     ['remove(q.a, 2)', 'has no register left to remove'],
+    ['insert(more.s0.a)\ncollapse()\nremove(more.s0.a)', 'has no register left to remove'],
     ['remove(p.a)', "crosses a port of 'top', where it must keep a register"],
     ['insert(q.a, 1e9)', 'a count of registers is from 1 to 1000'],
     ['insert(q.b)', "has no link 'q.b'"],
@@ -80,6 +81,38 @@ describe('a recipe', () => {
   ])('%j is refused', async (text, message) => {
     await expect(start(ring, { repipe: recipe(text) })).rejects.toThrow(message);
   });
+});
+
+test.each([
+  ['steps', 'insert(s1.a)\n'.repeat(1001), ':1001:1: error: this recipe has more than 1000 steps'],
+  ['registers', 'insert(s1.a, 1000)\n'.repeat(11), ':11:1: error: this would add more than 10000 registers'],
+])('a recipe with too many %s is refused', async (_, text, message) => {
+  await expect(start(three, { repipe: recipe(text) })).rejects.toThrow(message);
+});
+
+test('an added register that two readers share is removed for one of them', async () => {
+  const members = { inner: chain([adder(1)]), p: adder(0), q: adder(0) };
+  const links = ['a > inner.a', 'inner.y > p.a', 'inner.y > q.a', 'p.y > y', 'q.y > z'];
+  const repipe = recipe('in inner\ninsert(s0.y, 2)\nin top\nremove(p.a, 2)');
+  const sim = await start(pipe({ outputs: ['y', 'z'], members, links }), { repipe });
+  const arrivals: string[] = [];
+  for (const port of 'yz')
+    sim.receive(port, { onToken: (token) => arrivals.push(`${port}=${token} in ${sim.cycle}`) });
+  sim.send('a', 7);
+  sim.run();
+  expect(arrivals).toEqual(['y=8 in 4', 'z=8 in 6']);
+});
+
+test('a link can be named behind an added register that nothing writes', async () => {
+  const top = pipe({ members: { inner: chain([adder(1)]) }, links: ['inner.y > y'] });
+  const sim = await start(top, { repipe: recipe('in inner\ninsert(s0.a)\nin top\ninsert(s0.a)') });
+  expect(sim.run()).toBe('idle');
+});
+
+test.each([{}, { collapse: true }])('a ring of links with no stage is refused with %j', async (options) => {
+  const members = { wire: pipe({ members: {}, links: ['a > y'] }), p: adder(0) };
+  const top = pipe({ members, links: ['wire.y > wire.a', 'wire.y > p.a', 'p.y > y'] });
+  await expect(start(top, options)).rejects.toThrow("link 'wire.y' is in a ring that has no stage");
 });
 
 test('a merge that would close a loop through plain ports is refused', async () => {

@@ -13,6 +13,7 @@ function simplified(logic: Logic, bits: readonly NodeId[], assumed: NodeId): Nod
   const bdds = new Diagrams(MAX_STEPS);
   const functions = new Map<NodeId, Bdd>();
   const variables = new Map<string, Bdd>();
+  const tables = new Map<string, number>();
   const variable = (key: string): Bdd => {
     if (!variables.has(key)) variables.set(key, bdds.node(bdds.addVariable()));
     return variables.get(key) as Bdd;
@@ -30,8 +31,12 @@ function simplified(logic: Logic, bits: readonly NodeId[], assumed: NodeId): Nod
     if (node.op === 'and' || node.op === 'or' || node.op === 'xor') return bdds[node.op](a, b);
     if (node.op === 'mux') return bdds.ite(a, b, c);
     if (node.op !== 'select') return variable(String(id));
+    bdds.spend(node.table.labels.length);
+    const labels = node.table.labels.join(';');
+    const table = tables.get(labels) ?? tables.size;
+    tables.set(labels, table);
     return node.arms.reduceRight((rest, arm, at) => {
-      const picked = variable(`${node.args[0]} ${node.table.labels.join(';')} ${arm}`);
+      const picked = variable(`${node.args[0]} ${table} ${arm}`);
       return bdds.ite(picked, functions.get(node.args[at + 2]) as Bdd, rest);
     }, a);
   };

@@ -3,9 +3,9 @@
 
 import type { Design, Fluid, Graph } from '../../lgraph/graph.js';
 import { graphsOf } from '../../lgraph/traverse.js';
-import { verifyFluid } from '../../lgraph/verify-fluid.js';
 import { inline } from '../inline.js';
 import { close } from './boundary.js';
+import { checkFluid } from './check.js';
 import { fuseGroups } from './merge/groups.js';
 import { expandPipe } from './pipe.js';
 import { expandStage } from './stage.js';
@@ -28,7 +28,7 @@ function memoized(expand: (graph: Graph) => Graph): (graph: Graph) => Graph {
 export function expandFluid(design: Design, { sleep }: ExpandOptions): Design {
   const graphs = graphsOf(design.top);
   if (!graphs.some(({ fluid }) => fluid)) return design;
-  graphs.forEach(verifyFluid);
+  checkFluid(graphs);
 
   const withPlainChildren = (graph: Graph): Graph => ({
     ...graph,

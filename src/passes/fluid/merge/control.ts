@@ -73,7 +73,8 @@ export class Control {
       const earlier = this.next.get(store.storage) ?? present.get(store.storage);
       if (earlier === undefined) continue;
       this.next.set(store.storage, draft.logic.mux(store.enable, written(draft, store, earlier), earlier));
-      values.set(store.storage, [...(values.get(store.storage) ?? []), written(draft, store, earlier)]);
+      const value = written(draft, store, earlier);
+      if (!values.get(store.storage)?.push(value)) values.set(store.storage, [value]);
     }
     this.nodes = draft.logic.nodes;
     this.nodes.forEach((node) => this.kinds.push(this.classify(node)));

@@ -17,6 +17,8 @@ const MAX_CASES = 48;
 const MAX_COPIES = 100_000;
 /** How deep a tree of constants is followed. */
 const MAX_DEPTH = 7;
+/** How many of its branches are followed. Where they share nodes, they are far more than the nodes. */
+const MAX_BRANCHES = 4096;
 
 /**
  * For a value that is one of a few constants: a function that makes the same choice among `leaf` of each. `isPart`
@@ -25,6 +27,7 @@ const MAX_DEPTH = 7;
 function asChoice(
   logic: Logic<Leaf>,
   id: NodeId,
+  budget = { branches: MAX_BRANCHES },
   depth = 0,
   isPart = false,
 ): ((leaf: (value: bigint) => NodeId) => NodeId) | undefined {
@@ -33,7 +36,8 @@ function asChoice(
   if (logic.width(id) === 1 && isPart) return (leaf) => logic.mux(id, leaf(1n), leaf(0n));
   if (depth === MAX_DEPTH || !node) return undefined;
   if (node.op === 'mux' || node.op === 'select') {
-    const arms = node.args.slice(1).map((arm) => asChoice(logic, arm, depth + 1));
+    if ((budget.branches -= node.args.length) < 0) return undefined;
+    const arms = node.args.slice(1).map((arm) => asChoice(logic, arm, budget, depth + 1));
     if (!arms.every((arm) => arm !== undefined)) return undefined;
     return (leaf) => {
       const values = arms.map((arm) => arm(leaf));
@@ -42,7 +46,7 @@ function asChoice(
   }
   const [low, high, ...rest] = node.op === 'concat' ? node.args : [];
   const padding = high === undefined || rest.length > 0 ? undefined : logic.value(high);
-  const inner = padding === undefined ? undefined : asChoice(logic, low, depth + 1, true);
+  const inner = padding === undefined ? undefined : asChoice(logic, low, budget, depth + 1, true);
   return (
     inner && ((leaf) => inner((value) => leaf(value | ((padding as bigint) << BigInt(logic.width(low))))))
   );

@@ -44,16 +44,31 @@ function forwardLinks(pipe: Graph): Link[] {
     ...links.flatMap(({ from, to }) => (from.instance === undefined ? (to.instance ?? []) : [])),
     ...stages,
   ];
-  const ranks: number[] = [];
-  postOrder(roots, (stage) => readers[stage]).forEach((stage, rank) => (ranks[stage] = rank));
-  const isForward = ({ from, to }: Link): boolean =>
-    ranks[from.instance as number] > ranks[to.instance as number];
+  const order = postOrder(roots, (stage) => readers[stage]).reverse();
+  const [merged, forward] = [between.filter((link) => link.through), between.filter(goesWith(order))];
+  return merged.every(goesWith(order)) ? forward : despite(pipe, merged, forward, order);
+}
 
-  const [merged, forward] = [between.filter((link) => link.through), between.filter(isForward)];
-  if (merged.every(isForward)) return forward;
-  // Earlier merges went against this order, and stand.
-  for (const link of forward) if (!ringIn(pipe, [...merged, link])) merged.push(link);
-  return merged;
+function goesWith(order: readonly number[]): (link: Link) => boolean {
+  const places: number[] = [];
+  order.forEach((stage, place) => (places[stage] = place));
+  return ({ from, to }) => places[from.instance as number] < places[to.instance as number];
+}
+
+/** Earlier merges that went against the order stand. Adds to them each forward link that closes no ring. */
+function despite(
+  pipe: Graph,
+  merged: readonly Link[],
+  forward: readonly Link[],
+  order: readonly number[],
+): Link[] {
+  const writers = pipe.instances.map((): number[] => []);
+  for (const { from, to } of merged) writers[to.instance as number].push(from.instance as number);
+  // Most links also go with an order that those merges allow, and need no search.
+  const isSafe = goesWith(postOrder(order, (stage) => writers[stage]));
+  const links = [...merged, ...forward.filter(isSafe)];
+  for (const link of forward) if (!isSafe(link) && !ringIn(pipe, [...links, link])) links.push(link);
+  return links;
 }
 
 export function collapse(pipe: Graph): Graph {

@@ -2,8 +2,8 @@
 
 import type { Design, Graph } from '../../../lgraph/graph.js';
 import { graphsOf } from '../../../lgraph/traverse.js';
-import { verifyFluid } from '../../../lgraph/verify-fluid.js';
 import { errorAt } from '../../../support/diagnostics.js';
+import { checkFluid } from '../check.js';
 import { collapse, drainable } from './collapse.js';
 import { jitter } from './jitter.js';
 import { readRecipe } from './recipe-file.js';
@@ -60,7 +60,7 @@ export function transformDesign(design: Design, options: TransformOptions): Desi
   const graphs = graphsOf(design.top);
   if (!design.top.fluid && !graphs.some(({ fluid }) => fluid?.kind === 'pipe'))
     throw errorAt(undefined, 'the design has no fluid links, so there is no pipeline to transform');
-  graphs.forEach(verifyFluid);
+  checkFluid(graphs);
 
   if (seed !== undefined) {
     if (!Number.isSafeInteger(seed) || seed < 0)

@@ -1,7 +1,7 @@
 // Reads a file of recipes. docs/transforms.md has the format.
 
 import { existsSync } from 'node:fs';
-import { errorAt, readSource, suggestion } from '../../../support/diagnostics.js';
+import { errorAt, readSource, suggestion, type SluiceError } from '../../../support/diagnostics.js';
 import type { Location, SourceFile } from '../../../support/source.js';
 
 export interface Word {
@@ -23,6 +23,8 @@ export interface Section {
 
 /** Registers that one step may add to a link. */
 const MAX_COUNT = 1000;
+/** Of one recipe. Each makes a new pipe of the whole pipe. */
+const MAX_STEPS = 1000;
 
 const FORMS = {
   merge: 'merge(A, B)',
@@ -42,14 +44,14 @@ function parseStep(words: readonly Word[]): Step {
     const known = ['recipe', 'in', ...Object.keys(FORMS)];
     throw errorAt(loc, `expected one of ${known.join(', ')}, not '${kind}'${suggestion(kind, known)}`);
   }
-  const wrong = errorAt(loc, `this is written ${FORMS[kind as keyof typeof FORMS]}`);
+  const wrong = (): SluiceError => errorAt(loc, `this is written ${FORMS[kind as keyof typeof FORMS]}`);
   const isList = rest.slice(0, -1).every((word, at) => (at % 2 === 1 ? word.text === ',' : !isMark(word)));
-  if (open?.text !== '(' || rest.at(-1)?.text !== ')' || !isList) throw wrong;
+  if (open?.text !== '(' || rest.at(-1)?.text !== ')' || !isList) throw wrong();
   const args = rest.filter((word) => !isMark(word));
   if (kind === 'merge' && args.length >= 2) return { kind, result, stages: args, loc };
   if (result && kind !== 'merge') throw errorAt(result.loc, `only a merge gives something to name`);
   if (kind === 'collapse' && args.length === 0) return { kind, loc };
-  if ((kind !== 'insert' && kind !== 'remove') || args.length < 1 || args.length > 2) throw wrong;
+  if ((kind !== 'insert' && kind !== 'remove') || args.length < 1 || args.length > 2) throw wrong();
   const count = args.length === 1 ? 1 : /^\d+$/.test(args[1].text) ? Number(args[1].text) : 0;
   if (count < 1 || count > MAX_COUNT)
     throw errorAt(args[1].loc, `a count of registers is from 1 to ${MAX_COUNT}`);
@@ -71,6 +73,7 @@ function* linesOf(file: SourceFile): Generator<Word[]> {
 function parseRecipes(file: SourceFile): Map<string, Section[]> {
   const recipes = new Map<string, Section[]>();
   let sections: Section[] | undefined;
+  let steps = 0;
   for (const words of linesOf(file)) {
     const [{ text: keyword, loc }, name] = words;
     const isHeading = (keyword === 'recipe' || keyword === 'in') && name?.text !== '=';
@@ -79,10 +82,12 @@ function parseRecipes(file: SourceFile): Map<string, Section[]> {
     if (isHeading && keyword === 'recipe') {
       if (recipes.has(name.text)) throw errorAt(name.loc, `there is already a recipe '${name.text}'`);
       recipes.set(name.text, (sections = [{ steps: [] }]));
+      steps = 0;
       continue;
     }
     if (!sections) recipes.set('', (sections = [{ steps: [] }]));
     if (isHeading) sections.push({ scope: name, steps: [] });
+    else if (++steps > MAX_STEPS) throw errorAt(loc, `this recipe has more than ${MAX_STEPS} steps`);
     else sections[sections.length - 1].steps.push(parseStep(words));
   }
   return recipes;

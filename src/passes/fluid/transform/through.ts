@@ -18,7 +18,14 @@ export function ringIn(pipe: Graph, links: readonly Link[]): number[] | undefine
   for (const { from, to } of links) writers[to.instance as number].push(from.instance as number);
   const edges = (stage: number): number[] => writers[stage];
   const [component] = cyclicComponents(writers.keys(), edges);
-  return component && cycleThrough(Math.min(...component), component, edges);
+  return (
+    component &&
+    cycleThrough(
+      [...component].reduce((a, b) => Math.min(a, b)),
+      component,
+      edges,
+    )
+  );
 }
 
 /** The pipe's logic with wires for these links, to find the loops that they close with plain ports. */
@@ -38,10 +45,15 @@ function wired(pipe: Graph, links: readonly Link[]): Graph {
   return { ...pipe, nodes, instances };
 }
 
+export function withLinks(pipe: Graph, links: readonly Link[]): Graph {
+  return { ...pipe, fluid: { ...(pipe.fluid as Fluid), links } };
+}
+
 /** Each chosen link joins two stages. */
 export function fallThrough(pipe: Graph, chosen: ReadonlySet<Link>, loc?: Location): Graph {
-  const fluid = pipe.fluid as Fluid;
-  const links = fluid.links.map((link) => (chosen.has(link) ? { ...link, through: true } : link));
+  const links = (pipe.fluid as Fluid).links.map((link) =>
+    chosen.has(link) ? { ...link, through: true } : link,
+  );
   const through = links.filter((link) => link.through);
   const named = (stages: readonly number[]): string[] =>
     stages.map((stage) => `'${pipe.instances[stage].name}'`);
@@ -62,5 +74,5 @@ export function fallThrough(pipe: Graph, chosen: ReadonlySet<Link>, loc?: Locati
       );
     }
   }
-  return { ...pipe, fluid: { ...fluid, links } };
+  return withLinks(pipe, links);
 }
