@@ -25,7 +25,8 @@ const CASES: Record<string, [source: string, message: string][]> = {
     ['let a = »"\\q"', "unknown escape '\\q'"],
     ['»/* no */', 'no block comments'],
     ['»#comment', "needs a space after its '#'"],
-    ['let a = »$', 'unexpected character'],
+    ['let a = »$', "unexpected character '$'"],
+    ['// \u2028\tis no line end\nlet a =»\u00a01', 'unexpected character U+00A0'],
     ['let a = 1 »2', 'expected the end of the statement'],
     ['let a = (1, 2»', "expected ',' or ')', found the end of the file"],
     ['if true »{', 'never closed'],
@@ -47,6 +48,7 @@ const CASES: Record<string, [source: string, message: string][]> = {
     [fun('var s = "a"; »if t { s = "b" }'), "'s' differs from path to path"],
   ],
   types: [
+    ['var t = (a:u2 = 1) ++ (b:u2 = 1); t.»b = 4', 'does not fit in u2'],
     ['let »a:u4 = 20', '20 does not fit in u4'],
     [fun('»o = a + 1'), 'a value from 1 to 256 may not fit in u8'],
     [fun('»o = a - t'), 'from -1 to 255'],
@@ -85,6 +87,8 @@ const CASES: Record<string, [source: string, message: string][]> = {
     ['puts »"{:q}", 1', "stray '{'"],
   ],
   functions: [
+    [proc('»{ if t { ret }; o = a } #> { puts a }'), "must be in the last block of a '#>'"],
+    [proc('ref »bit = a@[t]; { } #> { o = bit }'), "cannot pass a '#>'"],
     ['let f = fun(a, b) { a }; »f(1)', "'f' needs a value for 'b'"],
     ['let f = fun(a) { a }; f(1, »2)', 'has only 1 input'],
     ['let f = fun(size) { 1 }; f(»szie = 2)', "did you mean 'size'?"],

@@ -153,3 +153,14 @@ test.each([
   (await load(path, { onWarning: (warning) => warnings.push(warning) })).close();
   expect(warnings).toEqual([expect.stringContaining(message)]);
 });
+
+test('a reset does not make random values equal', async () => {
+  const { sim, printed } = await simulate(
+    sourceFile(`let top::[reset = rst] = proc() { let a:u32:[rand], b:u32:[rand]; puts a == b }`),
+  );
+  sim.poke('rst', 1);
+  sim.step();
+  sim.poke('rst', 0);
+  sim.step(2);
+  expect(printed.text).toBe('0\n0\n');
+});

@@ -16,6 +16,21 @@ test.each([
   ['a match', `o = match a {\n${each((i) => `${i} { ${2 * i} }`)}\nelse { 0 } }`, 8000],
   ['a list of assignments', `o = 0\n${each(() => 'o += a')}`, 4000 * LONG],
   ['a list of early returns', `${each((i) => `if a * 3 == ${3 * i} { ret ${2 * i} }`)}\n0`, 8000],
+  [
+    'an elif chain whose arms write variables of their own',
+    `${each((i) => `var v${i} = 1`)}\n${each((i) => `if a <= ${i} { v${i} = ${i} }`, ' el')}\no = ${each((i) => `v${i}`, ' + ')}`,
+    4000 + LONG - 1,
+  ],
+  [
+    'a list of writes to bits',
+    'var x:bits:8000; for i in 0..<8000 { x@[i] = a@[i % 16] }; x@[0] = 1; o = x',
+    0x0fa00fa1,
+  ],
+  [
+    'a list of writes to a table',
+    'var t:u16[16K] = 0; for i in 0..<16K { t[i] = i }; o = t[16000] + a',
+    20000,
+  ],
   ['a table', `o = (${each((i) => `${2 * i}`, ', ')})[a]`, 8000],
 ])('%s may be long', async (_, body, value) => {
   const { sim } = await simulate(sourceFile(`let top = fun(a:u16) -> (o:bits:32) {\n${body}\n}`), {
@@ -33,6 +48,33 @@ test('names of JavaScript are only names', async () => {
   expect(printed.text).toBe('(__proto__=1, toString=2)\n');
 });
 
+test('each copy of a long tuple keeps its items while another is assigned to', async () => {
+  const { sim } = await simulate(
+    sourceFile(`let top = fun(c:u1) -> (o) {
+      var t = for i in 0..<40 { i }
+      t[1] = 100
+      let first = t
+      t[1] = 101; t[40] = 140; t[1] = 102
+      var second = t
+      t[2] = 103; second[3] = 104
+      cassert len(first) == 40 and first[1] == 100 and first[2] == 2 and len(t) == 41 and t[3] == 3
+      cassert second[0..=3] == (0, 102, 2, 104)
+      if c { t[40] = 7 } else { t[2] = 9 }
+      o = 1000 * t[40] + t[2]
+    }`),
+  );
+  expect([0, 1].map((c) => (sim.poke('c', c), sim.peek('o')))).toEqual([140_009n, 7103n]);
+});
+
+test('a constant of any width stays a constant', async () => {
+  const { sim, printed } = await simulate(
+    sourceFile('let x = concat(u8(3), u5000(1)); cassert x >> 4999 == 6; puts x@[5000..]'),
+  );
+  sim.run();
+  expect(printed.text).toBe('3\n');
+});
+
+const ENDLESS = 'has not finished compiling after 10000000 steps';
 const DEEP = 'nested more than';
 
 test.each([
@@ -84,7 +126,15 @@ test.each([
   ['a width', 'let a:u99999999999 = 0', 'wider than'],
   ['a shift', 'puts 1 << 1T', 'select its low bits'],
   ['a delay', 'let top = proc(a:u1) { a#[1G] }', 'limited to'],
-  ['a loop with no end', 'while true { }', 'has not finished compiling'],
+  ['a loop with no end', 'while true { }', ENDLESS],
+  ['a loop over wide numbers', 'let n = u1000000(-1); while true { let m = u1000000(n) }', ENDLESS],
+  ['a loop over long types', 'while true { let n = len(u1[1M]) }', ENDLESS],
+  [
+    'a loop that prints long text',
+    'var s = "ab"; for i in 0..<18 { s ++= s }; while true { puts s }',
+    ENDLESS,
+  ],
+  ['a chain of refs', `var r0 = 0\n${each((i) => `ref r${i + 1} = r${i}@[0]`)}`, DEEP],
   [
     'instances that double',
     'p :: { N as parameter = 40; if N > 0 { a, b as p N:(N - 1) } }',

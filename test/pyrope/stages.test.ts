@@ -46,6 +46,14 @@ const NESTED = 'try { @r = 2; try { x = a } else { y = b } } else { @d = 3 }';
 
 test.each<[string, string, Given, string]>([
   ['atomicity: a stage that ends commits everything', ALL, { a: 5, b: 6 }, 'a b x=5 y=6 r=2 m[1]=9 hi'],
+  ['a ret inside an expression ends its statement', 'x = if a == 5 { ret } else { 1 }', { a: 5 }, 'a'],
+  [
+    'a ret inside a condition ends that too',
+    'if a > 0 and { if a == 5 { ret }; true } and b > 0 { x = 1 }',
+    { a: 5 },
+    'a',
+  ],
+  ['without that ret the statement goes on', 'x = if a == 5 { ret } else { b }', { a: 4, b: 6 }, 'a b x=6'],
   ['abortion and isolation: an empty input undoes everything', ALL, { a: 5 }, ''],
   ['abortion and isolation: so does a stopped output', ALL, { a: 5, b: 6, stopped: 'y' }, ''],
   ['abortion: an empty input off the path does not count', SWITCH, { a: 0 }, 'a y=0'],

@@ -13,7 +13,11 @@ import { execute } from './program/statements.js';
 import { Unit, type Progress } from './program/unit.js';
 import { parseAgain } from './syntax/again.js';
 import { parseFile, parseValue } from './syntax/statements.js';
+import { spend } from './values/effort.js';
 import { expectKind, Fault, pathOf, tuple, type Value } from './values/value.js';
+
+/** What it costs to ask the file system. */
+const SEARCH_STEPS = 200;
 
 export interface LoadedFile {
   /** What it declares at its root, in order. */
@@ -27,7 +31,7 @@ export class Files implements Interpreter {
   readonly evaluate = evaluate;
   readonly execute = execute;
   /** The code at the roots of all files is one unit, with no logic. */
-  readonly unit: Unit;
+  readonly unit = new Unit();
   /** By real path. A file that is still running has no entry yet. */
   private readonly loaded = new Map<string, LoadedFile | undefined>();
 
@@ -35,9 +39,7 @@ export class Files implements Interpreter {
     readonly progress: Progress,
     private readonly includeDirs: readonly string[],
     private readonly reuse: Reuse | undefined,
-  ) {
-    this.unit = new Unit(progress);
-  }
+  ) {}
 
   /** The prints and assertions at the roots of the files. */
   get effects(): readonly Effect[] {
@@ -99,6 +101,7 @@ export class Files implements Interpreter {
   }
 
   findFile(name: Value, from: Location): string {
+    spend(SEARCH_STEPS);
     const path = pathOf(name);
     const folders = [dirname((expectKind(name, 'string').loc ?? from).file.path), ...this.includeDirs, '.'];
     const candidates = isAbsolute(path) ? [path] : folders.map((folder) => join(folder, path));

@@ -13,6 +13,7 @@ import { Files } from './files.js';
 import { TIME_UNIT } from './logic/netlist.js';
 import { Progress } from './program/unit.js';
 import { buildTop } from './top.js';
+import { startCounting } from './values/effort.js';
 import { Fault } from './values/value.js';
 
 /** Few designs wrap Verilog, so its front end is loaded only once one turns out to. */
@@ -23,6 +24,7 @@ function isPyrope(path: string): boolean {
 }
 
 function compile(paths: readonly string[], options: VerilogOptions, read?: typeof readVerilog): Tree {
+  startCounting();
   const progress = new Progress(options.warn, options.reuse);
   const verilogPaths = paths.filter((path) => !isPyrope(path));
   const { substitution } = options;

@@ -56,7 +56,7 @@ export function buildFunction(
   parameters: Request['parameters'],
 ): Module {
   const { outputs, loc } = closure.syntax;
-  return buildUnit(interpreter.progress, (unit) => {
+  return buildUnit((unit) => {
     const { netlist } = unit;
     const context = new Context(interpreter, undefined, {
       routine: 'proc',

@@ -4,27 +4,10 @@
 import type { Reuse } from '../../../support/reuse.js';
 import type { Scope } from '../program/scope.js';
 import type { Unit } from '../program/unit.js';
+import { namesIn } from '../syntax/names.js';
 import { describeType } from '../values/types.js';
 import type { BlockValue, Closure, Type, Value } from '../values/value.js';
 import type { Request } from './interface.js';
-
-const mentioned = new WeakMap<object, ReadonlySet<string>>();
-
-/** Also the names of fields and of its own variables, which can only make a key say too much. */
-function namesIn(syntax: object): ReadonlySet<string> {
-  const known = mentioned.get(syntax);
-  if (known) return known;
-  const names = new Set<string>();
-  const stack = [syntax];
-  for (let node = stack.pop(); node; node = stack.pop()) {
-    for (const [key, value] of Object.entries(node) as [string, unknown][]) {
-      if (key === 'name' && typeof value === 'string' && node !== syntax) names.add(value);
-      else if (key !== 'loc' && typeof value === 'object' && value) stack.push(value);
-    }
-  }
-  mentioned.set(syntax, names);
-  return names;
-}
 
 /** Each value once, in the order in which they are reached. A value names the others by their numbers. */
 class Description {

@@ -122,7 +122,6 @@ export class BlockInterface {
     { flags, value }: Declaration,
     declared: Declared<Type | undefined>,
   ): { lane: FluidLane | PlainLane; holder: Holder } {
-    context.progress.spend(8);
     if (!flags.has('plain')) {
       const lane = new (flags.has('input') ? FluidInput : FluidOutput)(context, declared);
       return { lane, holder: lane };

@@ -7,6 +7,7 @@ import { runStatements, warnIfUnused } from '../program/sequences.js';
 import { buildUnit, type Unit } from '../program/unit.js';
 import { optionsOf } from '../program/words.js';
 import type { Declaration } from '../syntax/ast.js';
+import { spend } from '../values/effort.js';
 import { describeType } from '../values/types.js';
 import { Fault, mismatch, NOTHING, type Value } from '../values/value.js';
 import { lastingKey } from './ingredients.js';
@@ -46,16 +47,22 @@ export class Library {
     const { reuse, interpreter, lastingKeys } = this;
     if (reuse && !lastingKeys.has(key)) lastingKeys.set(key, lastingKey(reuse, interpreter.unit, request));
     return this.results.keep(lastingKeys.get(key) ?? key, () =>
-      buildUnit(interpreter.progress, (unit) => this.build(request, unit)),
+      buildUnit((unit) => this.build(request, unit)),
     );
   };
 
   private keyOf(value: Value): string {
+    const key = this.describe(value);
+    spend(1 / 4 + key.length / 64);
+    return key;
+  }
+
+  private describe(value: Value): string {
     switch (value.kind) {
       case 'integer':
-        return `${value.min}${value.min === value.max ? '' : '?'}:${value.size ? describeType(value.size) : ''}`;
+        return `${value.min.toString(16)}${value.min === value.max ? '' : '?'}:${value.size ? describeType(value.size) : ''}`;
       case 'string':
-        return JSON.stringify(value.text);
+        return JSON.stringify([value.text, value.loc?.file.path]);
       case 'type':
         return describeType(value);
       case 'tuple':
@@ -63,8 +70,10 @@ export class Library {
       case 'range':
         return `${this.keyOf(value.from)}..${value.to ? this.keyOf(value.to) : ''}`;
       case 'function':
-      case 'block':
-        return `#${this.results.identity(value.syntax)}.${this.results.identity(value.scope)}`;
+      case 'block': {
+        const type = value.kind === 'function' && value.type ? describeType(value.type) : '';
+        return `#${this.results.identity(value.syntax)}.${this.results.identity(value.scope)}${type}`;
+      }
       default:
         return value.kind;
     }

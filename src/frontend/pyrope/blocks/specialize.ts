@@ -3,6 +3,7 @@
 import { FluidLane } from '../logic/ports.js';
 import type { Source } from '../program/annotations.js';
 import type { Context } from '../program/context.js';
+import { spend } from '../values/effort.js';
 import { BOOLEAN } from '../values/integers.js';
 import { alignedTo, checkIndex } from '../values/tuples.js';
 import { typeOf } from '../values/types.js';
@@ -116,6 +117,7 @@ export class Specialization {
   }
 
   private awaitedNet(member: Member): Net | undefined {
+    spend(member.connections.length / 4);
     const open = member.connections.filter(
       (connection) => this.isOpen(member, connection) && this.isInput(member, connection),
     );
@@ -154,6 +156,7 @@ export class Specialization {
     const compiled = context.progress.inside(`instance '${member.name}'`, member.loc, () =>
       this.compile(request),
     );
+    spend(compiled.module.inputs.length + compiled.module.outputs.length);
     const placed: Placed = { compiled, values: new Map() };
     const connected = new Set<FluidLane | PlainLane>();
     const touched: Net[] = [];

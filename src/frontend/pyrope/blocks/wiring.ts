@@ -8,6 +8,7 @@ import type { Context } from '../program/context.js';
 import { runStatements } from '../program/sequences.js';
 import { checkFlags, optionsOf, simpleName } from '../program/words.js';
 import type { Block, Command, Declaration, Expression, Of, Option } from '../syntax/ast.js';
+import { spend } from '../values/effort.js';
 import { widthOfType } from '../values/types.js';
 import { constantOf, Fault, NOTHING, type BlockValue, type Type, type Value } from '../values/value.js';
 import type { PortGroup, Request } from './interface.js';
@@ -114,7 +115,7 @@ export class Wiring {
       const connections = declaration.options.flatMap((option) =>
         this.option(context, block, option, parameters),
       );
-      context.progress.spend(16 * connections.length);
+      spend(8 + 8 * connections.length);
       this.members.set(name, { name, block, parameters, connections, loc });
     }
   }

@@ -6,6 +6,7 @@
 import type { Expression } from '../../../lnast/tree.js';
 import { and, FALSE, not, ref, TRUE, valueOf } from '../../../lnast/build.js';
 import { choose, chooseNode, zeroLike, type Choice } from '../values/choice.js';
+import { spend } from '../values/effort.js';
 import { greatest, least, within } from '../values/integers.js';
 import {
   Fault,
@@ -45,6 +46,12 @@ export interface Outcome {
 
 const SKIPPED: Outcome = { writes: new Map(), ok: TRUE, value: NOTHING };
 
+/** The condition of a path, and what the path taken instead did. */
+interface Fork {
+  readonly condition: Expression;
+  readonly other: Outcome;
+}
+
 interface Frame {
   /** That this path is taken, and that no `try` around it aborts. */
   path: Expression;
@@ -53,8 +60,8 @@ interface Frame {
   ok: Expression;
   readonly before: Map<Cell, Value | undefined>;
   readonly forget: (() => void)[];
-  /** For `ascend`: the path taken instead. */
-  readonly fork?: { readonly condition: Expression; readonly other: Outcome };
+  /** For `ascend`. */
+  readonly fork?: Fork;
 }
 
 type Arms<Item> = readonly (readonly [arm: number, item: Item])[];
@@ -66,10 +73,7 @@ export class Flow {
 
   private okLinks = 0;
 
-  constructor(
-    private readonly netlist: Netlist,
-    private readonly spend: (steps: number) => void,
-  ) {}
+  constructor(private readonly netlist: Netlist) {}
 
   private get frame(): Frame {
     return this.frames[this.frames.length - 1];
@@ -154,14 +158,8 @@ export class Flow {
 
   /** Joins the paths that `descend` opened below this depth. `value` is that of the innermost. */
   ascend(depth: number, value: Value): Value {
-    while (this.depth > depth) {
-      const { condition, other } = this.frame.fork as Required<Frame>['fork'];
-      const taken = this.leave(value);
-      value = this.join({ selector: condition }, [
-        [0, taken],
-        [1, other],
-      ]);
-    }
+    if (this.depth - depth > MAX_CHAIN) return this.ascendFar(depth, value);
+    while (this.depth > depth) value = this.joinFork(value);
     return value;
   }
 
@@ -179,6 +177,50 @@ export class Flow {
     return this.join(choice, outcomes);
   }
 
+  private joinFork(value: Value, keep?: (cell: Cell, value: Value) => void): Value {
+    const { condition, other } = this.frame.fork as Fork;
+    const outcomes = [
+      [0, this.leave(value)],
+      [1, other],
+    ] as const;
+    return this.join({ selector: condition }, outcomes, keep);
+  }
+
+  /**
+   * If each arm of a long chain writes a cell of its own, a mux for each cell at each fork would be quadratic. So a
+   * joined value waits for the next fork that touches its cell, and passes those between with one mux.
+   */
+  private ascendFar(depth: number, value: Value): Value {
+    const conditions = this.frames.slice(depth + 1).map(({ fork }) => (fork as Fork).condition);
+    const allOfFirst = [TRUE];
+    const reaches = (level: number): Expression => {
+      for (let at = allOfFirst.length; at <= level - depth; at++) {
+        const all = and(allOfFirst[at - 1], conditions[at - 1]);
+        allOfFirst.push(at % MAX_CHAIN === 0 ? this.netlist.named(all, 'path') : all);
+      }
+      return allOfFirst[level - depth];
+    };
+    const waiting = new Map<Cell, { readonly joined: Value; readonly level: number }>();
+    const settle = (cell: Cell): void => {
+      const entry = waiting.get(cell);
+      if (!entry) return;
+      waiting.delete(cell);
+      const { joined, level } = entry;
+      const hasPassed = level > this.depth;
+      this.set(
+        cell,
+        hasPassed ? this.joined(cell, { selector: reaches(level) }, [[0, joined]], false) : joined,
+      );
+    };
+    while (this.depth > depth) {
+      const { before, fork } = this.frame;
+      [...before.keys(), ...(fork as Fork).other.writes.keys()].forEach(settle);
+      value = this.joinFork(value, (cell, joined) => waiting.set(cell, { joined, level: this.depth }));
+    }
+    [...waiting.keys()].forEach(settle);
+    return value;
+  }
+
   private extendOk(condition: Expression): void {
     const { frame } = this;
     if (valueOf(condition) === 1n) return;
@@ -186,7 +228,7 @@ export class Flow {
     if (++this.okLinks % MAX_CHAIN === 0) frame.ok = this.netlist.named(frame.ok, 'ok');
   }
 
-  private enter(taken: Expression, tried: Expression, facts: readonly Fact[], fork?: Frame['fork']): void {
+  private enter(taken: Expression, tried: Expression, facts: readonly Fact[], fork?: Fork): void {
     const outer = this.frame;
     const shortened = (chain: Expression): Expression =>
       this.frames.length % MAX_CHAIN === 0 ? this.netlist.named(chain, 'path') : chain;
@@ -221,7 +263,12 @@ export class Flow {
     return { writes, ok, value };
   }
 
-  private join(choice: Choice, outcomes: Arms<Outcome>): Value {
+  /** `keep` gets each cell that an arm wrote, and its joined value. */
+  private join(
+    choice: Choice,
+    outcomes: Arms<Outcome>,
+    keep = (cell: Cell, value: Value): void => this.set(cell, value),
+  ): Value {
     const written = new Map<Cell, [number, Value][]>();
     for (const [arm, { writes }] of outcomes) {
       for (const [cell, value] of writes) {
@@ -230,7 +277,7 @@ export class Flow {
       }
     }
     for (const [cell, picks] of written)
-      this.set(cell, this.joined(cell, choice, picks, picks.length === outcomes.length));
+      keep(cell, this.joined(cell, choice, picks, picks.length === outcomes.length));
     const oks = outcomes.map(([arm, { ok }]) => [arm, ok] as const);
     this.extendOk(chooseNode(choice, oks, TRUE));
     return valueOfPaths(choice, outcomes);
@@ -238,7 +285,7 @@ export class Flow {
 
   private joined(cell: Cell, choice: Choice, picks: Arms<Value>, isComplete: boolean): Value {
     const last = picks[picks.length - 1][1];
-    this.spend(picks.length * (last.kind === 'tuple' ? last.leaves : 4));
+    spend(2 * picks.length);
     const rest = isComplete ? last : (cell.value ?? (cell.unset === 'any' ? last : zeroLike(last)));
     try {
       const value = choose(choice, picks, rest);

@@ -3,7 +3,7 @@
 import type { Location } from '../../../support/source.js';
 import type { Overflow } from '../values/convert.js';
 import type { Integer, Type, Value } from '../values/value.js';
-import type { Flow } from './flow.js';
+import type { Cell, Flow } from './flow.js';
 import type { Domain, Netlist } from './netlist.js';
 
 export interface Holder {
@@ -12,6 +12,8 @@ export interface Holder {
   readonly overflow?: Overflow;
   /** The name of the nets that show its values, if it has such. */
   readonly label?: string;
+  /** Of a variable: where its value is. */
+  readonly cell?: Cell;
   read(): Value;
   /** What a write to a part of it leaves in the other parts. Absent means zeros. */
   current?(): Value | undefined;

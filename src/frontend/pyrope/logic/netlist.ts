@@ -11,6 +11,7 @@ import type {
 } from '../../../lnast/tree.js';
 import type { Location } from '../../../support/source.js';
 import { ref } from '../../../lnast/build.js';
+import { spend } from '../values/effort.js';
 import { Fault } from '../values/value.js';
 
 /** A nanosecond, as a power of ten. */
@@ -18,6 +19,9 @@ export const TIME_UNIT = -9;
 
 /** Where names clash, the earlier rank keeps its own and the later gets a number. */
 const RANKS = ['port', 'handshake', 'state', 'net'] as const;
+
+/** Keeps the variables and the tasks of a design to about a million. */
+const ITEM_STEPS = 8;
 
 export interface Shape {
   readonly signed?: boolean;
@@ -66,6 +70,7 @@ export function task(
   loc: Location | undefined,
   result?: Call['result'],
 ): Statement {
+  spend(args.reduce((steps, arg) => steps + (arg.kind === 'text' ? arg.text.length / 16 : 1), ITEM_STEPS));
   return { kind: 'call', call: { name, args, result, scope: '', timeUnit: TIME_UNIT, loc }, loc };
 }
 
@@ -84,6 +89,7 @@ export class Netlist {
 
   declare(rank: (typeof RANKS)[number], name: string, width: number, shape: Shape = {}): Variable {
     const { signed, depth, init, loc } = shape;
+    spend(ITEM_STEPS + name.length / 64);
     const variable = {
       name: name.replace(/\[(\d+)\]/g, '_$1'),
       kind: init === undefined ? ('net' as const) : ('variable' as const),
@@ -100,7 +106,10 @@ export class Netlist {
   /** The one-bit input of this name, which is added if there is none. */
   signal(name: string): Variable {
     let input = this.inputs.find((port) => port.name === name);
-    if (!input) this.inputs.unshift((input = this.declare('handshake', name, 1)));
+    if (!input) {
+      spend(this.inputs.length / 16);
+      this.inputs.unshift((input = this.declare('handshake', name, 1)));
+    }
     if (input.width !== 1)
       throw new Fault(`'${name}' is a clock or reset, so it must have one bit`, input.loc);
     return input;
@@ -136,6 +145,7 @@ export class Netlist {
   domain(clock?: Expression, reset?: Expression): Domain {
     const isSame = (a?: Expression, b?: Expression): boolean =>
       a === b || (a?.op === 'ref' && b?.op === 'ref' && a.variable === b.variable && a.args.length === 0);
+    spend(this.domains.length / 16);
     let domain = this.domains.find((other) => isSame(other.clock, clock) && isSame(other.reset, reset));
     if (!domain) this.domains.push((domain = new Domain(clock, reset)));
     return domain;

@@ -9,6 +9,7 @@ import type { Location } from '../../../support/source.js';
 import { and, constant, FALSE, not, or, ref } from '../../../lnast/build.js';
 import { choiceByIndex, chooseBy, zeroLike } from '../values/choice.js';
 import type { Overflow } from '../values/convert.js';
+import { spend } from '../values/effort.js';
 import { addressOf, BOOLEAN, literal, truth } from '../values/integers.js';
 import { checkIndex } from '../values/tuples.js';
 import { arrayType, pack, typeOf, unpack, widthOfType, zeroOf } from '../values/types.js';
@@ -78,6 +79,7 @@ export abstract class FluidLane implements Holder {
 
   protected use(): void {
     const { flow } = this.site;
+    spend(1);
     this.site.useLogic();
     if ((this.used.value as Integer).min === 1n) return;
     if (flow.narrowed(this.ready).min === 0n) this.waits = or(this.waits, flow.require(this.ready.node));
@@ -96,6 +98,7 @@ export class FluidInput extends FluidLane {
   }
 
   keep(): void {
+    spend(1);
     this.site.useLogic();
     this.site.flow.set(this.kept, literal(1));
   }
@@ -157,6 +160,7 @@ export function laneArray({ flow }: Site, name: string, lanes: readonly Holder[]
   const [first] = lanes;
   const { length } = lanes;
   const picked = (index: Integer): Holder => {
+    spend(length);
     const choice = choiceByIndex(addressOf(index, length), length);
     const outside = choice.table.labels.length;
     const arms = choice.table.labels.map((_, at) => at).filter((at) => index.min <= at && at <= index.max);

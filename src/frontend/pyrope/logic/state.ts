@@ -3,10 +3,12 @@
 import type { Expression, Variable } from '../../../lnast/tree.js';
 import { bitLength } from '../../../support/bits.js';
 import type { Location } from '../../../support/source.js';
-import { and, binary, concat, constant, ref, resize, TRUE } from '../../../lnast/build.js';
+import { and, binary, constant, ref, resize, TRUE } from '../../../lnast/build.js';
 import { either } from '../values/choice.js';
 import type { Overflow } from '../values/convert.js';
+import { spend } from '../values/effort.js';
 import { addressOf, arithmetic, bitsOf, fromBits, hull, literal, within } from '../values/integers.js';
+import { joinBits } from '../values/join.js';
 import { checkIndex, itemAt } from '../values/tuples.js';
 import { memberOf, pack, partsOf, unpack, widthOfType } from '../values/types.js';
 import { mapIntegers, tuple, type Integer, type Type, type Value } from '../values/value.js';
@@ -91,7 +93,6 @@ export class Memory implements Holder {
     private readonly word: Declared,
     private readonly variable: Variable,
     private readonly isDeferred: boolean,
-    private readonly spend: (steps: number) => void,
   ) {
     this.name = word.name;
     this.length = variable.dimensions[0].right + 1;
@@ -131,13 +132,14 @@ export class Memory implements Holder {
   }
 
   private store(index: Integer, value: Value): void {
+    spend(8);
     const done = new Cell(this.name, literal(0));
     this.site.flow.set(done, literal(1));
     this.writes.push({ done, index, bits: pack(value, this.word.type) });
   }
 
   private load(index: Integer, writes: readonly MemoryWrite[]): Value {
-    this.spend(1 + writes.length);
+    spend(1 + writes.length);
     const address = addressOf(index, this.length);
     const width = Math.max(address.width, bitLength(BigInt(this.length)));
     const staysInside = index.min >= 0n && index.max < this.length;
@@ -198,7 +200,7 @@ export function xorshift(
 
 /** 32 bits from a generator of its own, which the run's seed starts and which steps when this path is taken. */
 export function randomWord(site: Site, loc: Location): Expression {
-  const { netlist } = site;
+  const { netlist, flow, closers } = site;
   const variable = netlist.declare('state', 'random', 32, { init: 1n, loc });
   netlist.setup.push(
     task('$urandom', [], loc, { place: variable, type: 'unsigned' }),
@@ -206,19 +208,23 @@ export function randomWord(site: Site, loc: Location): Expression {
   );
   const next = xorshift(ref(variable), (step) => netlist.named(step, 'random_step', { loc }));
   const state = fromBits(next);
-  new Register(site, { name: 'random', type: state.size as Type, loc }, variable, true).write(state);
+  // A reset would take all generators to one state.
+  const domain = netlist.domain(site.domain.clock);
+  const free = { netlist, flow, closers, domain, useLogic: (): void => site.useLogic() };
+  new Register(free, { name: 'random', type: state.size as Type, loc }, variable, true).write(state);
   return next;
 }
 
 /** Any value of the type, made of as many random words as it needs. */
 export function randomValue(type: Type, word: () => Expression): Value {
   if (type.form === 'enum') {
+    spend(type.members.size);
     const members = [...type.members.keys()].map((name) => memberOf(type, name));
     return itemAt(tuple(members), arithmetic('%', fromBits(word()), literal(members.length)));
   }
   const width = widthOfType(type);
   if (type.form === 'integer') {
-    return unpack(resize(concat(Array.from({ length: Math.ceil(width / 32) }, word)), width), type);
+    return unpack(resize(joinBits(Array.from({ length: Math.ceil(width / 32) }, word)), width), type);
   }
   const { items, names } = partsOf(type);
   return tuple(

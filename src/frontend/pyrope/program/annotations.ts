@@ -6,6 +6,7 @@ import { randomValue, randomWord } from '../logic/state.js';
 import type { Annotation, Attribute, Expression, Of } from '../syntax/ast.js';
 import { compare, conjunction } from '../values/compare.js';
 import { convert, type Overflow } from '../values/convert.js';
+import { lengthOf } from '../values/edits.js';
 import { BOOLEAN, intervalOf, literal } from '../values/integers.js';
 import { itemsOf } from '../values/tuples.js';
 import { isScalar, isSized, partsOf, typeOf, widthOfType } from '../values/types.js';
@@ -83,6 +84,7 @@ export function measure(context: Context, place: Place, name: string): Integer {
   if (name === 'bits') return literal(widthOfType(value.kind === 'type' ? value : typeOf(value)));
   if (name === 'size') {
     if (value.kind === 'string') return literal(value.text.length);
+    if (value.kind === 'tuple') return literal(lengthOf(value));
     if (value.kind !== 'type') return literal(itemsOf(value).length);
     return literal(value.form === 'enum' ? value.members.size : partsOf(value).items.length);
   }

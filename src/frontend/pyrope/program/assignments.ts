@@ -41,7 +41,7 @@ function declareByUse(context: Context, root: Of<'name'>, traits: Traits): void 
   const { holder } = declareLocal(context, root, traits, 'var', traits.type ? context.scope : home);
   if (traits.type || traits.attributes.size > 0 || setting.routine === 'file') return;
   home.closers.push(() => {
-    if (!holder.wasRead) progress.warn(root.loc, `'${root.name}' is assigned but never read${hint()}`);
+    if (!holder.wasRead) progress.warn(root.loc, `'${root.name}' is assigned but never read`, hint);
   });
 }
 
@@ -79,7 +79,7 @@ function assignOne(
       : (randomOf(context, traits, base.loc) ?? source?.value);
   if (!value) return;
   const overflow = source?.overflow ?? traits.overflow ?? place.holder.overflow;
-  if (op) value = applyInfix(context, op, readPlace(context, place), value);
+  if (op) value = applyInfix(op, readPlace(context, place), value);
   if (traits.type && traits.type !== place.holder.type) value = convert(value, traits.type, overflow);
   if (delay) {
     const type = typeOfPlace(place);

@@ -5,6 +5,7 @@ import { truncate } from '../../../support/bits.js';
 import { and, FALSE, not, or, TRUE } from '../../../lnast/build.js';
 import type { Arm, Block, Comparison, Expression, Of } from '../syntax/ast.js';
 import { booleanOf, comparand, compare, conjunction, disjunction } from '../values/compare.js';
+import { spend } from '../values/effort.js';
 import { greatest, least, naturalBits } from '../values/integers.js';
 import { Fault, isConstant, NEVER, NOTHING, type Fact, type Integer, type Value } from '../values/value.js';
 import type { Context } from './context.js';
@@ -57,6 +58,7 @@ export function evaluateIf(context: Context, { isUnique, branches, otherwise }: 
 /** The values that pass a test, if they are few and constant. */
 function labelsOf(subject: Integer, { op, value }: Test): bigint[] | undefined {
   if ((op !== '==' && op !== 'in') || !isConstant(value)) return undefined;
+  spend(1);
   const label = comparand(subject, value);
   if (label.kind === 'integer') return [label.min];
   if (op === '==') return undefined;
@@ -66,6 +68,7 @@ function labelsOf(subject: Integer, { op, value }: Test): bigint[] | undefined {
   }
   if (label.kind !== 'range' || !label.to || label.to.min - label.from.min >= MAX_LISTED) return undefined;
   const length = Number(greatest(0n, label.to.min - label.from.min + 1n));
+  spend(length);
   return Array.from({ length }, (_, at) => label.from.min + BigInt(at));
 }
 
@@ -164,6 +167,7 @@ export function evaluateLogical(
     if (all.min !== all.max) flow.descend(isAnd ? all.node : not(all.node), context.factsOf(all, isAnd));
     const next = context.condition(operand);
     flow.ascend(depth, NOTHING);
+    context.goesOn();
     all = (isAnd ? conjunction : disjunction)(all, next);
   }
   return booleanOf(all);

@@ -1,7 +1,6 @@
 // The built-in types, and the built-in functions of values.
 
 import { bitLength } from '../../../support/bits.js';
-import { concat } from '../../../lnast/build.js';
 import { chooseBy } from '../values/choice.js';
 import { less } from '../values/compare.js';
 import { flatten, sizeOf } from '../values/convert.js';
@@ -18,6 +17,7 @@ import {
   within,
   wrap,
 } from '../values/integers.js';
+import { joinBits } from '../values/join.js';
 import { widthFrom } from '../values/types.js';
 import { constantOf, expectKind, Fault, type Integer, type Type, type Value } from '../values/value.js';
 
@@ -58,7 +58,7 @@ function absolute(value: Integer): Integer {
 function joined(values: readonly Value[]): Integer {
   const parts = values.map(flatten).map((part) => bitsOf(part, sizeOf(part).width));
   checkWidth(parts.reduce((sum, { width }) => sum + width, 0));
-  return fromBits(concat(parts.reverse()));
+  return fromBits(joinBits(parts.reverse()));
 }
 
 function clog2(value: Value): Integer {

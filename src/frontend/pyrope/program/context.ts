@@ -47,7 +47,7 @@ export class Context implements Site {
   /** The innermost scope, and that of the whole routine. */
   scope: Scope;
   readonly home: Scope;
-  /** That no `ret` has run. It is 1 at the start of each statement. */
+  /** That no `ret` has run. It is 1 at the start of each statement, and after each operand. */
   readonly isRunning = new Cell('ret', literal(1));
   readonly result = new Cell('the result', undefined, 'any');
   isResultTainted = false;
@@ -84,6 +84,8 @@ export class Context implements Site {
     const outer = this.progress.enter(expression.loc);
     const result = check(expectValue(this.interpreter.evaluate(this, expression)));
     this.progress.leave(outer);
+    // A branch of the expression may have returned, and the rest of its statement is not for that path.
+    this.goesOn();
     return result;
   }
 
@@ -109,7 +111,7 @@ export class Context implements Site {
     return flow.ascend(depth, value);
   }
 
-  /** After a statement: goes on along the path that has not returned, if there is one. */
+  /** After a statement or operand: goes on along the path that has not returned, if there is one. */
   goesOn(): boolean {
     const running = this.isRunning.value as Integer;
     if (running.min === running.max) return running.min === 1n;

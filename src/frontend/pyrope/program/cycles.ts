@@ -1,11 +1,22 @@
 // Values of earlier cycles: `x#[n]`, `=#` and `#>`.
 
+import type { Cell } from '../logic/flow.js';
 import { delayed } from '../logic/state.js';
 import type { Expression, Pipeline } from '../syntax/ast.js';
-import { constantOf, Fault, mapIntegers, NEVER, NOTHING, type Value } from '../values/value.js';
+import { namesIn } from '../syntax/names.js';
+import { spend } from '../values/effort.js';
+import {
+  constantOf,
+  Fault,
+  isConstant,
+  mapIntegers,
+  NEVER,
+  type Closure,
+  type Value,
+} from '../values/value.js';
 import type { Context } from './context.js';
+import type { Binding, Scope, Step } from './scope.js';
 import { runStatements } from './sequences.js';
-import { Local } from './variables.js';
 
 const MAX_CYCLES = 65_536n;
 
@@ -27,45 +38,83 @@ export function delayBy(context: Context, value: Value, cycles: Expression, sour
   const name =
     (context.setting.prefix ?? '') + (source.kind === 'name' ? source.name.replace('@', '') : 'delayed');
   for (let cycle = 1; cycle <= count; cycle++) {
-    context.progress.spend(value.kind === 'tuple' ? value.leaves : 1);
+    spend(1);
     value = delayed(context, value, `${name}_d${cycle}`, source.loc);
   }
   return value;
 }
 
-/** The variables of this proc that a stage, or one after it, mentions. */
-function liveLocals(context: Context, { lastMention }: Pipeline, stage: number): Set<Local> {
-  const { chain } = context.scope;
-  const bindings = chain.slice(0, chain.indexOf(context.home) + 1).flatMap(({ bindings }) => [...bindings]);
-  const mentioned = bindings.filter(([name]) => (lastMention.get(name) ?? 0) >= stage);
-  return new Set(mentioned.map(([, { place }]) => place.holder).filter((holder) => holder instanceof Local));
+function closuresIn(value: Value | undefined): Closure[] {
+  spend(1 / 4);
+  return value?.kind === 'tuple'
+    ? value.items.flatMap(closuresIn)
+    : value?.kind === 'function'
+      ? [value]
+      : [];
+}
+
+function isFixed(step: Step): boolean {
+  return step.kind === 'field' || (step.kind === 'bits' ? step.selectors : [step.index]).every(isConstant);
+}
+
+/** The variables that code with these names may use, also through the functions that it names. */
+function variablesBehind({ scope, unit }: Context, names: Iterable<string>): Map<Cell, Binding> {
+  const found = new Map<Cell, Binding>();
+  const search = (around: Scope, name: string): void => {
+    spend(1);
+    const binding = around.find(name);
+    const cell = binding?.place.holder.cell;
+    if (!cell || binding.place.unit !== unit) return;
+    if (!binding.place.steps.every(isFixed))
+      throw new Fault(`'${name}' is a 'ref' with a run-time index, so it cannot pass a '#>'`, binding.loc);
+    found.set(cell, binding);
+  };
+  for (const name of names) search(scope, name);
+  for (const cell of found.keys()) {
+    for (const closure of closuresIn(cell.value))
+      for (const name of namesIn(closure.syntax)) search(closure.scope, name);
+  }
+  return found;
 }
 
 /** The stages share a scope. Afterwards, a variable has the value that it was last assigned, undelayed. */
-export function evaluatePipeline(context: Context, pipeline: Pipeline): Value {
+export function evaluatePipeline(context: Context, { stages }: Pipeline): Value {
   checkClocked(context, "'#>'");
   const { flow } = context;
-  const moved = new Map<Local, { readonly assigned: Value; readonly delayed: Value }>();
-  const advance = (local: Local, stage: number): void => {
-    const { value } = local.cell;
+  const { depth } = flow;
+  const moved = new Map<Cell, { readonly assigned: Value; readonly delayed: Value }>();
+  const advance = (cell: Cell, { place: { holder }, loc }: Binding, stage: number): void => {
+    const { value } = cell;
     if (!value) return;
+    const name = holder.label ?? holder.name;
     const later = mapIntegers(value, (leaf, path) =>
-      leaf.min === leaf.max
-        ? leaf
-        : (delayed(context, leaf, `${local.label}${path}_d${stage}`, local.loc) as typeof leaf),
+      leaf.min === leaf.max ? leaf : (delayed(context, leaf, `${name}${path}_d${stage}`, loc) as typeof leaf),
     );
-    const earlier = moved.get(local);
-    moved.set(local, { assigned: earlier?.delayed === value ? earlier.assigned : value, delayed: later });
-    flow.set(local.cell, later);
+    const earlier = moved.get(cell);
+    moved.set(cell, { assigned: earlier?.delayed === value ? earlier.assigned : value, delayed: later });
+    flow.set(cell, later);
   };
+  const lastUse = new Map(
+    stages.flatMap((stage, at) => [...namesIn(stage)].map((name) => [name, at] as const)),
+  );
+  spend(lastUse.size);
   return context.scoped(() => {
-    let value = NOTHING;
-    for (const [stage, { body }] of pipeline.stages.entries()) {
-      if (stage > 0) for (const local of liveLocals(context, pipeline, stage)) advance(local, stage);
-      if ((value = runStatements(context, body)) === NEVER) break;
+    let live = new Set(lastUse.keys());
+    let value = runStatements(context, stages[0].body);
+    for (let stage = 1; stage < stages.length && value !== NEVER; stage++) {
+      if (flow.depth > depth)
+        throw new Fault(
+          "a 'ret' under a run-time condition must be in the last block of a '#>'",
+          stages[stage - 1].loc,
+        );
+      const isLive = (name: string): boolean =>
+        (lastUse.get(name) ?? 0) >= stage && !!context.scope.find(name);
+      live = new Set([...live, ...namesIn(stages[stage - 1])].filter(isLive));
+      for (const [cell, binding] of variablesBehind(context, live)) advance(cell, binding, stage);
+      value = runStatements(context, stages[stage].body);
     }
-    for (const [{ cell }, { assigned, delayed }] of moved)
-      if (cell.value === delayed) flow.set(cell, assigned);
+    value = flow.ascend(depth, value);
+    for (const [cell, { assigned, delayed }] of moved) if (cell.value === delayed) flow.set(cell, assigned);
     return value;
   });
 }

@@ -47,20 +47,18 @@ function joined(a: Value, b: Value): Value {
   const [first, second] = [a, b].map((part): Tuple =>
     part.kind === 'tuple' ? part : tuple(part.kind === 'range' ? itemsOf(part) : [part]),
   );
-  return tuple([...first.items, ...second.items], joinedNames(first.names, first.items.length, second.names));
+  const types = second.types
+    ? first.items.map((_, at) => first.types?.[at]).concat(second.types)
+    : first.types;
+  return tuple(
+    [...first.items, ...second.items],
+    joinedNames(first.names, first.items.length, second.names),
+    types,
+  );
 }
 
-export function applyInfix(context: Context, op: Infix, a: Value, b: Value): Value {
-  const result =
-    op === '++' ? joined(a, b) : arithmetic(op, expectKind(a, 'integer'), expectKind(b, 'integer'));
-  context.progress.spend(
-    result.kind === 'tuple'
-      ? result.leaves >> 3
-      : result.kind === 'integer'
-        ? 1 + (result.node.width >> 6)
-        : 1,
-  );
-  return result;
+export function applyInfix(op: Infix, a: Value, b: Value): Value {
+  return op === '++' ? joined(a, b) : arithmetic(op, expectKind(a, 'integer'), expectKind(b, 'integer'));
 }
 
 function evaluateUnary(context: Context, { op, operand }: Of<'unary'>): Value {
@@ -199,7 +197,7 @@ export function evaluate(context: Context, expression: Expression): Value {
       return expression.rest.reduce((left, { op, operand, loc }) => {
         const right = context.value(operand);
         context.progress.loc = loc;
-        return applyInfix(context, op, left, right);
+        return applyInfix(op, left, right);
       }, context.value(expression.first));
     case 'compare':
       return evaluateCompare(context, expression);

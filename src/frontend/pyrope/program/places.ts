@@ -6,8 +6,9 @@ import { replaceBits, selectBits } from '../values/bits.js';
 import { chooseBy, zeroLike } from '../values/choice.js';
 import { compare } from '../values/compare.js';
 import { convert, flatten } from '../values/convert.js';
+import { itemOf, lengthOf, withItem } from '../values/edits.js';
 import { literal, wrap } from '../values/integers.js';
-import { checkIndex, itemAt, itemsOf, positionOf } from '../values/tuples.js';
+import { checkIndex, itemAt, itemsOf, joinedNames, positionOf } from '../values/tuples.js';
 import { arrayType, isScalar, memberOf, zeroOf } from '../values/types.js';
 import {
   expectKind,
@@ -27,6 +28,9 @@ import type { Context } from './context.js';
 import type { Place, Step } from './scope.js';
 import { fixedPlace } from './variables.js';
 
+/** From a variable to a part of it. A `ref` to a part of a `ref` has the steps of both. */
+const MAX_STEPS = 200;
+
 function lookUp(context: Context, { name, loc }: Of<'name'>): Place {
   const binding = context.scope.find(name);
   if (binding) return binding.place;
@@ -39,6 +43,8 @@ function lookUp(context: Context, { name, loc }: Of<'name'>): Place {
 
 function extended(place: Place, step: Step): Place {
   const { holder, steps } = place;
+  if (steps.length === MAX_STEPS)
+    throw new Fault(`this part of '${holder.name}' is nested more than ${MAX_STEPS} deep`);
   if (steps.length > 0 || !holder.element || step.kind !== 'index' || step.index.kind !== 'integer') {
     return { ...place, steps: [...steps, step] };
   }
@@ -101,7 +107,7 @@ function select(value: Value, step: Step): Value {
   if (step.kind === 'field') {
     if (value.kind === 'type' && value.form === 'enum') return memberOf(value, step.name);
     if (value.kind !== 'tuple') throw mismatch(`a tuple with a field '${step.name}'`, value);
-    return value.items[positionOf(value.names, step.name)];
+    return itemOf(value, positionOf(value.names, step.name));
   }
   if (value.kind === 'type') return arrayType(value, step.index);
   return selectItems(value.kind === 'tuple' ? value : tuple(itemsOf(value)), step.index);
@@ -124,7 +130,6 @@ export function readPlace(context: Context, place: Place): Value {
     label &&= label + stepText(key);
   }
   if (place.isDebug) context.unit.isTainted = true;
-  if (value.kind === 'tuple') progress.spend(value.leaves >> 3);
   if (!isConstant(value)) {
     checkOwner(context, place, 'is not a constant');
     value = mapIntegers(value, (leaf, path) => {
@@ -168,27 +173,26 @@ function changeItem(
   step: Step & { kind: 'field' | 'index' },
   change: Change,
 ): Value {
-  const { items, names, types } = old;
-  const changed = (at: number): Value => change(items[at], typeOfPart(type, BigInt(at)) ?? types?.[at]);
+  const { names, types } = old;
+  const length = lengthOf(old);
+  const changed = (at: number): Value => change(itemOf(old, at), typeOfPart(type, BigInt(at)) ?? types?.[at]);
   const canGrow = !type || (type.form === 'array' && !type.length && step.kind === 'index');
   const key = keyOf(step);
   if (key === undefined) {
     const index = expectKind((step as Step & { kind: 'index' }).index, 'integer');
     const hit = (at: number): Integer => compare('==', index, literal(at));
     return tuple(
-      items.map((item, at) => chooseBy(hit(at).node, changed(at), item)),
+      old.items.map((item, at) => chooseBy(hit(at).node, changed(at), item)),
       names,
       types,
     );
   }
-  if (canGrow && (typeof key === 'string' ? !names.includes(key) : key === BigInt(items.length))) {
-    const longer = typeof key === 'string' ? [...items.map((_, at) => names[at]), key] : names;
-    return tuple([...items, changed(items.length)], longer, types);
+  if (canGrow && (typeof key === 'string' ? !names.includes(key) : key === BigInt(length))) {
+    const longer = typeof key === 'string' ? joinedNames(names, length, [key]) : names;
+    return withItem(old, length, changed(length), longer);
   }
-  const position = typeof key === 'string' ? positionOf(names, key) : checkIndex(key, items.length);
-  const copy = [...items];
-  copy[position] = changed(position);
-  return tuple(copy, names, types);
+  const position = typeof key === 'string' ? positionOf(names, key) : checkIndex(key, length);
+  return withItem(old, position, changed(position));
 }
 
 function changePart(step: Step, change: Change): Change {
@@ -219,6 +223,5 @@ export function writePlace(
   };
   const old = steps.length > 0 || value.kind === 'blank' ? holder.current?.() : undefined;
   const result = steps.reduceRight((change, step) => changePart(step, change), replace)(old, holder.type);
-  if (result.kind === 'tuple') context.progress.spend(result.leaves >> 3);
   holder.write(result);
 }

@@ -70,7 +70,7 @@ function memory(context: Context, spec: RegisterSpec, element: Type, length: num
     load('memory.load', items.map((item) => initialBits(item, word).toString(16)).join(' '));
   }
   if (file) load('$readmemh', Buffer.from(file).toString('latin1'));
-  return new Memory(context, word, variable, spec.isDeferred, context.progress.spend);
+  return new Memory(context, word, variable, spec.isDeferred);
 }
 
 /** Has the width of the guess. A value that does not fit widens the guess, and the module is built again. */

@@ -5,6 +5,7 @@ import { and, constant, not, TRUE } from '../../../lnast/build.js';
 import { task, when } from '../logic/netlist.js';
 import type { Command, Expression } from '../syntax/ast.js';
 import { chooseNode } from '../values/choice.js';
+import { spend } from '../values/effort.js';
 import { bitsOf, naturalBits, widthOfInteger } from '../values/integers.js';
 import { describeType } from '../values/types.js';
 import { Fault, mismatch, NEVER, NOTHING, type EnumType, type Integer, type Value } from '../values/value.js';
@@ -30,6 +31,7 @@ class Message {
   }
 
   text(text: string): this {
+    spend(1 / 2 + text.length / 16);
     this.format += text.replaceAll('%', '%%');
     return this;
   }
@@ -54,6 +56,7 @@ class Message {
 
   private integer(value: Integer, width: string, letter: string): void {
     if (value.size?.form === 'enum' && !letter) return this.member(value, value.size, width);
+    spend(value.node.width / 4);
     if (value.min === value.max && !letter && !width) return void this.text(String(value.min));
     const isDecimal = letter === '' || letter === 'd';
     const bits = isDecimal ? naturalBits(value) : bitsOf(value, letter === 'c' ? 8 : widthOfInteger(value));
@@ -68,12 +71,14 @@ class Message {
   /** Its name, or `?` for a number that is no member. */
   private member(value: Integer, { members, width: bits }: EnumType, width: string): void {
     const names = [...members.keys()];
+    spend(names.length);
     if (value.min === value.max) {
       return void this.text(
         (names.find((name) => members.get(name) === value.min) ?? '?').padStart(Number(width)),
       );
     }
     const longest = names.reduce((most, { length }) => Math.max(most, length), 1);
+    spend((names.length * longest) / 64);
     const spelt = (name: string): Node =>
       constant(8 * longest, BigInt(`0x${Buffer.from(name).toString('hex')}`));
     const choice = {
@@ -97,6 +102,7 @@ function messageOf(context: Context, args: readonly Expression[]): Message {
     if (first) [first, ...rest].forEach((value, at) => message.text(at > 0 ? ' ' : '').value(value));
     return message;
   }
+  spend(first.text.length / 64);
   let [end, used] = [0, 0];
   for (const { 0: match, 1: width, 2: letter, index } of first.text.matchAll(PLACEHOLDER)) {
     message.text(first.text.slice(end, index));

@@ -1,6 +1,7 @@
 // Runs lists of statements, loops and `try`.
 
 import type { Block, Of, Statement } from '../syntax/ast.js';
+import { spend } from '../values/effort.js';
 import { literal } from '../values/integers.js';
 import { itemsOf } from '../values/tuples.js';
 import { Fault, NEVER, NOTHING, tuple, type Value } from '../values/value.js';
@@ -57,7 +58,7 @@ export function evaluateFor(context: Context, { names, items, body }: Of<'for'>)
   return context.scoped(() => {
     const values: Value[] = [];
     for (const [index, item] of list.entries()) {
-      context.progress.spend(4);
+      spend(2);
       const turn = (): Value => {
         names.forEach(({ name, loc }, at) =>
           defineFixed(context, name, at === 0 ? item : literal(index), loc),
@@ -85,7 +86,7 @@ export function executeWhile(context: Context, { condition, body }: Statement & 
         }
         context.flow.descend(test.node, test.implies?.[0] ?? []);
       }
-      context.progress.spend(WHILE_TURN_STEPS);
+      spend(WHILE_TURN_STEPS);
       context.evaluate(body);
       if (!context.goesOn()) break;
     }

@@ -8,39 +8,41 @@ import { constant, valueOf } from '../../../lnast/build.js';
 import { Flow } from '../logic/flow.js';
 import { Netlist } from '../logic/netlist.js';
 import { xorshift } from '../logic/state.js';
+import { spend } from '../values/effort.js';
 import { Fault, type Interval } from '../values/value.js';
 
 /** Expressions and statements inside each other, through calls too. It keeps the evaluator within the call stack. */
 const MAX_DEPTH = 640;
 const SHOWN_NOTES = 4;
+const HINTED_WARNINGS = 20;
 
 /** Where the compiler is. Nothing is unwound on a fault, so this then tells where the fault is. */
 export class Progress {
   loc: Location | undefined;
   private depth = 0;
-  private steps = 0;
+  private readonly warned = new Set<Location>();
   private random = constant(32, 0x9e3779b9);
   private readonly trail: { readonly note: string; readonly loc: Location }[] = [];
 
   constructor(
-    readonly warn: Warn,
+    private readonly sink: Warn,
     private readonly reuse?: Reuse,
   ) {}
 
-  readonly spend = (steps: number): void => {
-    this.steps += steps;
-    if (this.steps <= LIMITS.constantSteps) return;
-    throw new Fault(
-      `the design has not finished compiling after ${LIMITS.constantSteps} steps; does a loop never end?`,
-    );
-  };
+  /** Once for each place, however often its code runs. `hint` may search all names, so only the first few get one. */
+  warn(loc: Location, message: string, hint?: () => string): void {
+    if (this.warned.has(loc)) return;
+    this.warned.add(loc);
+    this.sink(loc, message + (hint && this.warned.size <= HINTED_WARNINGS ? hint() : ''));
+  }
 
   /** Gives the place to pass to `leave`. */
   enter(loc: Location): Location | undefined {
     const outer = this.loc;
     this.loc = loc;
-    this.spend(1);
-    if (++this.depth > MAX_DEPTH) throw new Fault('expressions and calls are nested too deeply here');
+    spend(1);
+    if (++this.depth > MAX_DEPTH)
+      throw new Fault(`expressions and calls are nested too deeply here: more than ${MAX_DEPTH} levels`);
     return outer;
   }
 
@@ -65,6 +67,7 @@ export class Progress {
 
   /** The next of a fixed series. */
   randomWord(): bigint {
+    spend(8);
     this.reuse?.spoil();
     return valueOf((this.random = xorshift(this.random))) ?? 0n;
   }
@@ -100,29 +103,24 @@ class Guesses {
 
 export class Unit {
   readonly netlist = new Netlist();
-  readonly flow: Flow;
+  readonly flow = new Flow(this.netlist);
   /** Whether the value being computed, or a condition around it, has come from a `debug` variable. */
   isTainted = false;
   /** The first use of logic or state. */
   logicAt: Location | undefined;
 
-  constructor(
-    { spend }: Progress,
-    readonly guesses = new Guesses(),
-  ) {
-    this.flow = new Flow(this.netlist, spend);
-  }
+  constructor(readonly guesses = new Guesses()) {}
 }
 
 /** Bits that a register may gain in as many runs, a bit at a time. */
 const MAX_RUNS = 66;
 
 /** Builds a module again and again until each register holds all that is written to it. */
-export function buildUnit<Result>(progress: Progress, build: (unit: Unit) => Result): Result {
+export function buildUnit<Result>(build: (unit: Unit) => Result): Result {
   const guesses = new Guesses();
   for (let run = 1; ; run++) {
     guesses.restart();
-    const result = build(new Unit(progress, guesses));
+    const result = build(new Unit(guesses));
     const { grown } = guesses;
     if (!grown) return result;
     if (run === MAX_RUNS)

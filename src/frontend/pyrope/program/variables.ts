@@ -118,14 +118,16 @@ export function declareLocal(
   return place;
 }
 
-/** Gives a name to a value that cannot be assigned. */
+/** A value that cannot be assigned. */
 export function fixedPlace(context: Context, name: string, value: Value): Place {
   return context.placeOf({ name, read: () => value });
 }
 
+/** Gives a name to a value that cannot be assigned, though `#>` may delay it. */
 export function defineFixed(context: Context, name: string, value: Value, loc: Location): void {
+  const cell = new Cell(name, value);
   context.scope.declare(name, {
-    place: fixedPlace(context, name, value),
+    place: context.placeOf({ name, cell, read: () => cell.value as Value }),
     loc,
     canHide: value.kind === 'block',
   });

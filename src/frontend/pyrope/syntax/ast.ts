@@ -41,11 +41,10 @@ export interface Block extends Placed {
   readonly body: readonly Statement[];
 }
 
-/** Blocks joined by `#>`, each with the names that it or a later one mentions. */
+/** Blocks joined by `#>`. */
 export interface Pipeline extends Placed {
   readonly kind: 'pipeline';
   readonly stages: readonly Block[];
-  readonly lastMention: ReadonlyMap<string, number>;
 }
 
 export interface Lambda extends Placed {

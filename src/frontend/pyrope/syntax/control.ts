@@ -7,15 +7,8 @@ import { acceptComparison, parseComparand } from './operators.js';
 /** A block, or several joined by `#>`. */
 export function parseBlocks(cursor: Cursor): Block | Pipeline {
   const stages = [cursor.grammar.block(cursor)];
-  const lastMention = new Map<string, number>();
-  while (cursor.accept('#>')) {
-    const start = cursor.position;
-    stages.push(cursor.grammar.block(cursor));
-    for (const { kind, text } of cursor.tokens.slice(start, cursor.position)) {
-      if (kind === 'name') lastMention.set(text, stages.length - 1);
-    }
-  }
-  return stages.length === 1 ? stages[0] : { kind: 'pipeline', stages, lastMention, loc: stages[0].loc };
+  while (cursor.accept('#>')) stages.push(cursor.grammar.block(cursor));
+  return stages.length === 1 ? stages[0] : { kind: 'pipeline', stages, loc: stages[0].loc };
 }
 
 /** `elif`, or `else if` on one line. */

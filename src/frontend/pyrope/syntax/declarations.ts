@@ -34,11 +34,11 @@ function secondSubject(first: Expression, second: Expression): Error {
 /** What follows `as`. */
 export function parseDeclaration(cursor: Cursor, names: readonly Expression[]): Declaration {
   const flags = new Set<Flag>();
-  let options: Option[] = [];
+  const options: Option[] = [];
   let subject: Expression | undefined;
   do {
     if (subject && cursor.accept('(')) {
-      options = options.concat(connections(cursor));
+      for (const connection of connections(cursor)) options.push(connection);
       continue;
     }
     const word = cursor.grammar.operand(cursor, 'word');

@@ -20,7 +20,7 @@ const RESERVED: ReadonlySet<string> = new Set(
   ),
 );
 
-const SPACE = /[ \t\r\f\n]+|\/\/.*|#(?=\s|$).*/y;
+const SPACE = /[ \t\r\f\n]+|(?:\/\/|#(?=\s|$))[^\n]*/y;
 const STEP = /(?:\+\+|--)(?=[ \t]*(?:[\n;}]|\/\/|#\s|$))/y;
 const PATTERNS = [
   ['symbol', /@(?:sext|zext|[|&^+])?\[/y],
@@ -56,7 +56,9 @@ function scan(loc: Location, followsSpace: boolean): [Token['kind'], string] {
     if (text) return [RESERVED.has(text) ? 'symbol' : kind, text];
   }
   if (first === '#') throw errorAt(loc, "a comment needs a space after its '#'");
-  throw errorAt(loc, `unexpected character ${JSON.stringify(first)}`);
+  const code = file.text.codePointAt(offset) as number;
+  const shown = /[!-~]/.test(first) ? `'${first}'` : `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+  throw errorAt(loc, `unexpected character ${shown}`);
 }
 
 export function tokenize(file: SourceFile): Token[] {
@@ -80,11 +82,12 @@ export function tokenize(file: SourceFile): Token[] {
   }
 }
 
+const MAX_DIGITS = LIMITS.width / 4;
 const RADIX_BITS: Readonly<Record<string, number>> = { b: 1, o: 3, x: 4 };
 
 export function numberOf({ text, loc }: Token): Of<'number'> {
   const digits = text.replaceAll('_', '');
-  if (digits.length * 4 > LIMITS.width) throw errorAt(loc, 'this number has too many digits');
+  if (digits.length > MAX_DIGITS) throw errorAt(loc, `this number has more than ${MAX_DIGITS} digits`);
   const decimal = /^(\d+)([KMGT]?)$/.exec(digits);
   if (decimal) {
     const shift = decimal[2] ? 10 * ('KMGT'.indexOf(decimal[2]) + 1) : 0;

@@ -4,7 +4,6 @@ import type { Expression } from '../../../lnast/tree.js';
 import {
   and,
   binary,
-  concat,
   constant,
   equals,
   nonZero,
@@ -15,6 +14,7 @@ import {
   slice,
 } from '../../../lnast/build.js';
 import type { BitMode } from '../syntax/ast.js';
+import { spend } from './effort.js';
 import {
   arithmetic,
   bitsOf,
@@ -28,6 +28,7 @@ import {
   truth,
   widthOfInteger,
 } from './integers.js';
+import { joinBits } from './join.js';
 import { expectKind, Fault, type Integer, type Value } from './value.js';
 
 interface Piece {
@@ -50,6 +51,7 @@ function pieceOf(selector: Value, whole: Integer): Piece {
 
 function piecesOf(selectors: readonly Value[], whole: Integer): Piece[] {
   const flat = selectors.flatMap((selector) => (selector.kind === 'tuple' ? selector.items : [selector]));
+  spend(flat.length);
   const all = flat.length > 0 ? flat : [{ kind: 'range', from: literal(0) } as const];
   const pieces = all.map((selector) => pieceOf(selector, whole));
   checkWidth(pieces.reduce((sum, { width }) => sum + width, 0));
@@ -64,13 +66,14 @@ function extract(value: Integer, { from, width }: Piece): Expression {
 
 /** As a balanced tree of additions. */
 function countOnes(bits: Expression): Integer {
+  spend(4);
   if (bits.width === 1) return truth(bits);
   const half = bits.width >> 1;
   return arithmetic('+', countOnes(slice(bits, 0, half)), countOnes(slice(bits, half, bits.width - half)));
 }
 
 export function selectBits(value: Integer, selectors: readonly Value[], mode: BitMode = 'zext'): Integer {
-  const bits = concat(piecesOf(selectors, value).map((piece) => extract(value, piece)));
+  const bits = joinBits(piecesOf(selectors, value).map((piece) => extract(value, piece)));
   switch (mode) {
     case 'zext':
     case 'sext':
@@ -94,7 +97,7 @@ function insert(whole: Expression, { from, width }: Piece, part: Expression): Ex
   }
   const [start, end] = [Number(from.min), Number(from.min) + width];
   const below = start > 0 ? [slice(whole, 0, start)] : [];
-  return concat([...below, part, ...(end < whole.width ? [slice(whole, end, whole.width - end)] : [])]);
+  return joinBits([...below, part, ...(end < whole.width ? [slice(whole, end, whole.width - end)] : [])]);
 }
 
 /** With `isFixed` the integer keeps its size, and otherwise it grows to hold the bits. */
@@ -116,6 +119,7 @@ export function replaceBits(
   let whole = bitsOf(value, width);
   let offset = 0;
   for (const piece of pieces) {
+    spend(width / 512);
     whole = insert(whole, piece, extract(bits, { from: literal(offset), width: piece.width }));
     offset += piece.width;
   }

@@ -3,6 +3,7 @@
 import type { CaseTable } from '../../../lgraph/ops.js';
 import type { Expression } from '../../../lnast/tree.js';
 import { and, mux, not, or, valueOf } from '../../../lnast/build.js';
+import { spend } from './effort.js';
 import { bitsOf, commonSize, hull, literal, widthOfInterval, within } from './integers.js';
 import { Fault, mapIntegers, mismatch, tuple, type Integer, type Interval, type Value } from './value.js';
 
@@ -52,6 +53,7 @@ function chooseInteger(choice: Choice, picks: Picks<Integer>, rest: Integer): In
 
 /** The value of the arm that is taken, or `rest` if it has none. */
 export function choose(choice: Choice, picks: Picks<Value>, rest: Value): Value {
+  spend(picks.length);
   const stray = picks.find(([, value]) => value.kind !== rest.kind);
   if (stray) {
     if (rest.kind === 'nothing') throw mismatch('a value', rest);

@@ -3,6 +3,7 @@
 import type { Expression } from '../../../lnast/tree.js';
 import { and, binary, FALSE, not, or, TRUE } from '../../../lnast/build.js';
 import type { Comparison, Relation } from '../syntax/ast.js';
+import { spend } from './effort.js';
 import { bitsOf, greatest, hull, isSameEnum, least, truth, widthOfInterval } from './integers.js';
 import { alignedTo, itemsOf } from './tuples.js';
 import { describeType, memberOf } from './types.js';
@@ -72,6 +73,7 @@ export function comparand(a: Value, b: Value): Value {
 }
 
 function equal(left: Value, right: Value): Integer {
+  spend(left.kind === 'string' ? left.text.length / 512 : 4);
   const [a, b] = [comparand(right, left), comparand(left, right)];
   if (a.kind === 'string') return truth(a.text === expectKind(b, 'string').text ? TRUE : FALSE);
   if (a.kind === 'type') return truth(describeType(a) === describeType(expectKind(b, 'type')) ? TRUE : FALSE);
@@ -99,6 +101,7 @@ function relation(op: Relation, a: Value, b: Value): Integer {
 
 function membership(value: Value, set: Value): Integer {
   if (set.kind === 'range') {
+    spend(2);
     const above = relation('>=', value, set.from);
     return set.to ? conjunction(above, relation('<=', value, set.to)) : above;
   }

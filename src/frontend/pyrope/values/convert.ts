@@ -2,6 +2,7 @@
 
 import { chooseBy } from './choice.js';
 import { less } from './compare.js';
+import { spend } from './effort.js';
 import {
   bitsOf,
   fromBits,
@@ -97,6 +98,7 @@ function toFunction(value: Value, type: Type & { form: 'lambda' }): Value {
 }
 
 export function convert(value: Value, type: Type, overflow?: Overflow): Value {
+  spend(1 / 4);
   if (value.kind === 'blank') return zeroOf(type);
   switch (type.form) {
     case 'integer':

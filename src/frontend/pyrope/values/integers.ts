@@ -6,7 +6,11 @@ import { bitLength, ones, toSigned } from '../../../support/bits.js';
 import { LIMITS } from '../../../support/limits.js';
 import { binary, constant, not, resize } from '../../../lnast/build.js';
 import type { Arithmetic } from '../syntax/ast.js';
+import { spend } from './effort.js';
 import { Fault, type EnumType, type Integer, type Interval, type SizedType } from './value.js';
+
+/** Every operation asks for the width of an interval or the interval of a type, and pays for its bits there. */
+const BITS_PER_STEP = 256;
 
 export const least = (...values: bigint[]): bigint => values.reduce((a, b) => (a < b ? a : b));
 export const greatest = (...values: bigint[]): bigint => values.reduce((a, b) => (a > b ? a : b));
@@ -17,8 +21,9 @@ export function checkWidth(width: number | bigint): number {
 }
 
 export function widthOfInterval({ min, max }: Interval): number {
-  if (min >= 0n) return Math.max(1, bitLength(max));
-  return bitLength(greatest(~min, max)) + 1;
+  const width = min >= 0n ? Math.max(1, bitLength(max)) : bitLength(greatest(~min, max)) + 1;
+  spend(width / BITS_PER_STEP);
+  return width;
 }
 
 export function hull(a: Interval, b: Interval): Interval {
@@ -36,6 +41,7 @@ export function isSigned(type: SizedType | EnumType): boolean {
 }
 
 export function intervalOf(type: SizedType | EnumType): Interval {
+  spend(1 / 4 + type.width / BITS_PER_STEP);
   const max = ones(isSigned(type) ? type.width - 1 : type.width);
   return { min: isSigned(type) ? ~max : 0n, max };
 }
@@ -49,6 +55,7 @@ export function literal(value: bigint | number, size?: Integer['size']): Integer
 export function within(node: Expression, { min, max }: Interval, size?: Integer['size']): Integer {
   if (min === max) return literal(min, size);
   if (node.op === 'const') return literal(min < 0n ? toSigned(node.value, node.width) : node.value, size);
+  spend(1);
   return { kind: 'integer', min, max, node, size };
 }
 
@@ -88,6 +95,7 @@ export function commonSize(values: readonly Integer[]): Integer['size'] {
 
 export function isSameEnum(a: EnumType, b: EnumType): boolean {
   if (a === b) return true;
+  spend(a.members.size / 4);
   return (
     a.members.size === b.members.size && [...a.members].every(([name, code]) => b.members.get(name) === code)
   );
@@ -167,6 +175,8 @@ export function shiftRight(a: Integer, amount: Integer): Integer {
 }
 
 export function arithmetic(op: Arithmetic, a: Integer, b: Integer): Integer {
+  const [m, n] = [a.node.width, b.node.width];
+  if (op === '*' || op === '/' || op === '%') spend(Math.min((m * n) / 2 ** 17, (m + n) / 8));
   switch (op) {
     case '+':
       return modular('add', a, b, { min: a.min + b.min, max: a.max + b.max });

@@ -2,6 +2,8 @@
 
 import { suggestion } from '../../../support/diagnostics.js';
 import { choiceByIndex, choose, zeroLike } from './choice.js';
+import { itemOf, lengthOf } from './edits.js';
+import { spend } from './effort.js';
 import { addressOf, literal } from './integers.js';
 import {
   checkLength,
@@ -20,11 +22,13 @@ export function itemsOf(value: Value): readonly Value[] {
   if (!value.to) throw new Fault('this range has no end');
   const [from, to] = [value.from, value.to].map((end) => constantOf(end, 'each end of this range'));
   const length = checkLength(to < from ? 0n : to - from + 1n);
+  spend(2 * length);
   return Array.from({ length }, (_, at) => literal(from + BigInt(at)));
 }
 
 export function positionOf(names: Names, name: string): number {
   const position = names.indexOf(name);
+  spend(Math.max(position, 0) / 64);
   if (position >= 0) return position;
   const known = names.filter((other) => other !== undefined);
   throw new Fault(`there is no field '${name}'${suggestion(name, known)}`);
@@ -36,6 +40,7 @@ export function checkIndex(index: bigint, length: number): number {
 }
 
 export function checkDistinct(names: Names): void {
+  spend(names.length / 4);
   const seen = new Set<string>();
   for (const name of names) {
     if (name === undefined) continue;
@@ -62,8 +67,11 @@ export function alignedTo(names: Names, length: number, value: Value): readonly 
   );
 }
 
-export function itemAt({ items }: Tuple, index: Integer): Value {
-  if (index.min === index.max || items.length === 0) return items[checkIndex(index.min, items.length)];
+export function itemAt(whole: Tuple, index: Integer): Value {
+  const length = lengthOf(whole);
+  if (index.min === index.max || length === 0) return itemOf(whole, checkIndex(index.min, length));
+  const { items } = whole;
+  spend(items.length / 2);
   const choice = choiceByIndex(addressOf(index, items.length), items.length);
   const picks = choice.table.labels
     .map((_, at) => [at, items[at]] as const)

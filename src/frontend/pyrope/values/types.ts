@@ -2,8 +2,10 @@
 
 import type { Expression } from '../../../lnast/tree.js';
 import { suggestion } from '../../../support/diagnostics.js';
-import { concat, slice } from '../../../lnast/build.js';
+import { slice } from '../../../lnast/build.js';
+import { spend } from './effort.js';
 import { bitsOf, checkWidth, fromBits, literal, sized, widthOfInterval } from './integers.js';
+import { joinBits } from './join.js';
 import {
   bulkOf,
   checkLength,
@@ -53,6 +55,12 @@ export function memberOf(type: EnumType, name: string): Integer {
 
 /** As it would be written. With `layout`, types that hold the same values in the same bits read the same. */
 export function describeType(type: Type, style?: 'layout'): string {
+  const text = spell(type, style);
+  spend(text.length / 16);
+  return text;
+}
+
+function spell(type: Type, style?: 'layout'): string {
   const fields = (items: readonly (Type | undefined)[], names: Names = []): string =>
     `(${items.map((item, at) => `${names[at] ?? ''}:${item ? describeType(item, style) : '_'}`).join(', ')})`;
   switch (type.form) {
@@ -79,11 +87,13 @@ export function isScalar(type: Type): type is SizedType | EnumType {
 }
 
 export function isSized(type: Type): boolean {
+  spend(1 / 16);
   if (type.form === 'tuple') return type.items.length > 0 && type.items.every(isSized);
   return type.form === 'array' ? type.length !== undefined && isSized(type.element) : isScalar(type);
 }
 
 export function widthOfType(type: Type): number {
+  spend(1 / 16);
   if (isScalar(type)) return type.width;
   if (type.form === 'array' && type.length) return checkWidth(type.length * widthOfType(type.element));
   if (type.form !== 'tuple' || type.items.length === 0)
@@ -95,10 +105,12 @@ export function widthOfType(type: Type): number {
 export function partsOf(type: Type): { readonly items: readonly Type[]; readonly names: Names } {
   if (type.form === 'tuple') return type;
   if (type.form !== 'array' || !type.length) throw new Fault(`${describeType(type)} has no fixed length`);
-  return { items: new Array<Type>(checkLength(type.length)).fill(type.element), names: [] };
+  spend(checkLength(type.length) / 4);
+  return { items: new Array<Type>(type.length).fill(type.element), names: [] };
 }
 
 export function zeroOf(type: Type): Value {
+  spend(1 / 2);
   if (type.form === 'integer' || type.form === 'enum') return literal(0, isScalar(type) ? type : undefined);
   if (type.form === 'string') return { kind: 'string', text: '' };
   if (type.form === 'array')
@@ -109,6 +121,7 @@ export function zeroOf(type: Type): Value {
 
 /** The sized type that a value has, or the least that holds it. */
 export function typeOf(value: Value): Type {
+  spend(1 / 8);
   if (value.kind === 'integer') return value.size ?? sized(widthOfInterval(value), value.min < 0n);
   if (value.kind !== 'tuple') throw mismatch('an integer or a tuple', value);
   return tupleType(value.items.map(typeOf), value.names);
@@ -116,13 +129,15 @@ export function typeOf(value: Value): Type {
 
 /** The bits of a value that has been converted to the type. */
 export function pack(value: Value, type: Type): Expression {
+  spend(1 / 2);
   if (isScalar(type)) return bitsOf(expectKind(value, 'integer'), type.width);
   widthOfType(type);
   const { items } = expectKind(value, 'tuple');
-  return concat(partsOf(type).items.map((part, at) => pack(items[at], part)));
+  return joinBits(partsOf(type).items.map((part, at) => pack(items[at], part)));
 }
 
 export function unpack(bits: Expression, type: Type): Value {
+  spend(1);
   if (isScalar(type)) return fromBits(bits, type);
   const { items, names } = partsOf(type);
   let offset = 0;

@@ -4,16 +4,10 @@ import type { Expression } from '../../../lnast/tree.js';
 import type { Location } from '../../../support/source.js';
 import type { Scope } from '../program/scope.js';
 import type { Definition, Lambda } from '../syntax/ast.js';
+import { spend } from './effort.js';
+import { Fault } from './fault.js';
 
-/** A fault in the user's program. With no place of its own, it is reported at the innermost expression or statement. */
-export class Fault extends Error {
-  constructor(
-    message: string,
-    readonly loc?: Location,
-  ) {
-    super(message);
-  }
-}
+export { Fault };
 
 export interface IntegerType {
   readonly kind: 'type';
@@ -135,16 +129,28 @@ export const NEVER: Value = { kind: 'never' };
 const MAX_LEAVES = 2 ** 20;
 const MAX_DEPTH = 100;
 
-export function bulkOf(parts: readonly (Value | undefined)[]): Bulk {
-  let [leaves, depth] = [1, 0];
-  for (const part of parts) {
-    const isComposite = part !== undefined && 'leaves' in part;
-    leaves += isComposite ? part.leaves : 1;
-    if (isComposite && part.depth > depth) depth = part.depth;
-  }
+const LEAF: Bulk = { leaves: 1, depth: 0 };
+
+export function bulkOfPart(part: Value | undefined): Bulk {
+  return part !== undefined && 'leaves' in part ? part : LEAF;
+}
+
+/** `depth` is that of the deepest part. */
+export function checkBulk(leaves: number, depth: number): Bulk {
   checkLength(leaves - 1);
   if (depth >= MAX_DEPTH) throw new Fault(`this tuple is nested more than ${MAX_DEPTH} deep`);
   return { leaves, depth: depth + 1 };
+}
+
+export function bulkOf(parts: readonly (Value | undefined)[]): Bulk {
+  spend(parts.length / 8);
+  let [leaves, deepest] = [1, 0];
+  for (const part of parts) {
+    const bulk = bulkOfPart(part);
+    leaves += bulk.leaves;
+    deepest = Math.max(deepest, bulk.depth);
+  }
+  return checkBulk(leaves, deepest);
 }
 
 export function checkLength(length: number | bigint): number {
@@ -164,6 +170,7 @@ export function mapIntegers(
 ): Value {
   if (value.kind === 'integer') return change(value, path);
   if (value.kind !== 'tuple') return value;
+  spend(value.items.length / 4);
   const items = value.items.map((item, at) =>
     mapIntegers(item, change, path + stepText(value.names[at] ?? at)),
   );
@@ -174,10 +181,18 @@ export function stepText(key: string | number | bigint): string {
   return typeof key === 'string' ? `.${key}` : `[${key}]`;
 }
 
+const constancy = new WeakMap<Tuple, boolean>();
+
 export function isConstant(value: Value): boolean {
   if (value.kind === 'integer') return value.min === value.max;
   if (value.kind === 'range') return isConstant(value.from) && (!value.to || isConstant(value.to));
-  return value.kind !== 'tuple' || value.items.every(isConstant);
+  if (value.kind !== 'tuple') return true;
+  let known = constancy.get(value);
+  if (known === undefined) {
+    spend(value.items.length / 16);
+    constancy.set(value, (known = value.items.every(isConstant)));
+  }
+  return known;
 }
 
 const NOUNS: Readonly<Record<Value['kind'], string>> = {
