@@ -6,10 +6,9 @@ import { MAX_WORDS, readWordList, type Word } from '../run/word-list.js';
 import { errorAt, SluiceError, suggestion, type Warn } from '../support/diagnostics.js';
 import { LIMITS } from '../support/limits.js';
 import type { Flags } from './flags.js';
+import { BUILD_OPTION, ownOptionFor } from './foreign.js';
 import { pathFrom, READ_OPTIONS, realPathOf } from './paths.js';
 
-/** What Verilator and Icarus are often told about their own build, with no bearing on what a design means. */
-const BUILD_OPTION = /^(-W.+|-O[0-3]|-g20(05-sv|09|12)|--?(sv|cc|exe|build|binary|timing|assert|quiet))$/;
 /** Lists that name each other twice over grow exponentially. */
 const MAX_LISTS = 10_000;
 
@@ -91,6 +90,9 @@ class Expansion {
     const option = this.options.get(flag);
     if (!option && BUILD_OPTION.test(text))
       return this.warn(loc, `ignoring '${text}', which only steers another simulator's build`);
+    const own = option ? undefined : ownOptionFor(text);
+    if (own !== undefined && this.options.has(own))
+      throw errorAt(loc, `unknown option '${text}'; Sluice has '${this.options.get(own)?.flags}'`);
     // Commander would tell neither the list nor the place in it.
     if (loc && (!option || (!option.required && attached !== undefined)))
       throw errorAt(loc, `unknown option '${text}'${suggestion(flag, this.options.keys())}`);

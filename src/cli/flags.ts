@@ -126,5 +126,3 @@ export function addRandomOptions(command: Command): Command {
 export function addJsonOption(command: Command): Command {
   return command.option('--json', 'print the result as one JSON object');
 }
-
-export { count, each, integer } from './values.js';

@@ -45,7 +45,6 @@ export function defineProgram(terminal: Terminal): Command {
     .helpCommand('help [command]', "show a command's options and examples")
     .configureHelp(HELP_STYLE)
     .addHelpText('after', STATUSES)
-    .enablePositionalOptions()
     .exitOverride()
     .configureOutput({
       writeOut: (text) => terminal.print(text),
@@ -61,21 +60,20 @@ export function defineProgram(terminal: Terminal): Command {
 }
 
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<number> {
-  const [name = ''] = args;
-  if (/^[^-].*\.\w+$/.test(name))
-    throw errorAt(undefined, `'${name}' is no command; did you mean 'sluice run ${name}'?`);
+  const [name = '', ...rest] = args;
   const program = defineProgram(terminal);
-  let status: number = EXIT.passed;
-  for (const [at, [, load]] of COMMANDS.entries()) {
-    const command = program.commands[at];
-    command.action(async () => {
-      status = await (await load())(command.args, command.opts<Flags>(), terminal);
-    });
+  const at = program.commands.findIndex((command) => command.name() === name);
+  if (at < 0) {
+    if (/^[^-].*\.\w+$/.test(name))
+      throw errorAt(undefined, `'${name}' is no command; did you mean 'sluice run ${name}'?`);
+    // This shows the help or the version, or refuses the name.
+    program.parse(args, { from: 'user' });
+    throw errorAt(undefined, "the command comes first; see 'sluice --help'");
   }
-  const chosen = program.commands.find((command) => command.name() === name);
-  const expanded = chosen ? expandArguments(args, chosen.options, terminal.warn) : args;
-  await program.parseAsync(expanded, { from: 'user' });
-  return status;
+  // The program would hand the arguments on in one call, which those of a long list overflow.
+  const [command, [, load]] = [program.commands[at], COMMANDS[at]];
+  command.parse(expandArguments(rest, command.options, terminal.warn), { from: 'user' });
+  return (await load())(command.args, command.opts<Flags>(), terminal);
 }
 
 function report(error: unknown, terminal: Terminal): number {

@@ -5,6 +5,7 @@ import type { Scenario } from '../run/scenario.js';
 import { errorAt } from '../support/diagnostics.js';
 import { checkDestination } from './destination.js';
 import { DEFAULT_RESET_CYCLES, flagOf, type Flags } from './flags.js';
+import { adviceOn } from './foreign.js';
 import type { Terminal } from './terminal.js';
 
 /** Options that mean nothing without another. */
@@ -85,8 +86,10 @@ export function scenarioOf(operands: readonly string[], flags: Flags, terminal: 
   const script = files.find(isScript);
   if (script)
     throw errorAt(undefined, `'${script}' is a testbench script, which only 'sluice run' takes, alone`);
-  const program = files.find((file) => file.endsWith('.elf'));
-  if (program) throw errorAt(undefined, `'${program}' is a program, not a design; load it with --elf`);
+  for (const file of files) {
+    const advice = adviceOn(file);
+    if (advice !== undefined) throw errorAt(undefined, `'${file}' ${advice}`);
+  }
   const { elf, vcd, reset } = flags;
   checkDestination(vcd ?? flags.output, [...files, elf, flags.dpi, flags.restore, flags.transforms]);
   return {
@@ -104,5 +107,3 @@ export function scenarioOf(operands: readonly string[], flags: Flags, terminal: 
         : { path: vcd, scopes: flags.vcdScope, from: flags.vcdFrom, to: flags.vcdTo },
   };
 }
-
-export { checkDestination };

@@ -3,6 +3,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { PortInfo, RunOptions, Simulation, StopReason } from '../api/types.js';
 import { load } from '../api/load.js';
+import { Simulation as Running } from '../api/simulation.js';
 import { loadElf } from '../riscv/index.js';
 import { errorAt, suggestion } from '../support/diagnostics.js';
 import { secondsSince } from './figures.js';
@@ -13,6 +14,7 @@ import { handshakeInputs, noteLeftTokens, printTokens, refuseHandshake } from '.
 /** How long the simulation runs before signals and the progress line get a turn. */
 const SLICE_MS = 100;
 const LISTED_INPUTS = 12;
+const ENDING_TASKS = new Set(['$finish', '$stop', '$fatal']);
 
 function freeInput(sim: Simulation, name: string): PortInfo {
   if (name === sim.clock) throw errorAt(undefined, `'${name}' is the clock, which the simulator drives`);
@@ -44,6 +46,18 @@ function noteIdleInputs(sim: Simulation, { constants, reset }: Scenario, observe
   const more = idle.length > LISTED_INPUTS ? ` and ${idle.length - LISTED_INPUTS} more` : '';
   observer.onNote?.(
     `inputs that stay 0: ${idle.slice(0, LISTED_INPUTS).join(', ')}${more} (see --set and --reset)`,
+  );
+}
+
+/** A design on its own, with no limit, is the first thing that many users run. */
+function noteEndless(sim: Simulation, { cycles, until, elf, restore }: Scenario, observer: Observer): void {
+  if ([cycles, until, elf, restore].some((given) => given !== undefined)) return;
+  if (!sim.inputs.some(({ name }) => name === sim.clock)) return;
+  const { recipe, build } = Running.sessionOf(sim);
+  const canFinish = build.machine.model.sites.some(({ name }) => ENDING_TASKS.has(name));
+  if (canFinish || recipe.design.top.fluid !== undefined) return;
+  observer.onNote?.(
+    'the design has no $finish, so nothing ends this run; give --cycles or --until, or press Ctrl-C',
   );
 }
 
@@ -119,7 +133,6 @@ async function runToEnd(
 
 /** Runs a prepared simulation to its end, and closes it. */
 export async function perform(sim: Simulation, scenario: Scenario, observer: Observer): Promise<Outcome> {
-  observer.onStart?.();
   const start = performance.now();
   let end: Omit<Outcome, 'failures'>;
   try {
@@ -132,6 +145,9 @@ export async function perform(sim: Simulation, scenario: Scenario, observer: Obs
     const firstCycle = sim.cycle;
     const companions: Companion[] = [];
     for (const join of scenario.companions ?? []) companions.push(await join(sim));
+    noteEndless(sim, scenario, observer);
+    // Waveforms, checkpoints and companions may compile, and until here nothing yields.
+    observer.onStart?.();
     const stop = await runToEnd(sim, scenario, observer, companions, opening, start);
     const seconds = secondsSince(start);
     for (const companion of companions) await companion.end?.(stop);

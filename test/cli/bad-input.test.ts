@@ -31,6 +31,13 @@ test.each([
   ['run counter.v --vcd-to 3', /--vcd-to needs --vcd/],
   ['run counter.v --until soon', /--until.*a time such as 20ns/],
   ['counter.v', /did you mean 'sluice run counter\.v'/],
+  ['run counter.vhd', /'counter\.vhd' is VHDL/],
+  ['run counter.v main.cpp', /'main\.cpp' is C or C\+\+/],
+  ['run all.f', /read it with -F/],
+  ['run counter.v --trace', /Sluice has '--vcd <file>'/],
+  ['run -s counter counter.v', /Sluice has '--top <module>'/],
+  ['rnu', /Did you mean run/],
+  ['-- run counter.v', /the command comes first/],
   ['emit pdf counter.v', /'pdf'.*js, wasm, lnast/],
 ])('sluice %s is refused with its cause', (command, cause) => expectRefusal(command.split(' '), cause));
 
@@ -40,6 +47,11 @@ test('the process exits with 2, and prints the message alone', async () => {
     stdout: '',
     stderr: "error: cannot read 'absent.v': no such file or folder\n",
   });
+});
+
+test('a list may have more arguments than a call can', async () => {
+  const cwd = tempFolder({ 'long.f': '-DX '.repeat(1e5) });
+  await expectRefusal(['run', '-f', 'long.f'], /no design file/, cwd);
 });
 
 test('absurd nesting is refused', async () => {

@@ -12,7 +12,7 @@ describe('sluice run', () => {
     const { status, stdout, stderr } = await spawnSluice(['run', ...COUNTER, '+limit=30']);
     expect({ status, stdout }).toEqual({ status: 0, stdout: 'count 30\n' });
     // Ten cycles of reset, ten that add, and the one that sees the sum.
-    expect(stderr).toMatch(/^finished after 21 cycles, .*Hz\)\n$/m);
+    expect(stderr).toMatch(/^finished after 21 cycles, .*Hz\)\n$/);
   });
 
   test('exits with 1 when the design fails', async () => {
@@ -61,7 +61,13 @@ describe('sluice run', () => {
     });
     expect(status).toBe(130);
     expect(stdout).toMatch(/\nfinal\n$/);
-    expect(stderr).toMatch(/^interrupted after/m);
+    expect(stderr).toMatch(/^interrupted after/);
+  });
+
+  test('says so when nothing can end the run', async () => {
+    const cwd = tempFolder({ 'a.v': 'module a (input clk); always @(posedge clk) $display; endmodule' });
+    const { stderr } = await spawnSluice(['run', 'a.v'], { cwd, onSpawn: (child) => child.stdout.destroy() });
+    expect(stderr).toMatch(/^note: .*nothing ends this run/);
   });
 
   test('ends quietly when its reader goes away', async () => {
@@ -105,7 +111,7 @@ describe('a testbench script', () => {
     });
     const { status, stderr } = await spawnSluice(['run', 'bench.ts', '+more'], { cwd });
     expect(status).toBe(1);
-    expect(stderr).toMatch(/bench\.ts:3:\d+: Error: counter\+more\n$/);
+    expect(stderr).toMatch(/^bench\.ts:3:\d+: Error: counter\+more\n$/);
   });
 });
 
@@ -114,8 +120,18 @@ test('a JavaScript testbench that does not await its work still gets a plain err
   const { status, stderr } = await spawnSluice(['run', 'bench.js'], { cwd });
   expect({ status, stderr }).toEqual({
     status: 2,
-    stderr: "error: cannot read 'none.v': no such file or folder\n",
+    stderr: expect.stringMatching(/^[\w.: ]*error: cannot read 'none\.v': no such file or folder\n$/),
   });
+});
+
+test.each([
+  ['an error of Sluice', "sim.poke('stpe', 1);", /^my \(own\)\/bench\.ts:3:5: error: .*did you mean 'step'/],
+  ['a syntax error', 'sim.poke(;', /^my \(own\)\/bench\.ts:3:10: error: Unexpected ";"\n$/],
+])('%s in a script has its place', async (_, line, message) => {
+  const start = `import { load } from 'sluice-sim';\nconst sim = await load(${JSON.stringify(design('counter.v'))});`;
+  const cwd = tempFolder({ 'my (own)/bench.ts': `${start}\n${line}` });
+  const { status, stderr } = await spawnSluice(['run', 'my (own)/bench.ts'], { cwd });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
 
 describe('sluice emit', () => {

@@ -62,8 +62,8 @@ test('one worker compiles each design once, and every run and replay is as under
 bad: @f --seed 5 --cycles 9000 +{error,fatal,last,first} "+it's"
 early: @f --cycles 50 +error +early
 good: @f --cycles 300 {,--backend=js,--backend=interp} --x-init {random,zero} --seed {1,2}
-boot: @f --cycles 4000 +error
-after: @f --restore @boot --seed {1,2} --cycles 2000
+boot: @f --cycles 4000 +error --seed 3
+after: @f --restore @boot {,--seed=1,--seed=3} --cycles 2000
 delays: delays.v
 tokens: tokens.prp --send a=${'1,'.repeat(200)}9
 endless: @f +last --timeout 100ms
@@ -73,7 +73,7 @@ wrong: wrong.v --seed {1,2}`),
   );
   const { cwd, runs, report } = all;
   expect([all.status, report.compilations]).toEqual([1, 5]);
-  expect(report.counts).toEqual({ passed: 13, failed: 9, timeout: 1, crashed: 0, error: 2, skipped: 1 });
+  expect(report.counts).toEqual({ passed: 13, failed: 10, timeout: 1, crashed: 0, error: 2, skipped: 1 });
   expect(runs['wrong/2'].message).toMatch(/^wrong\.v:1:\d+: error/);
 
   for (const { name, status, command, replay, message, cycles } of report.runs) {
@@ -88,10 +88,13 @@ wrong: wrong.v --seed {1,2}`),
       true,
     ]);
   }
-  expect(runs['after/1'].message).not.toBe(runs['after/2'].message);
+  // Only a seed other than the checkpoint's starts the random numbers anew.
+  const [plain, other, same] = ['none', 'seed=1', 'seed=3'].map((label) => runs[`after/${label}`]);
+  expect([plain.seed, plain.message]).toEqual([3, same.message]);
+  expect(other.message).not.toBe(same.message);
 
   // Ten cycles of reset, 5,000 to count, and then the one that fails.
-  const saved = ['bad/error', 'bad/fatal', 'after/2', 'bad/last', 'early', 'bad/first', 'delays'];
+  const saved = ['bad/error', 'bad/fatal', 'after/seed=1', 'bad/last', 'early', 'bad/first', 'delays'];
   expect(saved.map((name) => runs[name].checkpoint?.cycle)).toEqual([
     4910,
     4910,
@@ -103,6 +106,7 @@ wrong: wrong.v --seed {1,2}`),
   ]);
   // A time limit may stop a run in the middle of a cycle.
   expect([100, 101]).toContain(Number(runs.endless.cycles) - Number(runs.endless.checkpoint?.cycle));
+  expect(await perform(runs.endless.replay ?? '', cwd)).toMatchObject({ cycles: runs.endless.cycles });
   expect(runs['bad/error']).toMatchObject({ seed: 5, replay: expect.stringContaining('--restore') });
 });
 

@@ -27,7 +27,7 @@ export function defineCheckpoint(program: Command): Command {
     )
     .option('--transforms <file>', 'the history of renamed registers, for diff');
   addJsonOption(command);
-  return addExamples(command, 'checkpoints.md', [
+  return addExamples(command, 'live.md', [
     ['sluice checkpoint show boot.ckpt --only core.regs', 'look at a register file'],
     [
       'sluice checkpoint diff before.ckpt after.ckpt',

@@ -9,7 +9,6 @@ export interface LiveFlags extends Flags {
   readonly watch: boolean;
   readonly lookback?: number;
   readonly jobs?: number;
-  readonly workers?: number;
   readonly checkpointEvery?: number;
   readonly historyMb?: number;
 }

@@ -13,15 +13,17 @@ import { argumentFor, commandOf } from './run-line.js';
 const SPENT = new Set(['--restore', '--transforms', '--send', '--cycles', '--save', '--checkpoint-every']);
 
 /** From the checkpoint, unless the run has state that none holds: a script's, or how far sampling has come. */
-function replayOf({ job, line, flags }: PlannedRun, { savedCycle, firstCycle = 0 }: Verdict): string {
+function replayOf({ job, line, flags }: PlannedRun, verdict: Verdict): string {
+  const { status, cycles = 0, savedCycle, firstCycle = 0 } = verdict;
   // What a `-f` list says cannot be taken back.
   const isListed = ['send', 'transforms'].some((key) => key in flags && !argumentFor(line, `--${key}`));
   if (savedCycle === undefined || job.needsOwnProcess || changesForm(flags) || isListed)
     return commandOf(line);
   const rest = line.filter(({ flag = '' }) => !SPENT.has(flag));
   rest.push({ flag: '--restore', value: join(job.folder, FILES.before) });
-  if (flags.cycles !== undefined)
-    rest.push({ flag: '--cycles', value: String(firstCycle + flags.cycles - savedCycle) });
+  // A run that was out of time may never end, so its replay stops where it did.
+  const last = status === 'timeout' && cycles > 0 ? cycles : firstCycle + (flags.cycles ?? Infinity);
+  if (last < Infinity) rest.push({ flag: '--cycles', value: String(last - savedCycle) });
   return commandOf(rest);
 }
 

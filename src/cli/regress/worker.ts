@@ -127,7 +127,8 @@ function verdictOn(error: unknown, terminal: Terminal): Verdict {
 async function runScript({ operands, flags }: Parsed): Promise<void> {
   const terminal = new Terminal();
   send({ kind: 'started', compiled: false });
-  process.off('disconnect', leave).off('message', obey);
+  // The channel must not keep the process alive, but the end of the regression still ends it.
+  process.channel?.unref();
   process.exitCode = await runCommand(operands, flags, terminal).catch((error: unknown) =>
     verdictOn(error, terminal).status === 'error' ? EXIT.badInput : EXIT.internalError,
   );

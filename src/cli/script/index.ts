@@ -2,8 +2,7 @@
 
 import { realpathSync } from 'node:fs';
 import { register as registerHooks } from 'node:module';
-import { unescape } from 'node:querystring';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { register as registerTsx } from 'tsx/esm/api';
 import type { ImportedFunction } from '../../api/types.js';
 import { errorAt, readSource, SluiceError } from '../../support/diagnostics.js';
@@ -11,6 +10,7 @@ import { EXIT } from '../exit-status.js';
 import type { Flags } from '../flags.js';
 import { checkScriptFlags } from '../scenario.js';
 import type { Terminal } from '../terminal.js';
+import { describeFault, loadFaultOf } from './faults.js';
 
 async function importScript(path: string): Promise<Record<string, unknown>> {
   readSource(path);
@@ -19,37 +19,15 @@ async function importScript(path: string): Promise<Record<string, unknown>> {
   try {
     return await import(pathToFileURL(realpathSync(path)).href);
   } catch (error) {
-    if (!isLoadFault(error)) throw error;
-    throw errorAt(undefined, `cannot load '${path}': ${error.message}`);
+    throw loadFaultOf(error, path) ?? error;
   }
-}
-
-/** Whether the script could not even start, as opposed to failing as it ran. */
-function isLoadFault(error: unknown): error is Error {
-  if (!(error instanceof Error)) return false;
-  const isUnresolved = (error as NodeJS.ErrnoException).code === 'ERR_MODULE_NOT_FOUND';
-  return isUnresolved || error.name === 'TransformError' || (error.name === 'SyntaxError' && !placeOf(error));
-}
-
-/** `file:line:col` of the innermost call in the user's own code. */
-function placeOf(error: Error): string | undefined {
-  const own = fileURLToPath(new URL('../../..', import.meta.url));
-  return [...(error.stack ?? '').matchAll(/^\s+at .*?(file:\/\/)?(\/[^()]*:\d+:\d+)\)?$/gm)]
-    .filter(([frame]) => !/node:|node_modules/.test(frame))
-    .map(([, isUrl, place]) => (isUrl ? unescape(place) : place))
-    .find((place) => !place.startsWith(`${own}src/`) && !place.startsWith(`${own}runtime/`));
-}
-
-function describe(error: unknown): string {
-  const place = error instanceof Error ? placeOf(error) : undefined;
-  return place === undefined ? String(error) : `${place}: ${String(error)}`;
 }
 
 export async function importFunctions(path: string): Promise<Record<string, ImportedFunction>> {
   const exported = await importScript(path).catch((error: unknown) => {
     throw error instanceof SluiceError
       ? error
-      : errorAt(undefined, `cannot load '${path}': ${describe(error)}`);
+      : errorAt(undefined, `cannot load '${path}': ${describeFault(error)}`);
   });
   const functions = Object.entries(exported).filter(([, value]) => typeof value === 'function');
   return Object.fromEntries(functions) as Record<string, ImportedFunction>;
@@ -65,7 +43,7 @@ export async function runTestbench(
   checkScriptFlags(flags);
   process.argv = [process.argv[0], path, ...plusargs];
   const report = (error: unknown): number => {
-    terminal.tell(error instanceof SluiceError ? error.message : describe(error));
+    terminal.tell(describeFault(error));
     return error instanceof SluiceError ? EXIT.badInput : EXIT.failed;
   };
   // The script may still be at work after its last line, in timers and promises.

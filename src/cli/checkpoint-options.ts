@@ -1,1 +1,0 @@
-export { DEFAULT_LIMIT, type CheckpointFlags } from './checkpoint/define.js';

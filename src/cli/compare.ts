@@ -1,1 +1,0 @@
-export type { ComparisonReport } from './compare/index.js';
