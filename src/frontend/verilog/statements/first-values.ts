@@ -19,7 +19,33 @@ interface Watched {
   readonly to: number;
 }
 
-type Flags = Map<Variable, (Watched & { readonly flag: Variable })[]>;
+type Flagged = Watched & { readonly flag: Variable };
+
+/** The bits of a variable are filed in groups of this many, so that a write to a few need not look at all its flags. */
+const GROUP = 64;
+
+class VariableFlags {
+  readonly all: Flagged[] = [];
+  private readonly byGroup = new Map<string, Flagged[]>();
+
+  add(flagged: Flagged): void {
+    this.all.push(flagged);
+    for (const key of groupsOf(flagged.word, flagged.from, flagged.to))
+      listIn(this.byGroup, key).push(flagged);
+  }
+
+  /** At least those that overlap some bits of a word. */
+  near(word: bigint | undefined, from: number, to: number): Flagged[] {
+    return [...new Set(groupsOf(word, from, to).flatMap((key) => this.byGroup.get(key) ?? []))];
+  }
+}
+
+function groupsOf(word: bigint | undefined, from: number, to: number): string[] {
+  const first = Math.floor(from / GROUP);
+  return Array.from({ length: Math.ceil(to / GROUP) - first }, (_, step) => `${word} ${first + step}`);
+}
+
+type Flags = Map<Variable, VariableFlags>;
 
 function watchedBy(signal: Expression): Watched | undefined {
   const [whole, from] = signal.op === 'slice' ? [signal.args[0], signal.offset] : [signal, 0];
@@ -44,7 +70,8 @@ function flagWrites(statement: Statement & { readonly kind: 'assign' | 'defer' }
   const known = offset ? valueOf(offset) : 0n;
   const low = known === undefined ? undefined : Number(known);
   const element = index && valueOf(index);
-  return watched
+  const isFixed = low !== undefined && (!index || element !== undefined);
+  return (isFixed ? watched.near(element, low, low + width) : watched.all)
     .filter(
       ({ from, to, word }) =>
         (element === undefined || element === word) &&
@@ -119,7 +146,9 @@ export function addFirstValueEvents(unit: Unit): void {
     const { variable, word, from, to } = watched;
     return unit.sharedVariable(`assigned ${variable.name} ${word} ${from} ${to}`, () => {
       const flag = unit.hidden(`${variable.name}$assigned`, BIT, 'variable');
-      listIn(flags, variable).push({ ...watched, flag });
+      const own = flags.get(variable) ?? new VariableFlags();
+      flags.set(variable, own);
+      own.add({ ...watched, flag });
       return flag;
     });
   };
