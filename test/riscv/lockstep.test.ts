@@ -118,7 +118,7 @@ describe('the model is part of the state', () => {
     const elf = programFile({ seed: 4, length: 300 });
     loadElf(sim, elf);
     const check = lockstep(sim, { elf });
-    const history = recordHistory(sim, { every: 100 });
+    const history = recordHistory(sim, { checkpointEvery: 100 });
     sim.step(250);
     const { retired } = check;
 

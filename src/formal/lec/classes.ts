@@ -22,8 +22,15 @@ interface Run {
   readonly isInverse: boolean;
 }
 
-function split<Member>(classes: readonly Member[][], keyOf: (member: Member) => unknown): Member[][] {
+/** Gives the same list if no class splits, which is what most states lead to. */
+function split<Member>(classes: Member[][], keyOf: (member: Member) => unknown): Member[][] {
+  const isWhole = (members: readonly Member[]): boolean => {
+    const key = keyOf(members[0]);
+    return members.every((member) => keyOf(member) === key);
+  };
+  if (classes.every(isWhole)) return classes;
   return classes.flatMap((members) => {
+    if (isWhole(members)) return [members];
     const parts = new Map<unknown, Member[]>();
     for (const member of members) {
       const key = keyOf(member);
@@ -34,6 +41,8 @@ function split<Member>(classes: readonly Member[][], keyOf: (member: Member) => 
 }
 
 export class Classes {
+  private knownWords: readonly Term[] | undefined;
+
   /**
    * The first of a class leads it. Constants come before all else, then the bits of variables in ascending order,
    * then functions. So a word that equals another is led by that word as a whole.
@@ -44,8 +53,8 @@ export class Classes {
   ) {}
 
   /** The terms that a class has bits of. */
-  words(): Term[] {
-    return [...new Set(this.bits.flatMap((members) => members.map(({ term }) => term)))];
+  words(): readonly Term[] {
+    return (this.knownWords ??= [...new Set(this.bits.flat().map(({ term }) => term))]);
   }
 
   arrays(): Term[] {
@@ -54,13 +63,14 @@ export class Classes {
 
   /** Gives whether anything was split. `words` has one word of each memory, at one address. */
   refine(values: Values, words?: Values): boolean {
-    const before = this.size();
+    const { bits, memories } = this;
     const digits = new Map(this.words().map((term) => [term, values(term).toString(2)]));
     const hasFlipped = ({ term, bit, first }: Atom): boolean =>
       (digits.get(term)?.at(-1 - bit) === '1') !== first;
-    this.bits = split(this.bits, hasFlipped);
-    if (words) this.memories = split(this.memories, words);
-    return this.size() < before;
+    this.bits = split(bits, hasFlipped);
+    if (this.bits !== bits) this.knownWords = undefined;
+    if (words) this.memories = split(memories, words);
+    return this.bits !== bits || this.memories !== memories;
   }
 
   /**
@@ -91,11 +101,6 @@ export class Classes {
     return new Map(
       this.memories.flatMap(([leader, ...rest]) => rest.map((memory) => [memory, leader] as const)),
     );
-  }
-
-  /** How many members follow a leader. */
-  private size(): number {
-    return [...this.bits, ...this.memories].reduce((sum, members) => sum + members.length - 1, 0);
   }
 
   private runs(): Map<Term, Run[]> {

@@ -4,7 +4,7 @@
 import { Random } from '../formula/random.js';
 import type { Term, Terms } from '../formula/terms.js';
 import { emptyAssignment, valuate } from '../formula/valuation.js';
-import type { Deadline, Prover } from '../solver/prover.js';
+import type { Answer, Deadline, Prover } from '../solver/prover.js';
 
 const SAMPLES = 48;
 /** The values that all samples together may have room for. */
@@ -13,6 +13,29 @@ const MAX_VALUES = 8_000_000;
 const PAIR_MS = 1000;
 /** Wiring, which is identical once its operands are. */
 const WIRING: ReadonlySet<string> = new Set(['slice', 'sext', 'write', 'table']);
+
+/** In a formula of more terms than this, a pair is first tried on its last few operations alone. */
+const LARGE = 5000;
+const WINDOW = 32;
+
+/** The youngest operations of a term, on free variables in place of all below. If that is never 1, nor is the term. */
+function windowOn(terms: Terms, root: Term): Term {
+  const inside: Term[] = [];
+  const border = new Set([root]);
+  while (border.size > 0 && inside.length < WINDOW) {
+    const term = [...border].reduce((a, b) => Math.max(a, b));
+    border.delete(term);
+    inside.push(term);
+    for (const arg of terms.nodes[term].args) if (terms.nodes[arg].args.length > 0) border.add(arg);
+  }
+  const copies = new Map([...border].map((term) => [term, terms.variable(`$cut${term}`, terms.width(term))]));
+  for (const term of inside.reverse()) {
+    const node = terms.nodes[term];
+    const args = node.args.map((arg) => copies.get(arg) ?? arg);
+    copies.set(term, terms.rebuild(node, args));
+  }
+  return copies.get(root) as Term;
+}
 
 export class Sweeper {
   /** By the term that says that two words differ. */
@@ -66,11 +89,10 @@ export class Sweeper {
     const differs = this.terms.differs(a, b);
     const known = this.isEqual.get(differs);
     if (known !== undefined) return known;
-    const answer = await this.prover.satisfy(
-      this.terms,
-      differs,
-      Math.min(deadline, performance.now() + PAIR_MS),
-    );
+    const ask = (goal: Term): Promise<Answer> =>
+      this.prover.satisfy(this.terms, goal, Math.min(deadline, performance.now() + PAIR_MS));
+    const isLocal = cone.length > LARGE && (await ask(windowOn(this.terms, differs))) === 'never';
+    const answer = isLocal ? 'never' : await ask(differs);
     if (answer === 'unknown') return false;
     if (answer !== 'never' && this.hasRoom(samples)) samples.push(valuate(this.terms, cone, answer));
     this.isEqual.set(differs, answer === 'never');
