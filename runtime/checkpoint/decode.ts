@@ -199,6 +199,27 @@ function heapOf(data: unknown): Pick<TaskState, 'strings' | 'collections' | 'las
   };
 }
 
+/** The descriptors that are always open. */
+const STANDARD_FILES = [
+  [1, '/dev/stdout'],
+  [2 ** 31, '/dev/stdin'],
+  [2 ** 31 + 1, '/dev/stdout'],
+  [2 ** 31 + 2, '/dev/stderr'],
+] as const;
+
+function filesOf(data: unknown): TaskState['files'] {
+  const modes = oneOf('r', 'w', 'a', 'r+', 'w+', 'a+');
+  const rows = list(tuple(handle, text, modes, count, count, list(integer(0, 255)), flag))(data);
+  const files = new Map(
+    rows.map(([descriptor, path, mode, position, size, pushedBack, ended]) => [
+      descriptor,
+      { path, mode, position, size, pushedBack, ended },
+    ]),
+  );
+  for (const [descriptor, path] of STANDARD_FILES) need(files.get(descriptor)?.path === path, path);
+  return files;
+}
+
 function tasksOf(field: Fields): TaskState {
   const [randomSeed, urandomSeed] = field('random', tuple(anyInteger, anyInteger));
   const [unit, precision, suffix, width] = field(
@@ -206,22 +227,13 @@ function tasksOf(field: Fields): TaskState {
     tuple(power, integer(0, 1000), text, integer(-(2 ** 31), 1000)),
   );
   const [code, why] = field('fileError', tuple(anyInteger, text));
-  const modes = oneOf('r', 'w', 'a', 'r+', 'w+', 'a+');
-  const files = field('files', list(tuple(handle, text, modes, count, count, list(integer(0, 255)), flag)));
   return {
-    ...{
-      randomSeed,
-      urandomSeed,
-      timeFormat: { unit, precision, suffix, width },
-      fileError: { code, text: why },
-    },
+    randomSeed,
+    urandomSeed,
+    timeFormat: { unit, precision, suffix, width },
+    fileError: { code, text: why },
     ...field('heap', heapOf),
-    files: new Map(
-      files.map(([descriptor, path, mode, position, size, pushedBack, ended]) => [
-        descriptor,
-        { path, mode, position, size, pushedBack, ended },
-      ]),
-    ),
+    files: field('files', filesOf),
   };
 }
 

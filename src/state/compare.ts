@@ -9,7 +9,14 @@ import { Selection } from './inspect/selection.js';
 import { processText, threadTexts, tokensText, valueText, wordName } from './inspect/wording.js';
 import { localsOf } from './inventory/processes.js';
 import { isOurs } from './keepers.js';
-import { correspond, isSameShape, numberOf, wordMap, type Correspondence } from './restore/correspondence.js';
+import {
+  correspond,
+  isSameShape,
+  numberOf,
+  startsAlike,
+  wordMap,
+  type Correspondence,
+} from './restore/correspondence.js';
 import { matchLinks, tokensOn } from './restore/links.js';
 import { familyOf } from './shape.js';
 import { TransformHistory } from './transform-history.js';
@@ -30,8 +37,9 @@ function* wordDifferences(
   [first, end]: readonly [number, number],
 ): Generator<Difference> {
   const step = Math.ceil(PAGE_BYTES / wordBytes(to));
-  const comparesBytes = isSameShape(from, to) && from.type !== 'string';
-  if (comparesBytes && isSameContent(a.pages, from, b.pages, to)) return;
+  const comparesBytes = startsAlike(from, to) && from.type !== 'string';
+  if (comparesBytes && isSameShape(from, to) && isSameContent(a.pages, from, b.pages, to)) return;
+  if (comparesBytes) end = Math.min(end, from.depth);
   const sourceOf = wordMap(to, from);
   for (; first < end; first += step) {
     const count = Math.min(step, end - first);

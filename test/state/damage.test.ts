@@ -16,6 +16,8 @@ import { ROOT } from '../support/command.js';
 import { enterFolder, open, openText, SAMPLE, SAMPLE_OUTPUT } from './parts.js';
 
 const GOOD = readFileSync(join(ROOT, 'checkpoints/format-1.ckpt'));
+/** Each branch has the one before it on both sides. */
+const DOUBLING = Array.from({ length: 60 }, (_, below) => [below, below, '0', null]);
 const wrap = (body: unknown) => seal(pack(body));
 const bodyOf = (file: Buffer) => unpack(inflateRawSync(unpack(Buffer.from(file))[3]));
 
@@ -70,7 +72,13 @@ describe('a file', () => {
         wrap({ ...body, cells: [['huge', 64, 2 ** 40, 'unsigned', 'declared', [], []]] }),
         'no more state than a design can have',
       ],
-      [wrap({ ...body, files: [[4, 'gone.txt', 'r', 0, 0, [], false]] }), "cannot open 'gone.txt'"],
+      [wrap({ ...body, files: body.files.slice(1) }), "in 'files', expected /dev/stdout"],
+      [wrap({ ...body, cells: [...body.cells, body.cells[0]] }), 'one cell named'],
+      [wrap({ ...body, heap: { ...body.heap, branches: DOUBLING } }), 'no longer an array than'],
+      [
+        wrap({ ...body, files: [...body.files, [4, 'gone.txt', 'r', 0, 0, [], false]] }),
+        "cannot open 'gone.txt'",
+      ],
       [wrap({ ...body, testbench: [['$fluid', 7]] }), 'does not hold the tokens'],
     ];
     for (const [content, message] of cases) {

@@ -95,6 +95,13 @@ describe('registers and memories', () => {
       ],
     ],
     [
+      'a memory that grows keeps its words, zeros too, and its new ones have their initial values',
+      top('reg [15:0] m[0:2999]; initial begin m[1] = 5; m[2999] = 6; end'),
+      top('reg [15:0] m[0:3000]; initial foreach (m[i]) m[i] = 9;'),
+      { 'm[0]': 0, 'm[1]': 5, 'm[2999]': 6, 'm[3000]': 9 },
+      ["'m' is resized from 3000x16 to 3001x16 bits"],
+    ],
+    [
       'state moves with renamed instances',
       PART + top('part #(10) fetch (); part #(20) store ();'),
       PART + top('part store_unit (); part fetch_unit ();'),

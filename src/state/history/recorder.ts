@@ -89,7 +89,14 @@ export class Recorder implements Journal {
   callDevice(key: string, isActive: boolean, isRecalled: boolean, call: () => void): void {
     if (this.isPlaying) return isRecalled ? call() : undefined;
     if (key !== '') this.log.add(timeOf(this.session), 'call', key, true, 0, isActive);
-    this.as(isRecalled ? 'recalled' : 'device', call);
+    // Not through `as`, whose other callers would keep V8 from inlining the device.
+    const was = this.actor;
+    this.actor = isRecalled ? 'recalled' : 'device';
+    try {
+      call();
+    } finally {
+      this.actor = was;
+    }
   }
 
   onBehalf<Result>(action: () => Result): Result {

@@ -55,6 +55,7 @@ export class StimulusLog {
   /** The one chunk that this log may write to. */
   private last: Chunk | undefined;
   private readonly topics: Topic[];
+  private lastTopic = 0;
   /** The numbers of the topics, by name. */
   private readonly numbers = new Map<string, number[]>();
 
@@ -78,7 +79,11 @@ export class StimulusLog {
     const { numbers } = last;
     const number = typeof value === 'boolean' ? Number(value) : value;
     const since = time - last.time;
-    numbers[at] = this.numberOf(kind, name, isResponse);
+    // A device mostly does the same thing again.
+    const topic = this.topics[this.lastTopic] as Topic | undefined;
+    if (topic?.name !== name || topic.kind !== kind || topic.isResponse !== isResponse)
+      this.lastTopic = this.numberOf(kind, name, isResponse);
+    numbers[at] = this.lastTopic;
     numbers[at + 2] = word;
     if (typeof number === 'number' && Object.is(number >>> 0, number) && since >= 0 && since < OUTSIZE) {
       numbers[at + 1] = since;

@@ -30,13 +30,13 @@ interface Description {
   readonly sections: Readonly<Record<string, readonly Row[]>>;
 }
 
-function* filledWords({ pages }: Snapshot, cell: SavedCell): Generator<number> {
+function visitFilledWords({ pages }: Snapshot, cell: SavedCell, visit: (word: number) => void): void {
   const size = wordBytes(cell);
   for (const [first, bytes] of filledRuns(pages, cell)) {
     for (let at = 0; at < bytes.length; at++) {
       if (bytes[at] === 0) continue;
       const word = Math.floor(at / size);
-      yield first + word;
+      visit(first + word);
       at = (word + 1) * size - 1;
     }
   }
@@ -60,10 +60,10 @@ function cellRows(snapshot: Snapshot, selection: Selection, limit: number): Reco
     if (!selection.covers(name)) continue;
     const isListed = selection.names(name);
     let filled = 0;
-    for (const word of filledWords(snapshot, cell)) {
+    visitFilledWords(snapshot, cell, (word) => {
       filled++;
       if (isListed && words.length <= limit) words.push(valueAt(word));
-    }
+    });
     memories.push([name, `${cell.depth} words of ${cell.width} bits, ${filled} not 0`]);
   }
   return { registers, memories, words };

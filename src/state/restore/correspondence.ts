@@ -1,5 +1,6 @@
 // Which cell of an older design each cell of a newer one comes from, and which word of it.
 
+import { wordBytes } from '../../../runtime/pages.js';
 import type { CellShape, SavedCell, SavedDesign } from '../../../runtime/snapshot.js';
 import { lengthOf, lowestIndex } from '../../lgraph/names.js';
 import { familyOf } from '../shape.js';
@@ -54,6 +55,11 @@ function sourcesOf(
 
 export function isSameShape(a: CellShape, b: CellShape): boolean {
   return a.width === b.width && a.depth === b.depth && (a.depth === 1 || wordsInPlace(a, b));
+}
+
+/** Whether the words that both have are the same bytes, as when a memory only grows or shrinks at its end. */
+export function startsAlike(a: CellShape, b: CellShape): boolean {
+  return isSameShape(a, b) || (a.width === b.width && wordBytes(a) === wordBytes(b) && wordsInPlace(a, b));
 }
 
 function wordsInPlace({ dimensions: a }: CellShape, { dimensions: b }: CellShape): boolean {

@@ -13,6 +13,7 @@ import { SluiceError } from '../../support/diagnostics.js';
 import { inventoryOf } from '../inventory.js';
 import { writesOf } from '../inventory/processes.js';
 import { shapesIn } from '../shape.js';
+import { isSameShape } from './correspondence.js';
 import type { Note } from './notes.js';
 import { copyCell } from './transfer.js';
 
@@ -48,7 +49,7 @@ export function hasConstants(top: Graph): boolean {
 }
 
 /**
- * Gives constants, and the cells without a source, their values after time 0. Gives the names of the constants, and the
+ * Gives constants, and the cells that have new words or no source, their values after time 0. Gives the names of the constants, and the
  * snapshot's task state with the strings and arrays that those values need.
  */
 export function giveFirstValues(
@@ -59,9 +60,13 @@ export function giveFirstValues(
     readonly state: Block;
     readonly sources: ReadonlyMap<string, string>;
   },
-  { tasks }: Snapshot,
+  { tasks, design: old }: Snapshot,
   note: Note,
 ): { tasks: TaskState; constants: ReadonlySet<string> } {
+  const isCovered = (name: string): boolean => {
+    const [from, to] = [old.cells.get(target.sources.get(name) ?? ''), target.design.cells.get(name)];
+    return from !== undefined && to !== undefined && (to.depth === 1 || isSameShape(from, to));
+  };
   const [created, constants] = [new Set<string>(), new Set<string>()];
   for (const { path, graph } of instancesOf(recipe.closed)) {
     const own = writtenIn(graph);
@@ -69,7 +74,7 @@ export function giveFirstValues(
       const full = joinPath(path, name);
       const role = target.design.cells.get(full)?.role;
       if (role && own.constants.has(name)) constants.add(full);
-      else if (role === 'declared' && !target.sources.has(full)) created.add(full);
+      else if (role === 'declared' && !isCovered(full)) created.add(full);
     }
   }
   if (created.size + constants.size === 0) return { tasks, constants };

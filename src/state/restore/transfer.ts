@@ -6,7 +6,7 @@ import type { Pages, SavedCell, SavedDesign, Snapshot } from '../../../runtime/s
 import { Block, cellLimbs } from '../../../runtime/state.js';
 import { formatCount } from '../../run/figures.js';
 import { errorAt, type SluiceError } from '../../support/diagnostics.js';
-import { isSameShape, numberOf, wordMap, type Correspondence } from './correspondence.js';
+import { isSameShape, numberOf, startsAlike, wordMap, type Correspondence } from './correspondence.js';
 import { sizeText } from '../transforms/guess.js';
 import { localsOf } from '../inventory/processes.js';
 import { isNamed, isPublic } from '../shape.js';
@@ -38,7 +38,12 @@ function resize(pages: Pages, from: SavedCell, state: Block, to: SavedCell): num
     const at = wordIn(word);
     if (at >= 0 && target.readNumber(at) !== 0) target.writeNumber(0, at);
   }
+  const isCopied = startsAlike(from, to);
   for (const [first, bytes] of filledRuns(pages, from)) {
+    if (isCopied && first + bytes.length / wordBytes(from) <= to.depth) {
+      state.bytes.set(bytes, 4 * to.offset + first * wordBytes(to));
+      continue;
+    }
     const block = new Block(Math.ceil(bytes.length / 4));
     block.bytes.set(bytes);
     const source = new Field(block, { ...from, offset: 0 });
