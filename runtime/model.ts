@@ -125,6 +125,8 @@ export interface Engine {
   readonly state: Block;
   /** Starts with the operands of the task or instruction at hand. */
   readonly scratch: Block;
+  /** How many times as much its work counts towards the limit of a time step. By default, once. */
+  readonly slowness?: number;
   /** Gives each cut of a loop its driver's value. */
   iterate(): void;
   /** Gives each latch its driver's value. */

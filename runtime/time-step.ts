@@ -39,10 +39,12 @@ export class TimeStep {
   private version = 0;
   private readonly sampled: number[];
   private work = 0;
+  private readonly slowness: number;
   /** The program that ran last, to blame for an endless loop. */
   private lastProgram = -1;
 
   constructor(readonly machine: Machine) {
+    this.slowness = machine.engine.slowness ?? 1;
     this.sampled = machine.engine.samples.map(() => -1);
     this.threads = new ThreadTree(machine.model.programs);
     this.waiters = new Waiters(machine.model.events, machine.state.limbs);
@@ -228,7 +230,7 @@ export class TimeStep {
   }
 
   private spend(work: number): void {
-    this.work += work;
+    this.work += work * this.slowness;
     if (this.work < RUN_LIMITS.stepWork) return;
     const program = this.machine.model.programs[this.lastProgram] as Program | undefined;
     const cause = program

@@ -4,8 +4,11 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { emit } from '../../src/api/emit.js';
 import { readDesign } from '../../src/api/read.js';
+import { Simulation } from '../../src/api/simulation.js';
 import { printKernel } from '../../src/backend/js/print.js';
 import { load } from '../../src/index.js';
+import { capture } from '../../src/state/capture.js';
+import { restore } from '../../src/state/restore.js';
 import { Dice } from '../../src/support/dice.js';
 import { OPTIMIZATIONS } from '../../src/support/optimizations.js';
 import { loadTuning, tunedKernels } from './tuning.js';
@@ -60,6 +63,20 @@ test("a stage leaves its mode when its parent's general code runs it", async () 
     return sim.peek('sum');
   };
   expect(await sum('wasm')).toBe(await sum('interp'));
+});
+
+test('a restored stage is in no mode, since the tuned code of another thread may have left it in one', async () => {
+  const sim = loadTuning(await read('nested'), { disable: ['inline'] }, 100);
+  const session = Simulation.sessionOf(sim);
+  const modes = () => {
+    const { model, state } = session.build.machine;
+    return [...model.layout.instances.values()].map(({ offset }) => state.limbs[offset]);
+  };
+  sim.step(300);
+  for (let tries = 0; tries < 20 && modes().includes(0); tries++) sim.step(10);
+  expect(modes()).not.toContain(0);
+  restore(session, capture(session));
+  expect(modes()).toEqual([0, 0]);
 });
 
 test.each(['wasm', 'js'] as const)(

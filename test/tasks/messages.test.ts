@@ -115,6 +115,13 @@ describe('refuses', () => {
   });
 });
 
+test('the interpreter finds a loop that never lets time advance', async () => {
+  const run = simulateCode('forever #0 n = ~n;', {}, { backend: 'interp' });
+  await expect(run).rejects.toThrow(
+    'top.sv:2:1: error: this process keeps running without letting time advance',
+  );
+});
+
 test('$ferror says why', async () => {
   const code = 'n = $ferror($fopen("a", "r"), text); $display(text); n = $ferror(-5, text); $display(text);';
   expect((await simulateCode(code)).output).toBe('no such file or folder\nbad file descriptor\n');

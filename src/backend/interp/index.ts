@@ -9,6 +9,9 @@ import { operandCells } from '../../schedule/plan/layout.js';
 import type { Placed, Plan, ProgramPlan, Transfer } from '../../schedule/plan/plan.js';
 import type { Backend } from '../backend.js';
 
+/** So that an endless loop is found in seconds here too. */
+const SLOWNESS = 32;
+
 function interpreterOn({ graph, cells }: Placed, state: Block): Interpreter {
   const fields = cells.map((cell) => new Field(state, cell));
   const time = new Field(state, { offset: Header.time, width: 64, depth: 1 });
@@ -62,6 +65,7 @@ function interpret(plan: Plan, host: EngineHost): Engine {
   return {
     state,
     scratch,
+    slowness: SLOWNESS,
     iterate: () => transfer(plan.iterate),
     latch: () => transfer(root.latch),
     detects: plan.detects.map((section) => () => transfer(section)),
