@@ -29,12 +29,12 @@ const zones = [
 ];
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', '.bench', 'sluice.d.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
   {
-    files: ['src/**/*.ts', 'runtime/**/*.ts', 'bench/**/*.ts'],
+    files: ['src/**/*.ts', 'runtime/**/*.ts', 'bench/**/*.ts', 'scripts/**/*.ts'],
     plugins: { 'import-x': importX },
     settings: {
       'import-x/extensions': ['.ts'],

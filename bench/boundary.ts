@@ -1,36 +1,27 @@
 // What it costs to cross between a design and its testbench: handles, steps, devices and Verilog threads.
 
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { GCProfiler, getHeapStatistics } from 'node:v8';
 import { median } from '../src/compare/index.js';
 import { load, loadElf, type Simulation } from '../src/index.js';
+import { example, inScratch, printTable, QUIET } from './suite/script.js';
 
-const CORE = fileURLToPath(new URL('../testbenches/rv32/', import.meta.url));
-const SOURCES = readdirSync(`${CORE}rtl`).flatMap((file) =>
-  file.endsWith('.v') ? `${CORE}rtl/${file}` : [],
-);
 const CYCLES = 300_000;
 const WARM_MS = 1200;
 const ROUNDS = 7;
 
-const folder = mkdtempSync(join(tmpdir(), 'sluice-bench-'));
-
 /** The RV32IM core on an endless program, under a top module with this body. */
 async function core(ports: string, body: string): Promise<Simulation> {
-  const top = join(folder, 'top.v');
-  writeFileSync(
-    top,
-    `module top${ports}; ${body} wire retire; wire [31:0] pc; soc soc(clk, retire, pc); endmodule`,
-  );
-  const sim = await load([top, ...SOURCES], {
-    includeDirs: [`${CORE}rtl`],
-    onOutput: () => undefined,
-    onWarning: () => undefined,
+  const sim = await inScratch((folder) => {
+    const top = join(folder, 'top.v');
+    writeFileSync(
+      top,
+      `module top${ports}; ${body} wire retire; wire [31:0] pc; soc soc(clk, retire, pc); endmodule`,
+    );
+    return load(top, { ...QUIET, top: 'top', libraryDirs: [example('rv32/rtl')] });
   });
-  loadElf(sim, `${CORE}images/medley.elf`);
+  loadElf(sim, example('rv32/images/medley.elf'));
   return sim;
 }
 
@@ -105,7 +96,6 @@ const cases = [
   repeating("a handle's `get()` of a net", still, () => net.get()),
   repeating("a handle's `set()` of an input", still, (count) => input.set(count)),
 ];
-rmSync(folder, { recursive: true });
 
 for (const item of cases)
   for (const start = performance.now(); performance.now() - start < WARM_MS;) item.run();
@@ -116,8 +106,10 @@ const last = Math.max(...runs.map(({ sim }) => sim.cycle));
 const ends = runs.map(({ sim }) => (sim.step(last - sim.cycle), sim.peek('pc')));
 if (ends.some((pc) => pc !== ends[0])) throw new Error(`the runs differ at cycle ${last}`);
 
-console.log('| what | ns | bytes allocated |\n| --- | --: | --: |');
-cases.forEach(({ title }, index) => {
-  const [ns, bytes] = [0, 1].map((figure) => median(rounds.map((round) => round[index][figure])));
-  console.log(`| ${title} | ${ns.toFixed(1)} | ${bytes.toFixed(1)} |`);
-});
+printTable(
+  ['what', 'ns', 'bytes allocated'],
+  cases.map(({ title }, index) => [
+    title,
+    ...[0, 1].map((figure) => median(rounds.map((round) => round[index][figure])).toFixed(1)),
+  ]),
+);

@@ -1,10 +1,8 @@
 // What checkpoints cost: the share of a run that keeping its history takes, and the time to save, restore and go back.
 
-import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { Simulation as Running } from '../src/api/simulation.js';
+import { sessionOf } from '../src/api/simulation.js';
 import { median } from '../src/compare/index.js';
 import {
   load,
@@ -18,26 +16,24 @@ import { formatCount } from '../src/run/figures.js';
 import { capture } from '../src/state/capture.js';
 import { compareSnapshots } from '../src/state/compare.js';
 import { restore } from '../src/state/restore.js';
+import { cpuSeconds, example, inScratch, printTable, QUIET } from './suite/script.js';
 
-const EXAMPLES = fileURLToPath(new URL('../testbenches/', import.meta.url));
-const QUIET = { onOutput: (): void => undefined, onWarning: (): void => undefined };
 const ROUNDS = 9;
 /** One measured run takes about this much CPU time, in milliseconds. */
 const RUN_MS = 600;
 
 async function core(): Promise<Simulation> {
-  const rtl = join(EXAMPLES, 'rv32/rtl');
-  const files = readdirSync(rtl).filter((file) => file.endsWith('.v'));
-  const sim = await load(
-    files.map((file) => join(rtl, file)),
-    { ...QUIET, includeDirs: [rtl] },
-  );
-  loadElf(sim, join(EXAMPLES, 'rv32/images/medley.elf'));
+  const sim = await load(example('rv32/rtl/soc.v'), {
+    ...QUIET,
+    top: 'soc',
+    libraryDirs: [example('rv32/rtl')],
+  });
+  loadElf(sim, example('rv32/images/medley.elf'));
   return sim;
 }
 
 function mesh(side: number): Promise<Simulation> {
-  const folder = join(EXAMPLES, 'mesh');
+  const folder = example('mesh');
   return load(join(folder, 'mesh.prp'), {
     ...QUIET,
     includeDirs: [folder],
@@ -62,14 +58,13 @@ const DESIGNS: readonly (readonly [string, () => Promise<Simulation>])[] = [
 
 /** In milliseconds of this process's CPU time. */
 function timed(action: () => void): number {
-  const start = process.cpuUsage();
+  const start = cpuSeconds();
   action();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1000;
+  return 1000 * (cpuSeconds() - start);
 }
 
 function measure(sim: Simulation, file: string): string[] {
-  const session = Running.sessionOf(sim);
+  const session = sessionOf(sim);
   sim.step(100);
   const start = capture(session);
   const rerun = (cycles: number): number => timed(() => sim.run({ cycles }));
@@ -117,25 +112,13 @@ function measure(sim: Simulation, file: string): string[] {
   ];
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'sluice-bench-'));
-try {
-  const heads = [
-    'design',
-    'state',
-    'cycles',
-    'history costs',
-    'history holds',
-    'go to a cycle',
-    'save',
-    'restore',
-    'file',
-  ];
-  console.log(`| ${heads.join(' | ')} |\n| --- |${' ---: |'.repeat(heads.length - 1)}`);
-  for (const [name, open] of DESIGNS) {
-    const sim = await open();
-    console.log(`| ${[name, ...measure(sim, join(folder, 'bench.ckpt'))].join(' | ')} |`);
-    sim.close();
-  }
-} finally {
-  rmSync(folder, { recursive: true });
+const rows: string[][] = [];
+for (const [name, open] of DESIGNS) {
+  const sim = await open();
+  rows.push([name, ...(await inScratch((folder) => measure(sim, join(folder, 'bench.ckpt'))))]);
+  sim.close();
 }
+printTable(
+  ['design', 'state', 'cycles', 'history costs', 'history holds', 'go to a cycle', 'save', 'restore', 'file'],
+  rows,
+);

@@ -1,12 +1,11 @@
 // Times fluid formal verification: collapsed c4 against the other cores, and against copies with a planted bug.
 
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { checkEquivalence, type Equivalence } from '../src/index.js';
+import { cpuSeconds, example, inScratch, printTable } from './suite/script.js';
 
-const CORES = fileURLToPath(new URL('../testbenches/fluid', import.meta.url));
+const CORES = example('fluid');
 
 interface Case {
   readonly title: string;
@@ -39,29 +38,22 @@ function outcome(result: Equivalence): string {
   return `different, at \`${culprit?.text}\``;
 }
 
-async function row({ title, core, parameters, bug }: Case, folder: string): Promise<string> {
+async function row({ title, core, parameters, bug }: Case, folder: string): Promise<string[]> {
   cpSync(CORES, folder, { recursive: true });
   if (bug) {
     const path = join(folder, 'rtl', bug[0]);
     writeFileSync(path, readFileSync(path, 'utf8').replace(bug[1], bug[2]));
   }
-  const [start, used] = [performance.now(), process.cpuUsage()];
+  const [start, used] = [performance.now(), cpuSeconds()];
   const result = await checkEquivalence(join(CORES, 'c4.prp'), join(folder, `${core}.prp`), {
     collapse: true,
     parameters,
   });
   if (result.verdict !== (bug ? 'different' : 'equivalent')) throw new Error(`${title} is ${result.verdict}`);
-  const { user, system } = process.cpuUsage(used);
-  const seconds = [(performance.now() - start) / 1e3, (user + system) / 1e6].map(
-    (time) => `${time.toFixed(1)} s`,
-  );
-  return `| ${title} | ${outcome(result)} | ${seconds.join(' | ')} |`;
+  const seconds = [(performance.now() - start) / 1e3, cpuSeconds() - used];
+  return [title, outcome(result), ...seconds.map((time) => `${time.toFixed(1)} s`)];
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'sluice-'));
-try {
-  console.log('| collapsed c4 against | verdict | time | CPU time |\n| --- | --- | --: | --: |');
-  for (const item of CASES) console.log(await row(item, folder));
-} finally {
-  rmSync(folder, { recursive: true });
-}
+const rows: string[][] = [];
+for (const item of CASES) rows.push(await inScratch((folder) => row(item, folder)));
+printTable(['collapsed c4 against', 'verdict', 'time', 'CPU time'], rows);

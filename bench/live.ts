@@ -3,20 +3,19 @@
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { readCheckpoint } from '../runtime/checkpoint/file.js';
 import { emit } from '../src/api/emit.js';
-import { Simulation } from '../src/api/simulation.js';
+import { sessionOf } from '../src/api/simulation.js';
 import { median } from '../src/compare/index.js';
 import { load, loadElf, openLive, type LiveEvent, type LiveOptions } from '../src/index.js';
 import { formatCount, formatSeconds, secondsSince } from '../src/run/figures.js';
 import { capture } from '../src/state/capture.js';
 import { compareSnapshots } from '../src/state/compare.js';
+import { example, inScratch, printTable, QUIET } from './suite/script.js';
 
 interface Case {
   readonly title: string;
@@ -60,7 +59,6 @@ const CASES: readonly Case[] = [
   },
 ];
 
-const quiet = { onOutput: (): void => undefined, onWarning: (): void => undefined };
 const milliseconds = (value: number): string => `${formatCount(Math.round(value))} ms`;
 
 function editor([file, line, edited]: Case['edit']): (round?: number) => void {
@@ -86,7 +84,7 @@ async function verilatorRebuild({ file, options }: Case, edit: (round: number) =
   for (const round of [EDITS, EDITS + 1]) {
     edit(round);
     const isVerilog = file.endsWith('.v');
-    if (!isVerilog) writeFileSync('emitted.v', await emit('verilog', [file], { ...options, ...quiet }));
+    if (!isVerilog) writeFileSync('emitted.v', await emit('verilog', [file], { ...options, ...QUIET }));
     const sources = isVerilog
       ? [file, ...(options.libraryDirs ?? []).flatMap((dir) => ['-y', dir])]
       : ['emitted.v'];
@@ -108,7 +106,7 @@ async function measure(subject: Case): Promise<string[]> {
     else if (event.kind === 'result' && event.status.provisional) times.replay.push(event.milliseconds);
     else if (event.kind !== 'note') onEnd(event);
   };
-  const live = await openLive(file, { ...options, ...quiet, onEvent });
+  const live = await openLive(file, { ...options, ...QUIET, onEvent });
   await live.run({ cycles });
   for (let round = 0; round < EDITS; round++) {
     const ended = new Promise<LiveEvent>((resolve) => (onEnd = resolve));
@@ -123,10 +121,10 @@ async function measure(subject: Case): Promise<string[]> {
   await live.close();
 
   const { elf, ...loading } = options;
-  const fresh = await load(file, { ...loading, ...quiet });
+  const fresh = await load(file, { ...loading, ...QUIET });
   if (elf) loadElf(fresh, elf.path);
   fresh.run({ cycles });
-  assert.deepEqual(compareSnapshots(readCheckpoint('end.ckpt'), capture(Simulation.sessionOf(fresh))), []);
+  assert.deepEqual(compareSnapshots(readCheckpoint('end.ckpt'), capture(sessionOf(fresh))), []);
 
   const isSkipped = subject.isHuge && !process.argv.includes('--all');
   const rebuild = isSkipped ? 'not run' : formatSeconds(await verilatorRebuild(subject, edit));
@@ -151,7 +149,7 @@ async function memoryOverReloads(): Promise<string[][]> {
   ]);
   const editBench = editor(['live/crc.ts', 'BLOCKS = 2000', (value) => `BLOCKS = ${value}`]);
   const options = { testbench: 'live/crc.ts', watch: false, lookback: 200, checkpointEvery: 200, workers: 1 };
-  const live = await openLive('crc/crc_engine.v', { ...options, ...quiet });
+  const live = await openLive('crc/crc_engine.v', { ...options, ...QUIET });
   await live.run({ cycles: 1000 });
   const crc = live.peek('crc');
   const rows: string[][] = [];
@@ -172,13 +170,8 @@ async function memoryOverReloads(): Promise<string[][]> {
   return rows;
 }
 
-function printTable(head: readonly string[], rows: readonly (readonly string[])[]): void {
-  console.log([head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |\n`).join(''));
-}
-
-const scratch = mkdtempSync(join(tmpdir(), 'sluice-bench-'));
-try {
-  cpSync(fileURLToPath(new URL('../testbenches', import.meta.url)), scratch, { recursive: true });
+await inScratch(async (scratch) => {
+  cpSync(example(''), scratch, { recursive: true });
   process.chdir(scratch);
   const rows = [];
   for (const subject of CASES) rows.push(await measure(subject));
@@ -187,7 +180,5 @@ try {
     rows,
   );
   printTable(['reloads', 'heap and buffers', 'process, with its workers'], await memoryOverReloads());
-} finally {
   process.chdir(tmpdir());
-  rmSync(scratch, { recursive: true });
-}
+});

@@ -1,15 +1,13 @@
 // What `--lockstep` and `--report` cost: the same runs with and without them.
 
-import { fileURLToPath } from 'node:url';
-import { Simulation } from '../src/api/simulation.js';
-import { load, loadElf, type LoadOptions, type Simulation as Sim } from '../src/index.js';
+import { sessionOf } from '../src/api/simulation.js';
+import { load, loadElf, type LoadOptions, type Simulation } from '../src/index.js';
 import { Profiler } from '../src/report/profiler.js';
 import { inLockstep } from '../src/riscv/lockstep/companion.js';
 import { formatSpeed } from '../src/run/figures.js';
+import { cpuSeconds, example, printTable, QUIET } from './suite/script.js';
 
 const CYCLES = 4_000_000;
-
-const example = (path: string): string => fileURLToPath(new URL(`../testbenches/${path}`, import.meta.url));
 
 interface Core {
   readonly name: string;
@@ -39,29 +37,28 @@ const CORES: readonly Core[] = [
 ];
 
 /** Seconds of CPU time, and the instructions retired in them. */
-async function measure(core: Core, equip: (sim: Sim) => unknown): Promise<[number, bigint]> {
-  const sim = await load(core.file, { ...core.options, onOutput: () => undefined });
+async function measure(core: Core, equip: (sim: Simulation) => unknown): Promise<[number, bigint]> {
+  const sim = await load(core.file, { ...core.options, ...QUIET });
   loadElf(sim, core.elf);
   equip(sim);
-  const start = process.cpuUsage();
+  const start = cpuSeconds();
   const stop = sim.run({ cycles: CYCLES });
-  const { user, system } = process.cpuUsage(start);
+  const seconds = cpuSeconds() - start;
   if (stop !== 'cycles') throw new Error(`${core.name} ended early: ${stop}`);
-  return [(user + system) / 1e6, sim.peek(core.counter)];
+  return [seconds, sim.peek(core.counter)];
 }
 
-console.log('| core | alone | in lockstep | instructions checked a second | with a report |');
-console.log('| --- | --- | --- | --- | --- |');
+const rows: string[][] = [];
 for (const core of CORES) {
   const runs = [
     await measure(core, () => undefined),
     await measure(core, (sim) => inLockstep(sim, { elf: core.elf }, 'mismatch.ckpt', {})),
   ];
-  if (core.file.endsWith('.prp'))
-    runs.push(await measure(core, (sim) => new Profiler(Simulation.sessionOf(sim), {})));
+  if (core.file.endsWith('.prp')) runs.push(await measure(core, (sim) => new Profiler(sessionOf(sim), {})));
   if (runs.some(([, retired]) => retired !== runs[0][1])) throw new Error(`the runs of ${core.name} differ`);
   const [alone, checked, reported = ''] = runs.map(([seconds]) => formatSpeed(CYCLES, seconds));
   const [seconds, retired] = runs[1];
   const instructions = `${(Number(retired) / seconds / 1e6).toFixed(2)} M`;
-  console.log(`| ${[core.name, alone, checked, instructions, reported].join(' | ')} |`);
+  rows.push([core.name, alone, checked, instructions, reported]);
 }
+printTable(['core', 'alone', 'in lockstep', 'instructions checked a second', 'with a report'], rows);

@@ -5,11 +5,12 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'commander';
+import { bundle } from '../scripts/bundle.js';
 import { count, each } from '../src/cli/values.js';
 import { verilatorVersion } from '../src/compare/verilator.js';
 import { chartOf } from './suite/chart.js';
 import { buildWorkload, measure, type MeasureOptions } from './suite/measure.js';
-import { publish } from './suite/publish.js';
+import { publish, publishTables } from './suite/publish.js';
 import { merge, type Machine, type Measurement, type Results } from './suite/results.js';
 import { markdownOf } from './suite/tables.js';
 import { outsideWorkload, ROOT, variantsOf, WORKLOADS, type Workload } from './suite/workloads.js';
@@ -104,6 +105,17 @@ function select(names: readonly string[], options: Options): [Workload[], script
   return [[...outside, ...workloads], scripts];
 }
 
+/** Bundled as the package is, since Sluice compiles designs more slowly under a TypeScript loader. */
+async function runScript(script: string, options: Options): Promise<void> {
+  await bundle(`${ROOT}.bench`, { script: `bench/${script}.ts` });
+  const tables = execFileSync(process.execPath, [`${ROOT}.bench/script.js`], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  process.stdout.write(`\n## ${script}\n\n${tables}`);
+  if (options.publish) await publishTables(script, tables);
+}
+
 async function main(): Promise<void> {
   const options = command.parse().opts<Options>();
   const [workloads, scripts] = select(command.args, options);
@@ -132,13 +144,7 @@ async function main(): Promise<void> {
     if (options.svg) writeFileSync(options.svg, chartOf(results));
     if (options.publish) await publish(results);
   }
-  for (const script of scripts) {
-    process.stdout.write(`\n## ${script}\n\n`);
-    execFileSync(process.execPath, [...process.execArgv, `bench/${script}.ts`], {
-      cwd: ROOT,
-      stdio: 'inherit',
-    });
-  }
+  for (const script of scripts) await runScript(script, options);
 }
 
 await main().catch((error: Error) => {

@@ -1,20 +1,16 @@
 // The fluid cores at each depth, and collapsed c4_fwd beside its cycle-accurate form, sampling, Verilator and Spike.
-//
-//   npx tsx bench/transforms.ts [depths] [emulation] [--cpu-time]
-//
-// `--cpu-time` is for a busy machine; it also counts what V8 compiles on other threads. Verilator and Spike are left
-// out where they are not installed.
+// Verilator and Spike are left out where they are not installed.
 
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { Simulation } from '../src/api/simulation.js';
+import { sessionOf } from '../src/api/simulation.js';
 import type { ComparisonReport } from '../src/cli/compare/index.js';
+import { median } from '../src/compare/index.js';
 import { load, loadElf, sample, type LoadOptions } from '../src/index.js';
 import { capture } from '../src/state/capture.js';
 import { restore } from '../src/state/restore.js';
+import { sluice } from './suite/processes.js';
+import { example, inScratch, printTable } from './suite/script.js';
 
 const CORES = ['c4', 'c4_fwd', 'c5', 'c5_fwd', 'c6_fwd'];
 const WORKLOADS = ['control', 'memory'];
@@ -26,15 +22,9 @@ const FROMHOST = 'fromhost=0x80100000';
 /** A program's last line. Spike takes longer to answer at `tohost`, and the program counts that wait too. */
 const COUNT = /^(\d+) instructions$/m;
 
-const inPackage = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
-const source = (core: string): string => inPackage(`testbenches/fluid/${core}.prp`);
-const image = (workload: string): string => inPackage(`testbenches/fluid/images/rv32i/${workload}.elf`);
-const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-function now(): number {
-  const { user, system } = process.cpuUsage();
-  return process.argv.includes('--cpu-time') ? (user + system) / 1e6 : performance.now() / 1e3;
-}
+const source = (core: string): string => example(`fluid/${core}.prp`);
+const image = (workload: string): string => example(`fluid/images/rv32i/${workload}.elf`);
+const now = (): number => performance.now() / 1e3;
 
 const outputs = new Map<string, string>();
 
@@ -63,7 +53,7 @@ async function measure(
   let printed = '';
   const sim = await load(source(core), { ...options, onOutput: (bytes) => (printed += bytes.toString()) });
   loadElf(sim, image(workload));
-  const session = Simulation.sessionOf(sim);
+  const session = sessionOf(sim);
   const loaded = capture(session);
   const runs: Run[] = [];
   for (const end = now() + seconds; runs.length === 0 || now() < end; printed = '') {
@@ -82,11 +72,6 @@ async function measure(
   return runs;
 }
 
-function printTable(header: readonly string[], rows: readonly (readonly string[])[]): void {
-  const rule = header.map((_, column) => (column === 0 ? '---' : '--:'));
-  process.stdout.write(`\n${[header, rule, ...rows].map((row) => `| ${row.join(' | ')} |\n`).join('')}`);
-}
-
 async function depths(): Promise<void> {
   const all = [6, 5, 4, 3, 2, 1];
   const rows: string[][] = [];
@@ -94,7 +79,7 @@ async function depths(): Promise<void> {
     const stages = Number(core[1]);
     const row = all.filter((depth) => depth > stages).map(() => '');
     for (const depth of all.slice(row.length)) {
-      const recipe = `${inPackage('testbenches/fluid/depths.repipe')}:c${stages}_in_${depth}`;
+      const recipe = `${example('fluid/depths.repipe')}:c${stages}_in_${depth}`;
       const [{ cpi, mips }] = await measure(core, 'control', depth < stages ? { repipe: recipe } : {});
       row.push(`${cpi.toFixed(2)}, ${mips.toFixed(1)}`);
     }
@@ -107,17 +92,13 @@ async function depths(): Promise<void> {
 function verilator(workload: string): number | undefined {
   if (spawnSync('verilator', ['--version']).error) return undefined;
   const args = ['compare', source('c4_fwd'), '--elf', image(workload), '--rounds', '3', '--json'];
-  const command = [...process.execArgv, inPackage('src/cli/main.ts'), ...args];
-  const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: 'utf8' });
-  if (status !== 0) throw new Error(stderr + stdout);
-  return (JSON.parse(stdout) as ComparisonReport).verilator.runSeconds;
+  return (JSON.parse(sluice(args)) as ComparisonReport).verilator.runSeconds;
 }
 
 /** Its MIPS, beyond what a very short program takes, which is mostly the time to start. */
-function spike(workload: string): number | undefined {
+function spike(workload: string, folder: string): number | undefined {
   const objcopy = 'riscv64-unknown-elf-objcopy';
   if (['spike', objcopy].some((tool) => spawnSync(tool, ['--help']).error)) return undefined;
-  const folder = mkdtempSync(join(tmpdir(), 'sluice-bench-'));
   const best = (name: string): { seconds: number; instructions: number } => {
     const elf = join(folder, `${name}.elf`);
     spawnSync(objcopy, ['--add-symbol', FROMHOST, image(name), elf]);
@@ -132,12 +113,8 @@ function spike(workload: string): number | undefined {
     });
     return runs.sort((a, b) => a.seconds - b.seconds)[0];
   };
-  try {
-    const [long, short] = [best(workload), best('mixed')];
-    return (long.instructions - short.instructions) / (long.seconds - short.seconds) / 1e6;
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const [long, short] = [best(workload), best('mixed')];
+  return (long.instructions - short.instructions) / (long.seconds - short.seconds) / 1e6;
 }
 
 async function emulation(): Promise<void> {
@@ -148,7 +125,10 @@ async function emulation(): Promise<void> {
     const sampled = await measure('c4_fwd', workload, { collapse: true }, LONG_SECONDS, true);
     const [{ instructions, cpi }] = accurate;
     const seconds = verilator(workload);
-    const others = [seconds && instructions / seconds / 1e6, spike(workload)];
+    const others = [
+      seconds && instructions / seconds / 1e6,
+      await inScratch((folder) => spike(workload, folder)),
+    ];
     const errors = sampled.map((run) => (100 * Math.abs(run.cpi - cpi)) / cpi);
     const first = (runs: readonly Run[]): number => runs[0].mips;
     const long = (runs: readonly Run[]): number =>
@@ -185,9 +165,5 @@ async function emulation(): Promise<void> {
   printTable(header, rows);
 }
 
-const parts = Object.entries({ depths, emulation });
-const chosen = parts.filter(([name]) => process.argv.includes(name));
-for (const [, part] of chosen.length > 0 ? chosen : parts) await part();
-process.stdout.write(
-  `\nEvery run printed the same. ${cpus().length} x ${cpus()[0]?.model}, Node ${process.version}\n`,
-);
+await depths();
+await emulation();

@@ -22,7 +22,7 @@ export type {
   TraceOptions,
   Value,
 } from './api/types.js';
-export { GraphBuilder, type Bits, type Driven } from './lgraph/builder.js';
+export { GraphBuilder, type Bits, type Driven, type Memory, type Operand } from './lgraph/builder.js';
 export {
   PipeBuilder,
   StageBuilder,
@@ -30,6 +30,7 @@ export {
   type FluidOutput,
   type Rule,
 } from './lgraph/builder-fluid.js';
+export type { Design, Graph } from './lgraph/graph.js';
 export { loadElf, type ElfOptions, type LoadedElf } from './riscv/index.js';
 export { fork, restoreCheckpoint, saveCheckpoint } from './state/checkpoints.js';
 export { recordHistory } from './state/history.js';

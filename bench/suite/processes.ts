@@ -1,14 +1,13 @@
 // Runs either simulator in a process of its own, under GNU time, which reports what it used.
 
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { Bench } from 'tinybench';
 import type { Result } from '../../src/compare/difference.js';
 import { runExecutable, type Executable } from '../../src/compare/executable.js';
 import type { Outcome, Scenario } from '../../src/run/scenario.js';
-import { ROOT } from './workloads.js';
+import { inPackage } from '../../src/support/package.js';
+import { inScratch } from './script.js';
 
 interface Usage {
   readonly peakBytes: number;
@@ -24,22 +23,26 @@ interface Printed extends Pick<Outcome, 'stop' | 'cycles' | 'time' | 'failures'>
   readonly output: string;
 }
 
-const SLUICE_RUN = [process.execPath, `${ROOT}dist/src/cli/main.js`, 'run'];
+export const COMMAND = inPackage('dist/sluice.js');
+const SLUICE = [process.execPath, COMMAND];
+const SLUICE_RUN = [...SLUICE, 'run'];
 
 /** Throws, with what it wrote to standard error, if the design fails. */
 function output([command, ...args]: readonly string[]): string {
   return execFileSync(command, args, { encoding: 'utf8', stdio: 'pipe', maxBuffer: Infinity });
 }
 
-async function withUsage<T>(run: (launcher: readonly string[]) => T | Promise<T>): Promise<T & Usage> {
-  const folder = mkdtempSync(join(tmpdir(), 'sluice-bench-'));
-  try {
+/** The standard output of the built command. */
+export function sluice(args: readonly string[]): string {
+  return output([...SLUICE, ...args]);
+}
+
+function withUsage<T>(run: (launcher: readonly string[]) => T | Promise<T>): Promise<T & Usage> {
+  return inScratch(async (folder) => {
     const result = await run(['time', '--format=%M %U', `--output=${folder}/usage`]);
     const [kibibytes, cpuSeconds] = readFileSync(`${folder}/usage`, 'utf8').split(' ').map(Number);
     return { ...result, peakBytes: 1024 * kibibytes, cpuSeconds };
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }
 
 export function runSluice(args: readonly string[]): Promise<Run & Outcome> {

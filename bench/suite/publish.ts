@@ -9,13 +9,17 @@ import { ROOT } from './workloads.js';
 
 export const PUBLISHED = `${ROOT}docs/benchmarks`;
 
+/** The page, with new text between the marks of one part. */
+function pageWith(part: string, text: string): string {
+  const page = readFileSync(`${PUBLISHED}.md`, 'utf8');
+  const place = new RegExp(`(?<=<!-- ${part} -->\n)[^]*(?=<!-- end of ${part} -->)`);
+  if (!place.test(page)) throw new Error(`${PUBLISHED}.md has no place for '${part}'`);
+  return page.replace(place, () => `\n${text}\n`);
+}
+
 /** The text of each published file, by its path. */
 export async function publication(results: Results): Promise<Map<string, string>> {
-  const tables = await markdownOf(results);
-  const page = readFileSync(`${PUBLISHED}.md`, 'utf8').replace(
-    /(?<=<!-- results -->\n)[^]*(?=<!-- end of results -->)/,
-    () => `\n${tables}\n`,
-  );
+  const page = pageWith('results', await markdownOf(results));
   const style = await resolveConfig(`${PUBLISHED}.json`);
   return new Map([
     [`${PUBLISHED}.json`, await format(JSON.stringify(results), { ...style, parser: 'json' })],
@@ -26,4 +30,8 @@ export async function publication(results: Results): Promise<Map<string, string>
 
 export async function publish(results: Results): Promise<void> {
   for (const [path, text] of await publication(results)) writeFileSync(path, text);
+}
+
+export async function publishTables(script: string, tables: string): Promise<void> {
+  writeFileSync(`${PUBLISHED}.md`, pageWith(script, await format(tables, { parser: 'markdown' })));
 }

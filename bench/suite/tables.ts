@@ -12,14 +12,8 @@ import {
   type Results,
   type Runs,
 } from './results.js';
+import { table } from './script.js';
 import { verdicts } from './targets.js';
-
-function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
-  const rule = header.map((_, column) => (column === 0 ? '---' : '--:'));
-  return [header, rule, ...rows]
-    .map((row) => `| ${row.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
-    .join('\n');
-}
 
 function speedRow(measurement: Measurement): string[] {
   const { title, cycles, sluice, javascript, verilator, remark = '' } = measurement;

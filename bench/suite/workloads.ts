@@ -1,9 +1,9 @@
 // The designs that are measured, and the ways of building each with Verilator.
 
 import { parse } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { inPackage } from '../../src/support/package.js';
 
-export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
+export const ROOT = inPackage('/');
 
 /** One way to build with Verilator, on top of the options that `sluice compare` gives it. */
 export interface Variant {

@@ -6,7 +6,7 @@ export function need(holds: boolean, what: string): void {
   if (!holds) throw new Error(`expected ${what}`);
 }
 
-function ofType<T>(type: string): Reader<T> {
+export function ofType<T>(type: string): Reader<T> {
   return (data) => {
     need(typeof data === type, `a ${type}`);
     return data as T;

@@ -7,8 +7,8 @@ import { LOAD_OPTIONS } from './options.js';
 import { readDesign } from './read.js';
 import { checkChoice, recipeFor } from './recipe.js';
 import { Session } from './session.js';
-import { Simulation } from './simulation.js';
-import type * as Api from './types.js';
+import { Simulator } from './simulation.js';
+import type { AnyPorts, LoadOptions, PortWidths, Simulation } from './types.js';
 import { checkCount } from './values.js';
 
 /** A design that was built in code, or else files. */
@@ -19,13 +19,13 @@ export function isBuilt(source: unknown): source is Design {
 }
 
 /** Compiles a design. Nothing runs until it is peeked or run. */
-export async function load<Ports extends Api.PortWidths = Api.AnyPorts>(
+export async function load<Ports extends PortWidths = AnyPorts>(
   source: Source,
-  options: Api.LoadOptions = {},
-): Promise<Api.Simulation<Ports>> {
+  options: LoadOptions = {},
+): Promise<Simulation<Ports>> {
   checkOptions('load', options, LOAD_OPTIONS);
   checkChoice('xInit', options.xInit, ['zero', 'random']);
   checkCount('the seed', options.seed ?? 0);
   const design = isBuilt(source) ? transformDesign(source, options) : await readDesign(source, options);
-  return new Simulation(new Session(recipeFor(design, options), options));
+  return new Simulator(new Session(recipeFor(design, options), options));
 }

@@ -1,9 +1,9 @@
 // What each option of loading and running may be.
 
 import type { OptionKinds } from '../support/options.js';
-import type * as Api from './types.js';
+import type { LoadOptions, ReceiveOptions, RunOptions, SourceOptions, TraceOptions } from './types.js';
 
-export const SOURCE_OPTIONS: OptionKinds<Api.SourceOptions> = {
+export const SOURCE_OPTIONS: OptionKinds<SourceOptions> = {
   top: ['string'],
   includeDirs: ['strings'],
   libraryDirs: ['strings'],
@@ -15,7 +15,7 @@ export const SOURCE_OPTIONS: OptionKinds<Api.SourceOptions> = {
   jitter: ['number'],
 };
 
-export const LOAD_OPTIONS: OptionKinds<Api.LoadOptions> = {
+export const LOAD_OPTIONS: OptionKinds<LoadOptions> = {
   ...SOURCE_OPTIONS,
   clock: ['string', 'boolean'],
   backend: ['string'],
@@ -28,7 +28,7 @@ export const LOAD_OPTIONS: OptionKinds<Api.LoadOptions> = {
   onOutput: ['function'],
 };
 
-export const RUN_OPTIONS: OptionKinds<Api.RunOptions> = {
+export const RUN_OPTIONS: OptionKinds<RunOptions> = {
   cycles: ['number'],
   // A function is refused later, with advice.
   until: ['string', 'object', 'function'],
@@ -36,12 +36,12 @@ export const RUN_OPTIONS: OptionKinds<Api.RunOptions> = {
   timeout: ['number'],
 };
 
-export const RECEIVE_OPTIONS: OptionKinds<Api.ReceiveOptions> = {
+export const RECEIVE_OPTIONS: OptionKinds<ReceiveOptions> = {
   ready: ['boolean', 'list', 'object'],
   onToken: ['function'],
 };
 
-export const TRACE_OPTIONS: OptionKinds<Api.TraceOptions> = {
+export const TRACE_OPTIONS: OptionKinds<TraceOptions> = {
   scopes: ['strings'],
   from: ['number'],
   to: ['number'],

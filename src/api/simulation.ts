@@ -9,7 +9,7 @@ import { Memory, Signal } from './handles.js';
 import { RECEIVE_OPTIONS, RUN_OPTIONS, TRACE_OPTIONS } from './options.js';
 import type { Session } from './session.js';
 import { signalsOf, targetOf } from './targets.js';
-import { testOf } from './tests.js';
+import { testOf } from './conditions.js';
 import type * as Api from './types.js';
 import { checkCount, ticksOf } from './values.js';
 import type { Goals } from './watch.js';
@@ -17,7 +17,7 @@ import type { Goals } from './watch.js';
 /** Handles that are kept for `peek` and `poke`, at most. A memory has a name for each word. */
 const MAX_HANDLES = 10_000;
 
-export class Simulation implements Api.Simulation {
+export class Simulator implements Api.Simulation {
   readonly #session: Session;
   readonly #handles = new Map<string, Signal>();
   readonly #traces: Trace[] = [];
@@ -28,9 +28,8 @@ export class Simulation implements Api.Simulation {
     this.#session = session;
   }
 
-  /** For the features that are built on a simulation. */
   static sessionOf(sim: Api.Simulation): Session {
-    if (sim instanceof Simulation) return sim.#session;
+    if (sim instanceof Simulator) return sim.#session;
     throw wrongKind('the simulation', sim, 'one that load or fork has given');
   }
 
@@ -234,3 +233,6 @@ export class Simulation implements Api.Simulation {
       throw errorAt(undefined, 'the design has no clock to count cycles of; name one with the clock option');
   }
 }
+
+/** For the features that are built on a simulation. */
+export const { sessionOf } = Simulator;

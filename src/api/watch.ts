@@ -5,7 +5,7 @@ import type { CompiledProbe } from '../backend/backend.js';
 import type { Build, Derive } from './build.js';
 import type { Session } from './session.js';
 import { labelOf } from './targets.js';
-import { FALSE, TRUE, type Test } from './tests.js';
+import { FALSE, TRUE, type Test } from './conditions.js';
 import type { Device } from './types.js';
 
 /** What ends a run. */

@@ -1,7 +1,7 @@
 // How `--help` reads: options and examples look the same in every command.
 
 import type { Argument, Command, HelpConfiguration, Option } from 'commander';
-import { inPackage } from './package.js';
+import { inPackage } from '../support/package.js';
 import { isRepeating } from './values.js';
 
 /** A command line, and what it does. */

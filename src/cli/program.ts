@@ -13,7 +13,7 @@ import { defineGenerate } from './generate/define.js';
 import { addExamples, HELP_STYLE } from './help.js';
 import { defineLec } from './lec/define.js';
 import { defineLive } from './live/define.js';
-import { VERSION } from './package.js';
+import { VERSION } from '../support/package.js';
 import { defineRegress } from './regress/define.js';
 import { defineRun } from './run/define.js';
 import type { Terminal } from './terminal.js';

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import type { Field } from '../../runtime/field.js';
 import { recipeFor } from '../api/recipe.js';
 import { Session } from '../api/session.js';
-import { Simulation } from '../api/simulation.js';
+import { Simulator } from '../api/simulation.js';
 import type { Graph, Port, Storage } from '../lgraph/graph.js';
 import { errorAt } from '../support/diagnostics.js';
 import type { Contents } from './formula/terms.js';
@@ -39,7 +39,7 @@ export function freeInputs({ inputs }: Graph, { clocks, constants }: Drive): Por
 }
 
 export class Rig {
-  readonly simulation: Simulation;
+  readonly simulation: Simulator;
   private readonly session: Session;
   private readonly fields = new Map<string, Field>();
   private readonly data: readonly Port[];
@@ -55,7 +55,7 @@ export class Rig {
     const top = { ...quieted(graph), inputs: [...inputs, { name: TICK, width: 1 }] };
     const options = { clock: TICK, onOutput: (): void => {}, onWarning: (): void => {} };
     this.session = new Session(recipeFor({ top, timescale: { unit: -9, precision: -9 } }, options), options);
-    this.simulation = new Simulation(this.session);
+    this.simulation = new Simulator(this.session);
     this.data = freeInputs(graph, drive).filter(({ name }) => !drive.clocks.includes(name));
 
     const { constants, reset, clocks } = drive;

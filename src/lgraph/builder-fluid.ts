@@ -8,7 +8,7 @@ import { suggestion } from '../support/diagnostics.js';
 import { checkKind, checkOptions } from '../support/options.js';
 import type { Bits, Driven, Operand } from './builder-values.js';
 import { GraphBuilder, type SubInstance } from './builder.js';
-import type * as G from './graph.js';
+import type { Fluid, FluidPort, Graph, Link, LinkEnd } from './graph.js';
 import { handshakePorts } from './links.js';
 
 const CLOCK = 'clk';
@@ -36,7 +36,7 @@ abstract class FluidBuilder extends GraphBuilder {
   readonly clock: Bits = this.input(CLOCK, 1);
 
   /** @internal */
-  protected addInput(name: string, width: number): FluidInput & { port: G.FluidPort; stop: Driven } {
+  protected addInput(name: string, width: number): FluidInput & { port: FluidPort; stop: Driven } {
     const { inputs, outputs } = this;
     const port = { name, data: inputs.length, valid: inputs.length + 1, stop: outputs.length };
     const [data, valid] = [this.input(name, width), this.input(`${name}_valid`, 1)];
@@ -47,7 +47,7 @@ abstract class FluidBuilder extends GraphBuilder {
   protected addOutput(
     name: string,
     width: number,
-  ): FluidOutput & { port: G.FluidPort; data: Driven; valid: Driven } {
+  ): FluidOutput & { port: FluidPort; data: Driven; valid: Driven } {
     const { inputs, outputs } = this;
     const port = { name, data: outputs.length, valid: outputs.length + 1, stop: inputs.length };
     const [data, valid] = [this.lateOutput(name, width), this.lateOutput(`${name}_valid`, 1)];
@@ -63,7 +63,7 @@ abstract class FluidBuilder extends GraphBuilder {
 
 /** What the rules so far do with a fluid port. */
 interface Use {
-  readonly port: G.FluidPort;
+  readonly port: FluidPort;
   /** Whether it is empty, or stopped. */
   readonly blocked: Bits;
   moves: Bits;
@@ -76,7 +76,7 @@ interface Use {
 export class StageBuilder extends FluidBuilder {
   private readonly takers = new Map<FluidInput, Use>();
   private readonly givers = new Map<FluidOutput, Use & { readonly width: number }>();
-  private fluid: G.Fluid | undefined;
+  private fluid: Fluid | undefined;
 
   fluidInput(name: string, width: number): FluidInput {
     const { port, data, valid, stop } = this.addInput(name, width);
@@ -126,8 +126,8 @@ export class StageBuilder extends FluidBuilder {
   }
 
   /** @internal */
-  protected override finishFluid(): G.Fluid {
-    const finish = (use: Use): G.FluidPort => {
+  protected override finishFluid(): Fluid {
+    const finish = (use: Use): FluidPort => {
       use.connect(use);
       return { ...use.port, waits: use.waits.node };
     };
@@ -145,7 +145,7 @@ export class StageBuilder extends FluidBuilder {
       throw this.workspace.error('a stage takes no more fluid ports or rules once it has been built');
   }
 
-  private unused(port: G.FluidPort, blocked: Bits, connect: Use['connect']): Use {
+  private unused(port: FluidPort, blocked: Bits, connect: Use['connect']): Use {
     this.checkOpen();
     return { port, blocked, moves: this.constant(1, 0), waits: this.constant(1, 0), connect };
   }
@@ -158,11 +158,11 @@ export class StageBuilder extends FluidBuilder {
 }
 
 export class PipeBuilder extends FluidBuilder {
-  private readonly fluidInputs: G.FluidPort[] = [];
-  private readonly fluidOutputs: G.FluidPort[] = [];
-  private readonly links: G.Link[] = [];
+  private readonly fluidInputs: FluidPort[] = [];
+  private readonly fluidOutputs: FluidPort[] = [];
+  private readonly links: Link[] = [];
   /** Where a link may start and end, by name. */
-  private readonly ends = { from: new Map<string, G.LinkEnd>(), to: new Map<string, G.LinkEnd>() };
+  private readonly ends = { from: new Map<string, LinkEnd>(), to: new Map<string, LinkEnd>() };
 
   fluidInput(name: string, width: number): void {
     const { port, stop } = this.addInput(name, width);
@@ -178,11 +178,7 @@ export class PipeBuilder extends FluidBuilder {
   }
 
   /** For a stage or a pipe, `inputs` has only the plain inputs other than the clock. */
-  override instance(
-    name: string,
-    graph: G.Graph,
-    inputs: Readonly<Record<string, Operand>> = {},
-  ): SubInstance {
+  override instance(name: string, graph: Graph, inputs: Readonly<Record<string, Operand>> = {}): SubInstance {
     this.checkInstance(name, graph, inputs);
     const { fluid } = graph;
     if (!fluid) return super.instance(name, graph, inputs);
@@ -208,12 +204,12 @@ export class PipeBuilder extends FluidBuilder {
   }
 
   /** @internal */
-  protected override finishFluid(): G.Fluid {
+  protected override finishFluid(): Fluid {
     const [inputs, outputs] = [[...this.fluidInputs], [...this.fluidOutputs]];
     return { kind: 'pipe', clock: 0, inputs, outputs, links: [...this.links] };
   }
 
-  private endOf(side: 'from' | 'to', name: string): G.LinkEnd {
+  private endOf(side: 'from' | 'to', name: string): LinkEnd {
     const end = this.ends[side].get(name);
     if (end) return end;
     throw this.workspace.error(`no link can go ${side} '${name}'${suggestion(name, this.ends[side].keys())}`);

@@ -10,7 +10,22 @@ import { checkKind, checkOptions, type OptionKinds } from '../support/options.js
 import { Bits, Driven, Workspace, type Operand } from './builder-values.js';
 import { extentFault } from './extent.js';
 import { fold } from './fold.js';
-import type * as G from './graph.js';
+import type {
+  Design,
+  Effect,
+  Fluid,
+  Graph,
+  Instance,
+  NodeId,
+  Order,
+  Port,
+  Signal,
+  Storage,
+  StorageId,
+  Store,
+  TaskCall,
+  Trigger,
+} from './graph.js';
 import { Logic } from './logic.js';
 import { verifyGraph } from './verify.js';
 import { widthFault } from './widths.js';
@@ -59,15 +74,15 @@ export class GraphBuilder {
   /** @internal */
   protected readonly workspace: Workspace;
   /** @internal */
-  protected readonly inputs: G.Port[] = [];
+  protected readonly inputs: Port[] = [];
   /** @internal */
-  protected readonly outputs: (G.Port & { node: G.NodeId })[] = [];
-  private readonly storage: G.Storage[] = [];
-  private readonly stores: G.Store[] = [];
-  private readonly effects: G.Effect[] = [];
+  protected readonly outputs: (Port & { node: NodeId })[] = [];
+  private readonly storage: Storage[] = [];
+  private readonly stores: Store[] = [];
+  private readonly effects: Effect[] = [];
   /** @internal */
-  protected readonly instances: G.Instance[] = [];
-  private readonly signals = new Map<string, G.Signal>();
+  protected readonly instances: Instance[] = [];
+  private readonly signals = new Map<string, Signal>();
   private readonly driven: Driven[] = [];
 
   constructor(readonly name: string) {
@@ -183,7 +198,7 @@ export class GraphBuilder {
     const storage = this.addStorage({ name, kind: 'memory', width, depth }, init);
     const dimensions = [{ left: 0, right: depth - 1 }];
     this.signals.set(name, { name, width, type: 'unsigned', dimensions, memory: storage });
-    const at = (address: Operand): G.NodeId => workspace.node(address, `an address in '${name}'`);
+    const at = (address: Operand): NodeId => workspace.node(address, `an address in '${name}'`);
     return {
       read: (address) => new Bits(workspace, logic.add({ op: 'read', width, args: [at(address)], storage })),
       write: (address, data, options) => {
@@ -196,10 +211,10 @@ export class GraphBuilder {
   }
 
   /** `inputs` has a value for each input of the graph, by name. */
-  instance(name: string, graph: G.Graph, inputs: Readonly<Record<string, Operand>>): SubInstance {
+  instance(name: string, graph: Graph, inputs: Readonly<Record<string, Operand>>): SubInstance {
     const { logic, workspace } = this;
     this.checkInstance(name, graph, inputs);
-    const portOf = (ports: readonly G.Port[], kind: string, wanted: string): number => {
+    const portOf = (ports: readonly Port[], kind: string, wanted: string): number => {
       const port = ports.findIndex((candidate) => candidate.name === wanted);
       if (port >= 0) return port;
       const hint = suggestion(
@@ -241,7 +256,7 @@ export class GraphBuilder {
   }
 
   /** The verified graph so far, for another builder to instantiate. */
-  graph(): G.Graph {
+  graph(): Graph {
     const fluid = this.finishFluid?.();
     for (const value of this.driven) value.checkDriven();
     const graph = {
@@ -264,15 +279,15 @@ export class GraphBuilder {
   }
 
   /** With this graph as its top, for `load`. */
-  design(): G.Design {
+  design(): Design {
     return { top: this.graph(), timescale: { unit: TIME_UNIT, precision: TIME_UNIT } };
   }
 
   /** @internal Makes the graph a stage or a pipe. */
-  protected finishFluid?(): G.Fluid;
+  protected finishFluid?(): Fluid;
 
   /** @internal */
-  protected checkInstance(name: string, graph: G.Graph, inputs: object): void {
+  protected checkInstance(name: string, graph: Graph, inputs: object): void {
     checkKind('the name of an instance', name, 'string');
     checkKind(`the graph of '${name}'`, graph, 'object');
     if (!Array.isArray(graph.nodes))
@@ -286,7 +301,7 @@ export class GraphBuilder {
     if (this.signals.has(name)) throw this.workspace.error(`the name '${name}' is taken`);
   }
 
-  private declare(name: string, node: G.NodeId): G.NodeId {
+  private declare(name: string, node: NodeId): NodeId {
     this.signals.set(name, {
       name,
       width: this.logic.width(node),
@@ -297,32 +312,32 @@ export class GraphBuilder {
     return node;
   }
 
-  private addDriven(name: string, node: G.NodeId, connect: (value: G.NodeId) => void): Driven {
+  private addDriven(name: string, node: NodeId, connect: (value: NodeId) => void): Driven {
     const value = new Driven(this.workspace, this.declare(name, node), name, connect);
     this.driven.push(value);
     return value;
   }
 
-  private addStorage(storage: G.Storage, first: number | bigint | undefined): G.StorageId {
+  private addStorage(storage: Storage, first: number | bigint | undefined): StorageId {
     this.checkNew(storage.name, storage.width);
     const init = first === undefined ? undefined : this.workspace.number(first, storage.width);
     return this.storage.push({ ...storage, init }) - 1;
   }
 
-  private timing({ clock, edge = 'rise', enable }: Clocking): { triggers: G.Trigger[]; enable: G.NodeId } {
+  private timing({ clock, edge = 'rise', enable }: Clocking): { triggers: Trigger[]; enable: NodeId } {
     if (edge !== 'rise' && edge !== 'fall')
       throw this.workspace.error(`an edge is 'rise' or 'fall', not '${String(edge)}'`);
     const signal = this.workspace.node(clock, 'the clock', 1);
     return { triggers: [{ edge, signal }], enable: this.workspace.node(enable ?? 1, 'the enable', 1) };
   }
 
-  private addEffect(name: string, when: Clocking, args: G.TaskCall['args']): void {
+  private addEffect(name: string, when: Clocking, args: TaskCall['args']): void {
     checkOptions(name === '$finish' ? 'finish' : 'print', when, CLOCKING);
     const call = { name, args, scope: '', timeUnit: TIME_UNIT };
     this.effects.push({ ...this.timing(when), call, order: this.nextOrder() });
   }
 
-  private nextOrder(): G.Order {
+  private nextOrder(): Order {
     return [this.effects.length + this.instances.length];
   }
 }

@@ -2,7 +2,7 @@
 
 import { recipeFor } from '../api/recipe.js';
 import { Session, type SessionOptions } from '../api/session.js';
-import { Simulation } from '../api/simulation.js';
+import { Simulator } from '../api/simulation.js';
 import type { LoadOptions } from '../api/types.js';
 import type { Design } from '../lgraph/graph.js';
 import { equip, loadProgram } from '../run/perform.js';
@@ -26,7 +26,7 @@ export interface Surroundings
 const LIBRARY = '../index.js';
 
 /** A device ends reset, so that this happens again whenever its cycle is replayed. */
-function holdReset(sim: Simulation, { reset, tokens = new Map() }: Blueprint['scenario']): void {
+function holdReset(sim: Simulator, { reset, tokens = new Map() }: Blueprint['scenario']): void {
   const send = (): void => tokens.forEach((values, port) => sim.send(port, values));
   const [first] = reset?.levels ?? [];
   if (!reset || !first) return send();
@@ -40,7 +40,7 @@ function holdReset(sim: Simulation, { reset, tokens = new Map() }: Blueprint['sc
   });
 }
 
-export async function assemble(blueprint: Blueprint, surroundings: Surroundings): Promise<Simulation> {
+export async function assemble(blueprint: Blueprint, surroundings: Surroundings): Promise<Simulator> {
   const { design, options, scenario, testbench } = blueprint;
   const library: object = testbench ? await import(LIBRARY) : {};
   let session: Session | undefined;
@@ -52,7 +52,7 @@ export async function assemble(blueprint: Blueprint, surroundings: Surroundings)
       imports: bench?.imports,
     });
     session.silent = surroundings.silent ?? false;
-    const sim = new Simulation(session);
+    const sim = new Simulator(session);
     // Which inputs stay 0 is for the testbench to say, if there is one.
     equip(sim, { ...scenario, files: [], options }, bench ? {} : surroundings);
     if (scenario.elf) loadProgram(sim, scenario.elf, surroundings);

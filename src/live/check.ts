@@ -9,6 +9,7 @@ import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import type { Checkpoint } from '../state/history/timeline.js';
 import { SluiceError } from '../support/diagnostics.js';
+import { entryPoint, RUNS_FROM_SOURCE } from '../support/package.js';
 import type { Life } from './life.js';
 import type { Divergence } from './types.js';
 import type { Answer, Job, Request } from './worker.js';
@@ -28,13 +29,11 @@ function hire(): Worker {
     worker.ref();
     return worker;
   }
-  const { url } = import.meta;
-  if (url.endsWith('.js')) return new Worker(new URL('./worker.js', url), { execArgv: [] });
+  const start = entryPoint('live-worker');
+  if (!RUNS_FROM_SOURCE) return new Worker(start, { execArgv: [] });
   // Run from its TypeScript source, a worker needs the loader too.
-  const loader = pathToFileURL(createRequire(url).resolve('tsx/esm/api').replace(/cjs$/, 'mjs'));
-  const [tsx, entry] = [loader, new URL('./worker.ts', url)].map(
-    (module) => `import(${JSON.stringify(module)})`,
-  );
+  const loader = pathToFileURL(createRequire(start).resolve('tsx/esm/api').replace(/cjs$/, 'mjs'));
+  const [tsx, entry] = [loader, start].map((module) => `import(${JSON.stringify(module)})`);
   return new Worker(`${tsx}.then(({ register }) => register() && ${entry})`, { eval: true, execArgv: [] });
 }
 

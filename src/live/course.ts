@@ -1,7 +1,7 @@
 // Where a run is headed, in terms that hold for any version of the design, and running there in slices.
 
 import type { Snapshot } from '../../runtime/snapshot.js';
-import { Simulation } from '../api/simulation.js';
+import { sessionOf, Simulator } from '../api/simulation.js';
 import type { Condition, StopReason } from '../api/types.js';
 
 /** How long a simulation runs before edits, signals and the prompt get a turn, in milliseconds. */
@@ -19,14 +19,14 @@ export function timeOf({ time, design }: Snapshot): string {
 }
 
 /** Where a simulation is. A cycle means the same after an edit of the clock's period, but has only its end. */
-export function placeOf(sim: Simulation, endsCycle: boolean): Goal {
+export function placeOf(sim: Simulator, endsCycle: boolean): Goal {
   if (endsCycle && sim.clock !== undefined) return { cycle: sim.cycle };
-  const session = Simulation.sessionOf(sim);
+  const session = sessionOf(sim);
   const { unit, precision } = session.recipe.design.timescale;
   return { time: `${session.now()}e${precision - unit}` };
 }
 
-export function runSlice(sim: Simulation, { cycle, time, until }: Goal): StopReason {
+export function runSlice(sim: Simulator, { cycle, time, until }: Goal): StopReason {
   const cycles = cycle === undefined ? undefined : Math.max(0, cycle - sim.cycle);
   return sim.run({ cycles, time, until, timeout: SLICE_MS });
 }

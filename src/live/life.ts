@@ -3,7 +3,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { recipeFor } from '../api/recipe.js';
 import type { Session } from '../api/session.js';
-import { Simulation } from '../api/simulation.js';
+import { sessionOf, Simulator } from '../api/simulation.js';
 import { hasSignal } from '../api/targets.js';
 import type { StopReason } from '../api/types.js';
 import { capture } from '../state/capture.js';
@@ -34,10 +34,10 @@ export class Life {
 
   private constructor(
     public version: Version,
-    readonly sim: Simulation,
+    readonly sim: Simulator,
     private readonly keeping: TravelOptions,
   ) {
-    this.session = Simulation.sessionOf(sim);
+    this.session = sessionOf(sim);
     this.history = new Travel(sim, keeping);
     [this.origin] = this.history.checkpoints;
   }

@@ -4,7 +4,7 @@ import { Console } from 'node:console';
 import { Writable } from 'node:stream';
 import { isDeepStrictEqual } from 'node:util';
 import { parentPort } from 'node:worker_threads';
-import { Simulation } from '../api/simulation.js';
+import { sessionOf, Simulator } from '../api/simulation.js';
 import { capture } from '../state/capture.js';
 import { compareSnapshots } from '../state/compare.js';
 import { historyOf, Travel } from '../state/history.js';
@@ -53,7 +53,7 @@ class Replayer {
   private readonly transforms: TransformHistory;
 
   constructor(
-    private readonly sim: Simulation,
+    private readonly sim: Simulator,
     private readonly job: Job,
   ) {
     this.transforms = TransformHistory.parse(job.transforms, 'the transform history');
@@ -69,7 +69,7 @@ class Replayer {
   }
 
   close(): void {
-    Simulation.sessionOf(this.sim).close(false);
+    sessionOf(this.sim).close(false);
   }
 
   private differencesIn(
@@ -78,7 +78,7 @@ class Replayer {
     isWanted: () => boolean,
   ): Divergence['differences'] {
     const { sim, transforms } = this;
-    const session = Simulation.sessionOf(sim);
+    const session = sessionOf(sim);
     const interval = intervalOf(record, at);
     const { snapshot: end, readiness } = record.checkpoints[at + 1];
     try {

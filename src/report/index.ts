@@ -1,8 +1,8 @@
 // Goes along with a run, and writes the report on its pipeline at the end, however it ends.
 
 import { writeAtomically } from '../../runtime/atomic-file.js';
-import { Simulation } from '../api/simulation.js';
-import type * as Api from '../api/types.js';
+import { sessionOf } from '../api/simulation.js';
+import type { Simulation } from '../api/types.js';
 import type { Companion, Observer, Outcome } from '../run/scenario.js';
 import { checkWritable } from '../support/output-file.js';
 import { pageOf, verdictOf } from './page.js';
@@ -10,7 +10,7 @@ import { cyclesOf } from './pipeline.js';
 import { Profiler, type ProfileOptions } from './profiler.js';
 import { viewOf } from './view.js';
 
-function remarksOn({ failures }: Api.Simulation, stop: Outcome['stop'], isMerged: boolean): string[] {
+function remarksOn({ failures }: Simulation, stop: Outcome['stop'], isMerged: boolean): string[] {
   const remarks = isMerged
     ? ['Some stages are merged, so these are not the cycles of the design as written.']
     : [];
@@ -24,10 +24,10 @@ export function reporting(
   path: string,
   options: ProfileOptions & { readonly remarks: readonly string[] },
   observer: Observer,
-): (sim: Api.Simulation) => Companion {
+): (sim: Simulation) => Companion {
   checkWritable(path);
   return (sim) => {
-    const profiler = new Profiler(Simulation.sessionOf(sim), options);
+    const profiler = new Profiler(sessionOf(sim), options);
     const end = (stop: Outcome['stop']): void => {
       const profile = profiler.finish();
       if (cyclesOf(profile.counted) === 0)

@@ -2,7 +2,7 @@
 //
 // The top byte of a request names a device, the next a command, and the other six are the payload.
 
-import { Simulation as Running } from '../api/simulation.js';
+import { sessionOf } from '../api/simulation.js';
 import { hasSignal } from '../api/targets.js';
 import type { Device, MemoryHandle, Simulation } from '../api/types.js';
 import { errorAt } from '../support/diagnostics.js';
@@ -26,7 +26,7 @@ function serve(sim: Simulation, request: Buffer): void {
   const command = request.readUInt16LE(6);
   const payload = request.readUIntLE(0, 6);
   if (command === CONSOLE_WRITE) {
-    Running.sessionOf(sim).print(request.toString('latin1', 0, 1));
+    sessionOf(sim).print(request.toString('latin1', 0, 1));
   } else if (command === SYSTEM && payload % 2 === 1) {
     sim.finish(payload === 1 ? undefined : `the program exited with code ${(payload - 1) / 2}`);
   } else {
@@ -61,7 +61,7 @@ export function keepHosts(sim: Simulation): void {
   if (served.has(sim)) return;
   const hosts: { memory: MemoryHandle; tohost: number }[] = [];
   served.set(sim, hosts);
-  const session = Running.sessionOf(sim);
+  const session = sessionOf(sim);
   const save = (): unknown =>
     hosts.length > 0 ? hosts.map(({ memory, tohost }) => [memory.name, tohost]) : undefined;
   const restore = (saved: unknown = []): void => {

@@ -1,6 +1,6 @@
 // What a scenario does before it just runs: it holds its resets for some cycles, and then sends its tokens.
 
-import { Simulation as Running } from '../api/simulation.js';
+import { sessionOf } from '../api/simulation.js';
 import type { Simulation } from '../api/types.js';
 import { errorAt } from '../support/diagnostics.js';
 import type { Scenario } from './scenario.js';
@@ -49,7 +49,7 @@ export class Opening {
         this.isSent ? tokens : [...tokens, ...given],
       ];
     };
-    Running.sessionOf(sim).keepers.add({ name: '$reset', save, restore }, true);
+    sessionOf(sim).keepers.add({ name: '$reset', save, restore }, true);
   }
 
   finish(): void {

@@ -3,7 +3,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { PortInfo, RunOptions, Simulation, StopReason } from '../api/types.js';
 import { load } from '../api/load.js';
-import { Simulation as Running } from '../api/simulation.js';
+import { sessionOf } from '../api/simulation.js';
 import { loadElf } from '../riscv/index.js';
 import { errorAt, suggestion } from '../support/diagnostics.js';
 import { secondsSince } from './figures.js';
@@ -53,7 +53,7 @@ function noteIdleInputs(sim: Simulation, { constants, reset }: Scenario, observe
 function noteEndless(sim: Simulation, { cycles, until, elf, restore }: Scenario, observer: Observer): void {
   if ([cycles, until, elf, restore].some((given) => given !== undefined)) return;
   if (!sim.inputs.some(({ name }) => name === sim.clock)) return;
-  const { recipe, build } = Running.sessionOf(sim);
+  const { recipe, build } = sessionOf(sim);
   const canFinish = build.machine.model.sites.some(({ name }) => ENDING_TASKS.has(name));
   if (canFinish || recipe.design.top.fluid !== undefined) return;
   observer.onNote?.(

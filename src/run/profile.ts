@@ -1,8 +1,8 @@
 // The table of `--profile`. Clocked logic is timed as a whole, as modules are inlined into each other, and that time
 // is shared out by the operations that each module needed in sampled cycles. Processes are timed one by one.
 
-import { Simulation } from '../api/simulation.js';
-import type * as Api from '../api/types.js';
+import { sessionOf } from '../api/simulation.js';
+import type { Simulation } from '../api/types.js';
 import type { Profiler } from '../backend/profiler.js';
 import type { Graph } from '../lgraph/graph.js';
 import { graphsOf } from '../lgraph/traverse.js';
@@ -101,9 +101,9 @@ function tableOf(
   ).trimEnd();
 }
 
-export function profileRun(show: (table: string) => void): (sim: Api.Simulation) => Companion {
+export function profileRun(show: (table: string) => void): (sim: Simulation) => Companion {
   return (sim) => {
-    const session = Simulation.sessionOf(sim);
+    const session = sessionOf(sim);
     const { build } = session;
     const profiler = build.profile();
     if (!profiler) throw errorAt(undefined, '--profile needs generated code, not --backend interp');

@@ -1,6 +1,6 @@
 // The fluid ports of a run without a testbench: tokens from the scenario go in, and those that come out are printed.
 
-import { Simulation as Running } from '../api/simulation.js';
+import { sessionOf } from '../api/simulation.js';
 import type { Simulation } from '../api/types.js';
 import { bitsOf } from '../api/values.js';
 import { errorAt } from '../support/diagnostics.js';
@@ -22,7 +22,7 @@ export function printTokens(sim: Simulation, { tokens, restore }: Scenario, obse
     const { width } = sim.fluidInputs.filter((port) => port.name === name)[0];
     for (const value of values) bitsOf(value, width, name);
   }
-  const session = Running.sessionOf(sim);
+  const session = sessionOf(sim);
   for (const { name } of sim.fluidOutputs) {
     const label = Buffer.from(name).toString('latin1');
     sim.receive(name, { onToken: (token) => session.print(`${label}=${token}\n`) });

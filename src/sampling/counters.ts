@@ -1,8 +1,8 @@
 // The counters that sampling reads: signals that only count up, and the cycle.
 
-import { Simulation } from '../api/simulation.js';
+import { sessionOf } from '../api/simulation.js';
 import { signalsOf } from '../api/targets.js';
-import type * as Api from '../api/types.js';
+import type { Simulation } from '../api/types.js';
 import { errorAt } from '../support/diagnostics.js';
 
 export const CYCLES = 'cycles';
@@ -10,7 +10,7 @@ export const CYCLES = 'cycles';
 /** Starts a count. Its result gives how far the counter has come since; a signal may have wrapped once. */
 export type Counter = () => () => number;
 
-export function counterOf(sim: Api.Simulation, name: string): Counter {
+export function counterOf(sim: Simulation, name: string): Counter {
   if (name === CYCLES) {
     return () => {
       const start = sim.cycle;
@@ -25,8 +25,8 @@ export function counterOf(sim: Api.Simulation, name: string): Counter {
 }
 
 /** The design's one count of retired instructions, or else the fallback. */
-export function findWork(sim: Api.Simulation, fallback: string | undefined): string {
-  const all = [...signalsOf(Simulation.sessionOf(sim).recipe.closed)];
+export function findWork(sim: Simulation, fallback: string | undefined): string {
+  const all = [...signalsOf(sessionOf(sim).recipe.closed)];
   const found = all.map(({ name }) => name).filter((name) => /(^|\.)m?instret$/.test(name));
   if (found.length === 1) return found[0];
   if (fallback !== undefined && fallback !== CYCLES) return fallback;

@@ -4,8 +4,8 @@
 import { Pacer, type Procedure, type Run } from '../api/fluid/pace.js';
 import { randomFraction } from '../api/fluid/readiness.js';
 import { Switch } from '../api/fluid/switching.js';
-import { Simulation } from '../api/simulation.js';
-import type * as Api from '../api/types.js';
+import { sessionOf } from '../api/simulation.js';
+import type { RunOptions, Simulation, StopReason } from '../api/types.js';
 import { checkCount } from '../api/values.js';
 import { errorAt } from '../support/diagnostics.js';
 import { checkOptions } from '../support/options.js';
@@ -33,7 +33,7 @@ export interface Sampler {
   /** The two counters. */
   readonly ratio: readonly [numerator: string, denominator: string];
   /** Like the simulation's own `run`. */
-  run(options?: Api.RunOptions): Api.StopReason;
+  run(options?: RunOptions): StopReason;
   /** Of the run so far. Nothing before the first window has ended. */
   estimate(): Estimate | undefined;
 }
@@ -55,10 +55,10 @@ export class Sampling implements Sampler {
   private unweighed: () => number;
 
   constructor(
-    private readonly sim: Api.Simulation,
+    private readonly sim: Simulation,
     options: SampleOptions,
   ) {
-    const { period = 200_000, warmup = 100, window = 1000, seed = Simulation.sessionOf(sim).seed } = options;
+    const { period = 200_000, warmup = 100, window = 1000, seed = sessionOf(sim).seed } = options;
     this.plan = { period, warmup, window, seed };
     for (const [name, count] of Object.entries(this.plan)) checkCount(`the ${name} of sampling`, count);
     if (window === 0 || period < warmup + window)
@@ -77,7 +77,7 @@ export class Sampling implements Sampler {
     this.pacer = new Pacer(sim, this.periods(options.period === undefined));
   }
 
-  run(options: Api.RunOptions = {}, next: Run = (limits) => this.sim.run(limits)): Api.StopReason {
+  run(options: RunOptions = {}, next: Run = (limits) => this.sim.run(limits)): StopReason {
     return this.pacer.run(options, next);
   }
 
@@ -127,7 +127,7 @@ export class Sampling implements Sampler {
 }
 
 /** Estimates a ratio of counters, as a cycle-accurate run would give it, at nearly the speed of the collapsed form. */
-export function sample(sim: Api.Simulation, options: SampleOptions = {}): Sampler {
+export function sample(sim: Simulation, options: SampleOptions = {}): Sampler {
   checkOptions('sample', options, {
     work: ['string'],
     ratio: ['strings'],

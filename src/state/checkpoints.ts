@@ -4,8 +4,8 @@ import { readCheckpoint, writeCheckpoint } from '../../runtime/checkpoint/file.j
 import type { Snapshot } from '../../runtime/snapshot.js';
 import { initialState } from '../../runtime/tasks/state.js';
 import { Session } from '../api/session.js';
-import { Simulation } from '../api/simulation.js';
-import type * as Api from '../api/types.js';
+import { sessionOf, Simulator } from '../api/simulation.js';
+import type { PortWidths, Simulation } from '../api/types.js';
 import { FLUID_DEVICE } from '../api/watch.js';
 import { keepHosts } from '../riscv/htif.js';
 import { SluiceError } from '../support/diagnostics.js';
@@ -17,8 +17,8 @@ import { TransformHistory } from './transform-history.js';
 import type { ForkOptions, RestoreOptions } from './types.js';
 
 /** The file is replaced at once, or not at all. */
-export function saveCheckpoint(sim: Api.Simulation, path: string): void {
-  const session = Simulation.sessionOf(sim);
+export function saveCheckpoint(sim: Simulation, path: string): void {
+  const session = sessionOf(sim);
   checkKind('the path of saveCheckpoint', path, 'string');
   session.checkPaused('save a checkpoint');
   session.flush();
@@ -37,11 +37,11 @@ function reseeded(saved: Snapshot, session: Session): Snapshot {
  * over, which also go to `onWarning`. If it throws, the simulation is as it was.
  */
 export function restoreCheckpoint(
-  sim: Api.Simulation,
+  sim: Simulation,
   path: string,
   options: RestoreOptions = {},
 ): readonly string[] {
-  const session = Simulation.sessionOf(sim);
+  const session = sessionOf(sim);
   checkKind('the path of restoreCheckpoint', path, 'string');
   checkOptions('restoreCheckpoint', options, { transforms: ['string'] });
   session.checkPaused('restore a checkpoint');
@@ -64,15 +64,15 @@ export function restoreCheckpoint(
 }
 
 /** A second simulation that goes on from here by itself. It reads the design's files, but writes none. */
-export function fork<Ports extends Api.PortWidths>(
-  sim: Api.Simulation<Ports>,
+export function fork<Ports extends PortWidths>(
+  sim: Simulation<Ports>,
   options: ForkOptions = {},
-): Api.Simulation<Ports> {
-  const session = Simulation.sessionOf(sim as Api.Simulation);
+): Simulation<Ports> {
+  const session = sessionOf(sim as Simulation);
   checkOptions('fork', options, { onOutput: ['function'], onWarning: ['function'], imports: ['object'] });
   session.checkPaused('fork the simulation');
   const inner = new Session(session.recipe, { ...session.options, ...options, isolated: true });
-  const copy = new Simulation(inner);
+  const copy = new Simulator(inner);
   const snapshot = capture(session);
   const devices = session.watch.attached().filter(({ key }) => key !== FLUID_DEVICE);
   inner.renames = session.renames;

@@ -1,8 +1,8 @@
 // Travel in a simulation's past, to the cycles and times that a user names.
 
 import type { Limits } from '../api/drive.js';
-import { Simulation } from '../api/simulation.js';
-import type * as Api from '../api/types.js';
+import { sessionOf } from '../api/simulation.js';
+import type { Simulation } from '../api/types.js';
 import { checkCount, ticksOf } from '../api/values.js';
 import { errorAt } from '../support/diagnostics.js';
 import { checkKind, checkOptions } from '../support/options.js';
@@ -14,9 +14,9 @@ const DEFAULT_BUDGET = 256 * 2 ** 20;
 
 export type TravelOptions = HistoryOptions & Heritage;
 
-const histories = new WeakMap<Api.Simulation, Travel>();
+const histories = new WeakMap<Simulation, Travel>();
 
-export function historyOf(sim: Api.Simulation): Travel | undefined {
+export function historyOf(sim: Simulation): Travel | undefined {
   return histories.get(sim);
 }
 
@@ -31,10 +31,10 @@ export function checkCadence({ checkpointEvery = 1, budget = 0 }: HistoryOptions
 
 export class Travel extends Navigator implements History {
   constructor(
-    private readonly sim: Api.Simulation,
+    private readonly sim: Simulation,
     { checkpointEvery, budget = DEFAULT_BUDGET, ...heritage }: TravelOptions = {},
   ) {
-    Simulation.sessionOf(sim).checkPaused('start a history');
+    sessionOf(sim).checkPaused('start a history');
     if (histories.has(sim)) throw errorAt(undefined, 'this simulation already keeps a history');
     super(sim, { checkpointEvery, budget }, heritage);
     histories.set(sim, this);
@@ -124,7 +124,7 @@ export class Travel extends Navigator implements History {
 }
 
 /** From now on the simulation keeps its past. */
-export function recordHistory(sim: Api.Simulation, options: HistoryOptions = {}): History {
+export function recordHistory(sim: Simulation, options: HistoryOptions = {}): History {
   checkOptions('recordHistory', options, { checkpointEvery: ['number'], budget: ['number'] });
   checkCadence(options);
   return new Travel(sim, options);

@@ -2,7 +2,7 @@
 
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { CYCLES, MAIN_CASES, MORE_CASES } from '../../bench/growth-cases.js';
+import { CASES, CYCLES } from '../../bench/suite/growth-cases.js';
 import { readDesign } from '../../src/api/read.js';
 import { fold } from '../../src/lgraph/fold.js';
 import { Interpreter } from '../../src/lgraph/interpreter.js';
@@ -13,7 +13,7 @@ import { simplify } from '../../src/passes/simplify.js';
 import { sluice } from '../support/command.js';
 import { tempFolder } from '../support/temp-folder.js';
 
-test.each(Object.entries({ ...MAIN_CASES, ...MORE_CASES }))(
+test.each(Object.entries(CASES))(
   "the benchmark's case '%s' prints what its model says",
   async (name, { design, runs, result }) => {
     const size = name === 'depth' ? 3 : 40;
@@ -26,7 +26,7 @@ test.each(Object.entries({ ...MAIN_CASES, ...MORE_CASES }))(
 );
 
 test('a long loop of sums gets no adder for each bit', async () => {
-  const folder = tempFolder({ 'top.sv': MORE_CASES.loop.design(100) });
+  const folder = tempFolder({ 'top.sv': CASES.loop.design(100) });
   const { top } = await readDesign(join(folder, 'top.sv'), {});
   expect(resolveLoops(top).nodes.filter(({ op }) => op === 'add').length).toBeLessThan(500);
 });

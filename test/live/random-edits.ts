@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readCheckpoint } from '../../runtime/checkpoint/file.js';
 import { load } from '../../src/api/load.js';
-import { Simulation } from '../../src/api/simulation.js';
+import { sessionOf } from '../../src/api/simulation.js';
 import { openLive } from '../../src/live/open.js';
 import type { LiveEvent } from '../../src/live/types.js';
 import { capture } from '../../src/state/capture.js';
@@ -148,9 +148,7 @@ export async function editAtRandom(
       await live.save(saved);
       const wrong = [
         ...signals.filter((name) => live.peek(name) !== fresh.peek(name)),
-        ...compareSnapshots(readCheckpoint(saved), capture(Simulation.sessionOf(fresh))).map(
-          ({ name }) => name,
-        ),
+        ...compareSnapshots(readCheckpoint(saved), capture(sessionOf(fresh))).map(({ name }) => name),
       ];
       if (provisional || wrong.length > 0)
         throw new Error(`seed ${seed}, edit ${round}: ${wrong.join(', ')} after ${events.join(' ')}`);

@@ -16,7 +16,15 @@ console.log(String(sim.peek('count')));`;
 /** Packs a copy, since packing rebuilds dist/. */
 function pack() {
   const copy = tempFolder();
-  const entries = ['package.json', 'tsconfig.json', 'tsconfig.build.json', 'src', 'runtime', 'testbenches'];
+  const entries = [
+    'package.json',
+    'tsconfig.json',
+    'sluice.d.ts',
+    'scripts',
+    'src',
+    'runtime',
+    'testbenches',
+  ];
   for (const entry of entries) cpSync(ROOT + entry, join(copy, entry), { recursive: true });
   symlinkSync(`${ROOT}node_modules`, join(copy, 'node_modules'));
   runTool('npm', ['pack'], copy);

@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Simulation } from '../../src/api/simulation.js';
+import { sessionOf } from '../../src/api/simulation.js';
 import { load, PipeBuilder, StageBuilder, type LoadOptions } from '../../src/index.js';
 import { pageOf, verdictOf } from '../../src/report/page.js';
 import { STAGE_STATES, TIMELINE_CYCLES, tokensOf } from '../../src/report/pipeline.js';
@@ -22,7 +22,7 @@ async function profile(
   ready = [true],
 ) {
   const sim = await load(DESIGN, { top, ...loadOptions });
-  const profiler = new Profiler(Simulation.sessionOf(sim), options);
+  const profiler = new Profiler(sessionOf(sim), options);
   for (const { name } of sim.fluidInputs) sim.send(name, Array<number>(TOKENS).fill(1));
   const received = sim.receive(sim.fluidOutputs[0].name, { ready });
   expect(sim.run({ cycles: 10_000 })).toBe('idle');
@@ -103,7 +103,7 @@ test('names stay text', async () => {
   pipe.instance('<script>', stage.graph());
   pipe.link('in', '<script>.a');
   const sim = await load(pipe.design());
-  const profiler = new Profiler(Simulation.sessionOf(sim), {});
+  const profiler = new Profiler(sessionOf(sim), {});
   sim.step(3);
   const page = pageOf(viewOf(profiler.finish()), []);
   expect(page).toContain('<h1>&#60;b&#62;&#34;&#38;</h1>');

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { emit } from '../../src/api/emit.js';
 import { readDesign } from '../../src/api/read.js';
-import { Simulation } from '../../src/api/simulation.js';
+import { sessionOf } from '../../src/api/simulation.js';
 import { printKernel } from '../../src/backend/js/print.js';
 import { load } from '../../src/index.js';
 import { capture } from '../../src/state/capture.js';
@@ -67,7 +67,7 @@ test("a stage leaves its mode when its parent's general code runs it", async () 
 
 test('a restored stage is in no mode, since the tuned code of another thread may have left it in one', async () => {
   const sim = loadTuning(await read('nested'), { disable: ['inline'] }, 100);
-  const session = Simulation.sessionOf(sim);
+  const session = sessionOf(sim);
   const modes = () => {
     const { model, state } = session.build.machine;
     return [...model.layout.instances.values()].map(({ offset }) => state.limbs[offset]);

@@ -2,7 +2,7 @@
 
 import { recipeFor } from '../../src/api/recipe.js';
 import { Session } from '../../src/api/session.js';
-import { Simulation } from '../../src/api/simulation.js';
+import { Simulator } from '../../src/api/simulation.js';
 import type { LoadOptions } from '../../src/api/types.js';
 import type { Backend } from '../../src/backend/backend.js';
 import type { Design } from '../../src/lgraph/graph.js';
@@ -16,7 +16,7 @@ export function loadTuning(design: Design, options: LoadOptions, rows = 24) {
     ...recipe.backend,
     engine: (plan, host) => recipe.backend.engine(plan, host, pace),
   };
-  return new Simulation(new Session({ ...recipe, backend }, options));
+  return new Simulator(new Session({ ...recipe, backend }, options));
 }
 
 /** The kernels that are tuned during an action. */

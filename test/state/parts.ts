@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { load } from '../../src/api/load.js';
-import { Simulation } from '../../src/api/simulation.js';
+import { sessionOf } from '../../src/api/simulation.js';
 import type * as Api from '../../src/api/types.js';
 import { ROOT } from '../support/command.js';
 import { tempFolder } from '../support/temp-folder.js';
@@ -42,5 +42,5 @@ export function openText(text: string, options: Api.LoadOptions = {}, name = 'de
 
 /** Ends a simulation as a killed process would, with no `final` block. */
 export function abandon(sim: Api.Simulation): void {
-  Simulation.sessionOf(sim).close(false);
+  sessionOf(sim).close(false);
 }

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { readDesign } from '../../src/api/read.js';
 import { recipeFor } from '../../src/api/recipe.js';
-import { Simulation } from '../../src/api/simulation.js';
+import { sessionOf } from '../../src/api/simulation.js';
 import type { LoadOptions } from '../../src/api/types.js';
 import { capture } from '../../src/state/capture.js';
 import { restoreCheckpoint, saveCheckpoint } from '../../src/state/checkpoints.js';
@@ -278,9 +278,9 @@ describe('tokens in flight', () => {
     old.send('raw', 3);
     old.step(20);
     const { sim } = await openText(picky(1), {}, 'design.prp');
-    const [before, after] = [old, sim].map((each) => capture(Simulation.sessionOf(each)));
+    const [before, after] = [old, sim].map((each) => capture(sessionOf(each)));
     expect(after.design.arrangement).toBe(before.design.arrangement);
-    restore(Simulation.sessionOf(sim), before);
+    restore(sessionOf(sim), before);
     const sums = sim.receive('sums');
     sim.step(9);
     expect(sums).toEqual([3n]);
@@ -398,9 +398,9 @@ describe('a build that is swapped in place', () => {
   const counter = (name: string, step: number) =>
     `module top (input clk, input [3:0] extra); reg [7:0] ${name} = 0, log[0:1]; wire [7:0] step = ${step}; always @(posedge clk) ${name} <= ${name} + step + extra; endmodule`;
 
-  async function swap(sim: Parameters<typeof Simulation.sessionOf>[0], text: string) {
+  async function swap(sim: Parameters<typeof sessionOf>[0], text: string) {
     writeFileSync('edited.sv', text);
-    const session = Simulation.sessionOf(sim);
+    const session = sessionOf(sim);
     return restore(session, capture(session), {
       recipe: recipeFor(await readDesign('edited.sv', { onWarning: () => {} }), { backend: 'wasm' }),
     });

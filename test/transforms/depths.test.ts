@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Simulation } from '../../src/api/simulation.js';
+import { sessionOf } from '../../src/api/simulation.js';
 import { load } from '../../src/index.js';
 import { tempFolder } from '../support/temp-folder.js';
 import { boot, bootChecked, core, DEPTHS, FLUID, image, randomElf } from './cores.js';
@@ -40,7 +40,7 @@ test('a collapsed core takes a cycle for each instruction, and keeps only the re
   expect([sim.run(), sim.failures]).toEqual(['finish', []]);
   expect(sim.cycle / Number(sim.peek('core.execute.instret'))).toBeLessThan(1.05);
 
-  const { cells } = Simulation.sessionOf(sim).build.machine.model.layout;
+  const { cells } = sessionOf(sim).build.machine.model.layout;
   expect([...cells.keys()].filter((name) => /\$(first|second)$/.test(name)).sort()).toEqual([
     'core.decode.result$first',
     'core.fetch.redirect$first',
@@ -105,7 +105,7 @@ test('each node of a mesh is collapsed, and the nodes still share their code', a
       onOutput: (bytes) => (printed += bytes),
     });
     expect([sim.run({ cycles: 200_000 }), sim.failures]).toEqual(['finish', []]);
-    const rows = Simulation.sessionOf(sim).recipe.design.top.instances;
+    const rows = sessionOf(sim).recipe.design.top.instances;
     expect(new Set(rows.flatMap(({ graph }) => graph.instances.map((node) => node.graph))).size).toBe(1);
     runs.push({ printed, cycles: sim.cycle });
   }

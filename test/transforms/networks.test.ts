@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Simulation } from '../../src/api/simulation.js';
+import { sessionOf } from '../../src/api/simulation.js';
 import { load, switchForm } from '../../src/index.js';
 import { verify } from '../../src/lgraph/verify.js';
 import { designOf } from '../fluid/parts.js';
@@ -62,7 +62,7 @@ test('random networks keep their streams under random transforms, and while they
     let printed = '';
     const onOutput = (bytes: Buffer) => (printed += bytes);
     const sim = await load(designOf(networkGraph(network)), { ...options, onOutput, onWarning: () => {} });
-    const { design, closed } = Simulation.sessionOf(sim).recipe;
+    const { design, closed } = sessionOf(sim).recipe;
     verify(design);
     verify({ ...design, top: closed });
     if (closed.signals.some(({ name }) => name.endsWith('$expected'))) seen.tightened++;

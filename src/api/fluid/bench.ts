@@ -9,7 +9,7 @@ import { errorAt, suggestion } from '../../support/diagnostics.js';
 import type { Recipe } from '../recipe.js';
 import type { Session } from '../session.js';
 import { scalarsNamed } from '../targets.js';
-import type { Test } from '../tests.js';
+import type { Test } from '../conditions.js';
 import type { FluidPortInfo, LinkHandle, ReceiveOptions, Value } from '../types.js';
 import { bitsOf } from '../values.js';
 import { FLUID_DEVICE } from '../watch.js';

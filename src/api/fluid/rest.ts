@@ -9,7 +9,7 @@ import { ACTIVE } from '../../passes/fluid/sleep.js';
 import type { Build } from '../build.js';
 import type { Session } from '../session.js';
 import { scalarsNamed, storageNameOf, type Target } from '../targets.js';
-import type { Test } from '../tests.js';
+import type { Test } from '../conditions.js';
 
 /** Stages that the compiled test looks at, at most. With more, a cycle costs more than leaving generated code. */
 const MAX_SENTINELS = 128;

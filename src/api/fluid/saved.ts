@@ -1,5 +1,6 @@
 // What the testbench's ends of fluid ports put in a checkpoint.
 
+import { fieldsOf, list, ofType, optional, real, text, tuple } from '../../../runtime/checkpoint/readers.js';
 import { errorAt } from '../../support/diagnostics.js';
 
 export interface SavedSender {
@@ -17,39 +18,35 @@ export interface SavedBench {
   readonly receivers: readonly (readonly [port: string, SavedReceiver])[];
 }
 
-type Check = (value: unknown) => boolean;
+const token = ofType<bigint>('bigint');
 
-const ofType =
-  (type: string): Check =>
-  (value) =>
-    typeof value === type;
-const orNull =
-  (check: Check): Check =>
-  (value) =>
-    value === null || check(value);
-const listOf =
-  (check: Check): Check =>
-  (value) =>
-    Array.isArray(value) && value.every(check);
-const having =
-  (fields: Readonly<Record<string, Check>>): Check =>
-  (value) =>
-    typeof value === 'object' &&
-    value !== null &&
-    Object.entries(fields).every(([name, check]) => check(Reflect.get(value, name)));
-const byPort = (fields: Readonly<Record<string, Check>>): Check =>
-  listOf((entry) => Array.isArray(entry) && typeof entry[0] === 'string' && having(fields)(entry[1]));
+function senderOf(data: unknown): SavedSender {
+  const field = fieldsOf(data);
+  return { queue: field('queue', list(token)), offeredAt: field('offeredAt', optional(real)) ?? null };
+}
 
-const isSavedBench = having({
-  senders: byPort({ queue: listOf(ofType('bigint')), offeredAt: orNull(ofType('number')) }),
-  receivers: byPort({
-    tokens: listOf(ofType('bigint')),
-    offer: orNull(having({ token: ofType('bigint'), taken: ofType('number') })),
-  }),
-});
+function offerOf(data: unknown): SavedReceiver['offer'] {
+  const field = fieldsOf(data);
+  return { token: field('token', token), taken: field('taken', real) };
+}
+
+function receiverOf(data: unknown): SavedReceiver {
+  const field = fieldsOf(data);
+  return { tokens: field('tokens', list(token)), offer: field('offer', optional(offerOf)) ?? null };
+}
 
 export function checkSaved(saved: unknown): SavedBench {
   if (saved === undefined) return { senders: [], receivers: [] };
-  if (isSavedBench(saved)) return saved as SavedBench;
-  throw errorAt(undefined, "the checkpoint is damaged: it does not hold the tokens of the top's fluid ports");
+  try {
+    const field = fieldsOf(saved);
+    return {
+      senders: field('senders', list(tuple(text, senderOf))),
+      receivers: field('receivers', list(tuple(text, receiverOf))),
+    };
+  } catch {
+    throw errorAt(
+      undefined,
+      "the checkpoint is damaged: it does not hold the tokens of the top's fluid ports",
+    );
+  }
 }

@@ -18,9 +18,9 @@ import { checkKind, checkOptions } from '../../support/options.js';
 import { SOURCE_OPTIONS } from '../options.js';
 import { recipeFor } from '../recipe.js';
 import type { Session } from '../session.js';
-import { Simulation } from '../simulation.js';
+import { sessionOf } from '../simulation.js';
 import { targetOf } from '../targets.js';
-import type * as Api from '../types.js';
+import type { Device, Simulation, StopReason } from '../types.js';
 import { Form } from './form.js';
 import type { Procedure, Stretch } from './pace.js';
 
@@ -32,7 +32,7 @@ const FIRST_HOLD = 5;
 const MAX_HOLD = 64;
 
 /** While it is attached, a run does not take a pipeline that is held up for one that is idle. */
-const RESTLESS: Api.Device = { onCycle: () => undefined };
+const RESTLESS: Device = { onCycle: () => undefined };
 
 const switches = new WeakMap<Session, Switch>();
 
@@ -42,19 +42,19 @@ export class Switch {
   private readonly holdCycles: number;
 
   private constructor(
-    private readonly sim: Api.Simulation,
+    private readonly sim: Simulation,
     private readonly source: Design,
     private readonly scopes: readonly string[],
   ) {
-    this.session = Simulation.sessionOf(sim);
+    this.session = sessionOf(sim);
     this.holdCycles = Math.min(MAX_HOLD, 2 * routesIn(source.top).length);
     const { recipe, build } = this.session;
     this.forms[recipe.design.transformed?.collapsed ? 'collapsed' : 'loaded'] = new Form(recipe, build);
   }
 
   /** Without scopes: those that the simulation was last collapsed in, or else all of it. */
-  static of(sim: Api.Simulation, wanted: readonly string[] = []): Switch {
-    const session = Simulation.sessionOf(sim);
+  static of(sim: Simulation, wanted: readonly string[] = []): Switch {
+    const session = sessionOf(sim);
     session.checkPaused('switch the form of the design');
     const { design, drivenClock } = session.recipe;
     if (drivenClock === undefined)
@@ -154,7 +154,7 @@ export class Switch {
     return true;
   }
 
-  private holding(run: () => Api.StopReason): Api.StopReason {
+  private holding(run: () => StopReason): StopReason {
     const detach = this.session.watch.attach(RESTLESS);
     this.present()?.hold(true);
     try {
@@ -171,14 +171,14 @@ export class Switch {
  * Goes on in the collapsed form, or with `collapse: false` in the cycle-accurate one, with the tokens that are in
  * flight. A pipeline must drain before it is collapsed, which takes some cycles. Gives how many.
  */
-export function switchForm(sim: Api.Simulation, form: Required<Pick<TransformOptions, 'collapse'>>): number {
+export function switchForm(sim: Simulation, form: Required<Pick<TransformOptions, 'collapse'>>): number {
   checkOptions('switchForm', form, { collapse: SOURCE_OPTIONS.collapse });
   const { collapse } = form;
   checkKind("the option 'collapse' of switchForm", collapse, ...SOURCE_OPTIONS.collapse);
   const scopes = scopesOf(collapse);
   const start = sim.cycle;
   for (const { cycles, around } of Switch.of(sim, collapse === true ? [] : scopes).turn(scopes.length > 0)) {
-    const run = (): Api.StopReason => (sim.step(cycles), 'cycles');
+    const run = (): StopReason => (sim.step(cycles), 'cycles');
     if (around) around(run);
     else run();
     if (sim.finished) break;

@@ -8,7 +8,7 @@ import { errorAt } from '../../support/diagnostics.js';
 import { EXIT } from '../exit-status.js';
 import type { Flags } from '../flags.js';
 import { formatExamples } from '../help.js';
-import { inPackage } from '../package.js';
+import { inPackage } from '../../support/package.js';
 import type { Terminal } from '../terminal.js';
 import { CATALOG } from './catalog.js';
 

@@ -2,7 +2,7 @@
 
 import { lstatSync, mkdirSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { extname, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { writeAtomically } from '../../../runtime/atomic-file.js';
 import { fileFault } from '../../../runtime/errors.js';
@@ -22,6 +22,7 @@ import { INTERRUPTED, type Ending } from '../../regress/worker-process.js';
 import { formatCount, formatSeconds, secondsSince } from '../../run/figures.js';
 import { errorAt } from '../../support/diagnostics.js';
 import { checkWritable } from '../../support/output-file.js';
+import { entryPoint } from '../../support/package.js';
 import { checkDestination } from '../destination.js';
 import { EXIT } from '../exit-status.js';
 import type { Terminal } from '../terminal.js';
@@ -30,7 +31,7 @@ import { planRegression, type Plan, type PlannedRun } from './plan.js';
 import { resultOf } from './results.js';
 import { commandOf } from './run-line.js';
 
-const WORKER = fileURLToPath(new URL(`worker${extname(import.meta.url)}`, import.meta.url));
+const WORKER = fileURLToPath(entryPoint('regress-worker'));
 const BAR_WIDTH = 20;
 const JUNIT_FILE = 'junit.xml';
 

@@ -1,7 +1,7 @@
 // The program of a worker process. It does each job as `sluice run` would, but keeps the designs that it compiles.
 
 import { join } from 'node:path';
-import { Simulation } from '../../api/simulation.js';
+import { Simulator } from '../../api/simulation.js';
 import { CompiledDesign, designKey } from '../../regress/compiled-design.js';
 import { FILES, MAX_TIMER_MS, type Job, type News, type Order, type Verdict } from '../../regress/job.js';
 import { Log } from '../../regress/log.js';
@@ -79,7 +79,7 @@ async function simulate(job: Job, run: Parsed, terminal: LoggingTerminal): Promi
     onSaving: () => send({ kind: 'saving' }),
   });
   if ('profile' in run.flags) design.disown();
-  const sim = new Simulation(session);
+  const sim = new Simulator(session);
   let firstCycle: number | undefined;
   const record = (): Companion => {
     if (scenario.restore && sim.finished)

@@ -1,6 +1,6 @@
 // `sluice run`.
 
-import { Simulation } from '../../api/simulation.js';
+import { sessionOf } from '../../api/simulation.js';
 import { formatCount, formatSeconds, formatSpeed, secondsSince } from '../../run/figures.js';
 import { perform, prepare } from '../../run/perform.js';
 import type { Outcome } from '../../run/scenario.js';
@@ -83,7 +83,7 @@ export async function runCommand(
   const sim = await prepare(scenario, terminal.observer);
   const loadSeconds = secondsSince(start);
   const outcome = await perform(sim, scenario, terminal.observer);
-  const changes = Simulation.sessionOf(sim).recipe.design.transformed?.how ?? [];
+  const changes = sessionOf(sim).recipe.design.transformed?.how ?? [];
 
   if (flags.json)
     terminal.print(toJson(outcome, loadSeconds, Buffer.concat(transcript.parts), changes.length === 0));

@@ -3,7 +3,7 @@
 import { isAbsolute, relative } from 'node:path';
 import { unescape } from 'node:querystring';
 import { SluiceError } from '../../support/diagnostics.js';
-import { inPackage } from '../package.js';
+import { inPackage } from '../../support/package.js';
 
 const OWN_FOLDERS = ['src/', 'runtime/', 'dist/'].map(inPackage);
 

@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import type { ResolveHook } from 'node:module';
+import { entryPoint } from '../../support/package.js';
 
 /** Testbenches use imports and top-level await, whatever the nearest package.json says. */
 function isOwnModule(url: string): boolean {
@@ -14,7 +15,7 @@ function isOwnModule(url: string): boolean {
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
   // The library is the one that this command belongs to, so a script needs no installation beside it.
-  if (specifier === 'sluice-sim') return next(new URL('../../index.js', import.meta.url).href, context);
+  if (specifier === 'sluice-sim') return next(entryPoint('index').href, context);
   const resolved = await next(specifier, context);
   return resolved.format !== 'module' && isOwnModule(resolved.url)
     ? { ...resolved, format: 'module' }

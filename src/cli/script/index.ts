@@ -6,6 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { register as registerTsx } from 'tsx/esm/api';
 import type { ImportedFunction } from '../../api/types.js';
 import { errorAt, readSource, SluiceError } from '../../support/diagnostics.js';
+import { entryPoint } from '../../support/package.js';
 import { EXIT } from '../exit-status.js';
 import type { Flags } from '../flags.js';
 import { checkScriptFlags } from '../scenario.js';
@@ -15,7 +16,7 @@ import { describeFault, loadFaultOf } from './faults.js';
 async function importScript(path: string): Promise<Record<string, unknown>> {
   readSource(path);
   registerTsx();
-  registerHooks('./hooks.js', import.meta.url);
+  registerHooks(entryPoint('script-hooks'));
   try {
     return await import(pathToFileURL(realpathSync(path)).href);
   } catch (error) {

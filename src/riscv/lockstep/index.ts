@@ -1,8 +1,8 @@
 // Runs the reference model alongside a core, and fails the simulation at the first instruction that differs.
 
-import { Simulation } from '../../api/simulation.js';
-import type { Test } from '../../api/tests.js';
-import type * as Api from '../../api/types.js';
+import { sessionOf } from '../../api/simulation.js';
+import type { Test } from '../../api/conditions.js';
+import type { Simulation } from '../../api/types.js';
 import { checkCount } from '../../api/values.js';
 import { errorAt } from '../../support/diagnostics.js';
 import { checkKind, checkOptions, type OptionKinds } from '../../support/options.js';
@@ -75,8 +75,8 @@ function devicesOf(elf: Elf | undefined, { devices = [] }: LockstepOptions): Add
 }
 
 /** Checks each instruction that the core retires from now on. A mismatch finishes the simulation as a failure. */
-export function lockstep(sim: Api.Simulation, options: LockstepOptions = {}): Lockstep {
-  const session = Simulation.sessionOf(sim);
+export function lockstep(sim: Simulation, options: LockstepOptions = {}): Lockstep {
+  const session = sessionOf(sim);
   checkOptions('lockstep', options, OPTIONS);
   const { from = 0 } = options;
   checkCount('the first cycle to check', from);
@@ -113,7 +113,7 @@ export function lockstep(sim: Api.Simulation, options: LockstepOptions = {}): Lo
     name: `$lockstep ${port.name}`,
     save: (): Saved => validation.save(),
     restore: (saved: Saved | undefined): void => validation.restore(saved),
-    onFork: (copy: Api.Simulation): void => void lockstep(copy, options),
+    onFork: (copy: Simulation): void => void lockstep(copy, options),
     onCycle: (): void => (sim.finished ? sample() : undefined),
   };
   const retires: Test = {

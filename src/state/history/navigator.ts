@@ -3,8 +3,8 @@
 import type { Snapshot } from '../../../runtime/snapshot.js';
 import { NO_GOALS, type Limits } from '../../api/drive.js';
 import type { Session } from '../../api/session.js';
-import { Simulation } from '../../api/simulation.js';
-import type * as Api from '../../api/types.js';
+import { sessionOf } from '../../api/simulation.js';
+import type { Simulation, StopReason } from '../../api/types.js';
 import { restore, type Restored } from '../restore.js';
 import { TransformHistory } from '../transform-history.js';
 import { Player, Stimulator, timeOf } from './player.js';
@@ -42,11 +42,11 @@ export class Navigator {
   private isPlaced = true;
 
   constructor(
-    sim: Api.Simulation,
+    sim: Simulation,
     private readonly cadence: Cadence,
     { record, transforms = TransformHistory.open() }: Heritage,
   ) {
-    this.session = Simulation.sessionOf(sim);
+    this.session = sessionOf(sim);
     this.transforms = transforms;
     this.stimulator = new Stimulator(sim);
     this.recorder = this.begin(record);
@@ -128,7 +128,7 @@ export class Navigator {
   }
 
   /** Gives nothing at the end of the record. */
-  protected playTo(limits: Limits): Api.StopReason | undefined {
+  protected playTo(limits: Limits): StopReason | undefined {
     const { session, recorder } = this;
     session.isRunning = true;
     try {

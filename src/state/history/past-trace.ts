@@ -2,13 +2,13 @@
 
 import type { Limits } from '../../api/drive.js';
 import { Session } from '../../api/session.js';
-import { Simulation } from '../../api/simulation.js';
+import { Simulator } from '../../api/simulation.js';
 import type { TraceOptions } from '../../api/types.js';
 import { Navigator, type Heritage } from './navigator.js';
 
 export class PastTrace extends Navigator {
   private constructor(
-    private readonly copy: Simulation,
+    private readonly copy: Simulator,
     heritage: Heritage,
     private readonly last: Limits,
   ) {
@@ -31,7 +31,7 @@ export class PastTrace extends Navigator {
       onOutput: ignore,
       onWarning: ignore,
     });
-    const trace = new PastTrace(new Simulation(session), heritage, last);
+    const trace = new PastTrace(new Simulator(session), heritage, last);
     try {
       trace.jumpTo(first);
       trace.copy.trace(path, options);

@@ -3,8 +3,8 @@
 import { fromPlain } from '../../../runtime/plain-data.js';
 import { drive, type Limits } from '../../api/drive.js';
 import type { Session } from '../../api/session.js';
-import { Simulation } from '../../api/simulation.js';
-import type * as Api from '../../api/types.js';
+import { sessionOf } from '../../api/simulation.js';
+import type { MemoryHandle, Readiness, Simulation, StopReason, Value } from '../../api/types.js';
 import { FLUID_DEVICE, type Goals } from '../../api/watch.js';
 import { errorAt, SluiceError } from '../../support/diagnostics.js';
 import { BEFORE_START, type Stimulus, type StimulusLog } from './stimulus-log.js';
@@ -16,10 +16,10 @@ export function timeOf(session: Session): number {
 /** Applies stimuli through the simulation's own interface. */
 export class Stimulator {
   private readonly session: Session;
-  private readonly memories = new Map<string, Api.MemoryHandle>();
+  private readonly memories = new Map<string, MemoryHandle>();
 
-  constructor(private readonly sim: Api.Simulation) {
-    this.session = Simulation.sessionOf(sim);
+  constructor(private readonly sim: Simulation) {
+    this.session = sessionOf(sim);
   }
 
   /** Gives the reason if the design refuses it, as an edited one may. */
@@ -37,12 +37,12 @@ export class Stimulator {
     const { sim, session } = this;
     switch (kind) {
       case 'poke':
-        return sim.poke(session.nameNow(name), value as Api.Value);
+        return sim.poke(session.nameNow(name), value as Value);
       case 'release':
         return sim.release(session.nameNow(name));
       case 'write':
         if (!this.memories.has(name)) this.memories.set(name, sim.memory(session.nameNow(name)));
-        return this.memories.get(name)?.set(word, value as Api.Value);
+        return this.memories.get(name)?.set(word, value as Value);
       case 'finish':
         return sim.finish(value as string | undefined);
       case 'fail':
@@ -50,10 +50,7 @@ export class Stimulator {
       case 'send':
         return sim.send(name, value as bigint[]);
       case 'receive':
-        return session.tokens.setReady(
-          name,
-          typeof value === 'number' ? value !== 0 : (value as Api.Readiness),
-        );
+        return session.tokens.setReady(name, typeof value === 'number' ? value !== 0 : (value as Readiness));
       case 'call':
         return name === FLUID_DEVICE
           ? session.tokens.bench.serve()
@@ -132,7 +129,7 @@ export class Player {
   }
 
   /** Nothing if it gets to the end of the log first. */
-  run(limits: Limits, { until }: Goals): Api.StopReason | undefined {
+  run(limits: Limits, { until }: Goals): StopReason | undefined {
     const { session } = this;
     const goals = { until, rest: undefined };
     for (;;) {

@@ -84,8 +84,8 @@ function pipelined(size: number, indexOf: (stage: number) => number): number {
   return values[size];
 }
 
-/** One for each direction in which a job can grow. */
-export const MAIN_CASES: Readonly<Record<string, GrowthCase>> = {
+/** First each direction in which a job can grow, then large designs that take other paths through the compiler. */
+export const CASES: Readonly<Record<string, GrowthCase>> = {
   chain: {
     title: 'chained assignments',
     size: 100_000,
@@ -153,10 +153,6 @@ endmodule
     runs: (size, stem) => [['--cycles', `${size}`, '--vcd', `${stem}.vcd`]],
     result: (size) => fold(size - 1, 1, (x) => mix(x, 0)),
   },
-};
-
-/** Other ways to write a large design, which take other paths through the compiler. */
-export const MORE_CASES: Readonly<Record<string, GrowthCase>> = {
   'else-if': {
     title: 'arms of an `else if`',
     size: 10_000,
