@@ -9,7 +9,7 @@ import type { Snapshot } from '../snapshot.js';
 import { decodeBody } from './decode.js';
 import { encodeBody } from './encode.js';
 
-export const FORMAT = 1;
+const FORMAT = 1;
 
 const NAME = 'sluice checkpoint';
 /** Every format starts so, followed by its number as one byte. */

@@ -18,7 +18,6 @@ export type StageState = (typeof STAGE_STATES)[number];
 
 /** Whether the reader takes a token, leaves one, or has none. */
 export const LINK_STATES = ['moved', 'stalled', 'empty'] as const;
-export type LinkState = (typeof LINK_STATES)[number];
 
 export interface Track {
   readonly name: string;

@@ -18,7 +18,7 @@ function node(content: Part, ...bodies: Part[]): Code {
   return new Code(content, [';', ...bodies]);
 }
 
-export function sequence(statements: readonly Part[]): Part {
+function sequence(statements: readonly Part[]): Part {
   return code`begin\n${statements.map((statement) => optional(statement))}end`;
 }
 

@@ -61,7 +61,7 @@ export function line(...pieces: Piece[]): Line {
   return { kind: 'line', pieces };
 }
 
-export function bodiesOf(statement: Statement): readonly Body[] {
+function bodiesOf(statement: Statement): readonly Body[] {
   switch (statement.kind) {
     case 'line':
       return [];

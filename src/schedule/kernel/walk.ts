@@ -24,7 +24,7 @@ export function mapOperands(expr: Expr, map: (operand: Expr) => Expr): Expr {
   }
 }
 
-export function operandsOf(expr: Expr): Expr[] {
+function operandsOf(expr: Expr): Expr[] {
   switch (expr.kind) {
     case 'load':
       return expr.place.index ? [expr.place.index] : [];

@@ -28,7 +28,7 @@ export function long(value: bigint | number): Expr {
 }
 
 /** With zeros on top, unless it is wide already. */
-export function widened(a: Expr): Expr {
+function widened(a: Expr): Expr {
   if (a.kind === 'const') return long(a.value >>> 0);
   return isWide(a) ? a : { kind: 'convert', op: 'widen', a };
 }

@@ -30,7 +30,7 @@ export function maskOf({ type, loc, unknown, mask }: Operand, kind: keyof Unknow
 }
 
 /** The same for a value that is about to be converted to a type, which may have no X or Z. */
-export function maskFor(type: Type, operand: Operand, kind: keyof Unknown): Operand {
+function maskFor(type: Type, operand: Operand, kind: keyof Unknown): Operand {
   if (mayBeUnknown(operand) && !type.twoState) return maskOf(operand, kind);
   return computed(type, operand.loc, constant(type.width, 0));
 }

@@ -88,7 +88,7 @@ export function pin(code: Code, place: Place): Place {
   );
 }
 
-export function writePlace(code: Code, place: Place, value: Expression, manner: Manner): void {
+function writePlace(code: Code, place: Place, value: Expression, manner: Manner): void {
   let parts = partsOf(place, manner.loc);
   if (parts.length > 1 && !manner.deferred) {
     parts = partsOf(pin(code, place));

@@ -97,7 +97,6 @@ export function vector(width: number, signed = false, element = LOGIC): Type {
 export const INTEGER = vector(32, true);
 export const INT = vector(32, true, BIT);
 export const BYTE = vector(8, true, BIT);
-export const TIME = vector(64);
 /** The bits of a handle into the runtime's heap. */
 export const HANDLE = vector(32, false, BIT);
 
