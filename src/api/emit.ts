@@ -11,8 +11,9 @@ import type { Design } from '../lgraph/graph.js';
 import { printDesign } from '../lgraph/print.js';
 import { printTree } from '../lnast/print.js';
 import type { Plan } from '../schedule/plan/plan.js';
+import { errorAt } from '../support/diagnostics.js';
 import { planOf } from './build.js';
-import { readDesign, readTree, warnOnce } from './read.js';
+import { asksForTransform, readDesign, readTree, warnOnce } from './read.js';
 import { recipeFor } from './recipe.js';
 import type { LoadOptions } from './types.js';
 
@@ -46,6 +47,11 @@ export async function emit(
   files: readonly string[],
   options: LoadOptions,
 ): Promise<string | Buffer> {
-  if (format === 'lnast') return printTree(await readTree(files, options));
-  return PRINTERS[format](await readDesign(files, options), options);
+  if (format !== 'lnast') return PRINTERS[format](await readDesign(files, options), options);
+  if (asksForTransform(options))
+    throw errorAt(
+      undefined,
+      'LNAST comes before any transform of a pipeline; emit lgraph or verilog to see one',
+    );
+  return printTree(await readTree(files, options));
 }

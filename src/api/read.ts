@@ -79,9 +79,13 @@ async function readAsWritten(files: Files, options: ReadOptions): Promise<Design
   return design;
 }
 
+export function asksForTransform({ repipe, collapse, jitter }: SourceOptions): boolean {
+  return (repipe ?? collapse ?? jitter) !== undefined;
+}
+
 export async function readDesign(files: Files, options: ReadOptions): Promise<Design> {
   checkKind("a design that is no builder's design()", files, 'string', 'strings');
   const design = await readAsWritten(files, options);
-  if ((options.repipe ?? options.collapse ?? options.jitter) === undefined) return design;
+  if (!asksForTransform(options)) return design;
   return (await import('../passes/fluid/transform/index.js')).transformDesign(design, options);
 }

@@ -50,9 +50,18 @@ export function flagOf(key: string): string {
   return key.length === 1 ? `-${key}` : `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
+function addTransformOptions(command: Command): void {
+  command
+    .optionsGroup('Transforms of a fluid pipeline:')
+    .option('--repipe <file[:recipe]>', 'merge stages, and add or remove registers, by a recipe')
+    .option('--collapse', 'merge all stages into one, like an emulator')
+    .option('--collapse-in <pipe>', 'collapse only this instance or module', each(String))
+    .option('--jitter <seed>', 'stall every link at random', count(0));
+}
+
 /** What makes a design: its sources, its transforms and its clock. */
-export function addSourceOptions(command: Command): Command {
-  return command
+export function addSourceOptions(command: Command, { transforms = true } = {}): Command {
+  command
     .optionsGroup('Sources:')
     .option('--top <module>', 'the top module (default: those that nothing instantiates)')
     .addOption(new Option('--top-module <module>').hideHelp())
@@ -62,12 +71,9 @@ export function addSourceOptions(command: Command): Command {
     .option('-D <name[=text]>', 'define a macro; also +define+NAME=TEXT', each(named(String, '')))
     .option('-G <name=text>', 'set a parameter of the top module', each(named(String)))
     .option('-f <file>', 'read more arguments from a list', each(String))
-    .option('-F <file>', "the same, with paths that start from the list's folder", each(String))
-    .optionsGroup('Transforms of a fluid pipeline:')
-    .option('--repipe <file[:recipe]>', 'merge stages, and add or remove registers, by a recipe')
-    .option('--collapse', 'merge all stages into one, like an emulator')
-    .option('--collapse-in <pipe>', 'collapse only this instance or module', each(String))
-    .option('--jitter <seed>', 'stall every link at random', count(0))
+    .option('-F <file>', "the same, with paths that start from the list's folder", each(String));
+  if (transforms) addTransformOptions(command);
+  return command
     .optionsGroup('Inputs:')
     .option('--clock <input>', 'the clock to drive (default: the only clock input)')
     .option('--no-clock', 'drive no clock');

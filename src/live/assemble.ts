@@ -7,6 +7,7 @@ import type { LoadOptions } from '../api/types.js';
 import type { Design } from '../lgraph/graph.js';
 import { equip, loadProgram } from '../run/perform.js';
 import type { Observer, Scenario } from '../run/scenario.js';
+import { entryPoint } from '../support/package.js';
 import { blame, instantiate, type Bundle } from './testbench.js';
 
 export interface Blueprint {
@@ -21,9 +22,6 @@ export interface Surroundings
   /** Whatever the setting up prints or writes is left out, as a checkpoint is about to replace its state. */
   readonly silent?: boolean;
 }
-
-/** A testbench module gets the whole public API, of which this is a part. */
-const LIBRARY = '../index.js';
 
 /** A device ends reset, so that this happens again whenever its cycle is replayed. */
 function holdReset(sim: Simulator, { reset, tokens = new Map() }: Blueprint['scenario']): void {
@@ -42,7 +40,8 @@ function holdReset(sim: Simulator, { reset, tokens = new Map() }: Blueprint['sce
 
 export async function assemble(blueprint: Blueprint, surroundings: Surroundings): Promise<Simulator> {
   const { design, options, scenario, testbench } = blueprint;
-  const library: object = testbench ? await import(LIBRARY) : {};
+  // A testbench module gets the whole public API, of which this is a part.
+  const library: object = testbench ? await import(entryPoint('index').href) : {};
   let session: Session | undefined;
   try {
     const bench = testbench && instantiate(testbench, library);

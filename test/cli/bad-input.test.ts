@@ -38,6 +38,7 @@ test.each([
   ['run -s counter counter.v', /Sluice has '--top <module>'/],
   ['rnu', /Did you mean run/],
   ['-- run counter.v', /the command comes first/],
+  ['emit lnast counter.v --collapse', /LNAST comes before any transform/],
   ['emit pdf counter.v', /'pdf'.*js, wasm, lnast/],
 ])('sluice %s is refused with its cause', (command, cause) => expectRefusal(command.split(' '), cause));
 

@@ -7,7 +7,7 @@ import { COMMANDS } from '../../src/cli/live/commands.js';
 import { Desk } from '../../src/cli/live/desk.js';
 import { completeLine } from '../../src/cli/live/line.js';
 import { Terminal } from '../../src/cli/terminal.js';
-import { ROOT, sluice } from '../support/command.js';
+import { ROOT, sluice, spawnSluice } from '../support/command.js';
 import { Project } from './project.js';
 
 async function script(
@@ -117,6 +117,24 @@ test.each([
   const { status, stdout, stderr } = await script(`step\n${line}\npeek count`);
   expect([status, stdout]).toEqual([2, 'count = 1\n']);
   expect(stderr).toContain(message);
+});
+
+test.each([
+  [['--collapse'], "unknown option '--collapse'"],
+  [['--disable', 'nothing'], "'nothing'"],
+])('the option %j is not passed over', async (flags, message) => {
+  const { status, stderr } = await script('', ['parts.prp', ...flags]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
+
+test('the built command runs a testbench module, also in the threads that check a replay', async () => {
+  const args = ['crc/crc_engine.v', 'live/crc.ts', '--checkpoint-every', '1e4', '--lookback', '1', '-j', '1'];
+  const { status, stdout, stderr } = await spawnSluice(['live', ...args], {
+    cwd: `${ROOT}testbenches`,
+    onSpawn: ({ stdin }) => stdin.end('run 30000\nreplay\nwait\nrun\n'),
+  });
+  expect(stderr).toContain('consistent');
+  expect([status, stdout]).toEqual([0, '2000 blocks are right\n']);
 });
 
 test('commands, signals, instances and files are completed', async () => {

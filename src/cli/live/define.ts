@@ -24,7 +24,7 @@ export function defineLive(program: Command): Command {
       '[files...]',
       '.v, .sv, .prp or Yosys .json files, +plusargs, and a .ts or .js testbench module',
     );
-  addSourceOptions(command);
+  addSourceOptions(command, { transforms: false });
   addScenarioOptions(command);
   addRandomOptions(command)
     .optionsGroup('Checkpoints:')

@@ -116,12 +116,13 @@ export class Desk {
       tokens = [],
     } = scenarioOf(sources, flags, this.terminal);
     const { top, includeDirs, libraryDirs, defines, parameters } = options;
-    const { clock, backend, xInit, seed, plusargs } = options;
+    const { clock, backend, disable, xInit, seed, plusargs } = options;
     const { watch, lookback, jobs: workers, checkpointEvery, historyMb, transforms } = flags;
     return [
       files,
       {
-        ...{ top, includeDirs, libraryDirs, defines, parameters, clock, backend, xInit, seed, plusargs },
+        ...{ top, includeDirs, libraryDirs, defines, parameters },
+        ...{ clock, backend, disable, xInit, seed, plusargs },
         ...this.listenersOf(name),
         ...{ testbench, elf, watch, lookback, workers, checkpointEvery, transforms },
         inputs: Object.fromEntries(constants),
