@@ -125,7 +125,7 @@ export interface Engine {
   readonly state: Block;
   /** Starts with the operands of the task or instruction at hand. */
   readonly scratch: Block;
-  /** How many times as much its work counts towards the limit of a time step. By default, once. */
+  /** How many more jumps each of its jumps and steps counts as, towards the limit of a time step. */
   readonly slowness?: number;
   /** Gives each cut of a loop its driver's value. */
   iterate(): void;

@@ -44,7 +44,7 @@ export class TimeStep {
   private lastProgram = -1;
 
   constructor(readonly machine: Machine) {
-    this.slowness = machine.engine.slowness ?? 1;
+    this.slowness = machine.engine.slowness ?? 0;
     this.sampled = machine.engine.samples.map(() => -1);
     this.threads = new ThreadTree(machine.model.programs);
     this.waiters = new Waiters(machine.model.events, machine.state.limbs);
@@ -229,8 +229,8 @@ export class TimeStep {
     }
   }
 
-  private spend(work: number): void {
-    this.work += work * this.slowness;
+  private spend(work: number, times = 1): void {
+    this.work += (work + this.slowness) * times;
     if (this.work < RUN_LIMITS.stepWork) return;
     const program = this.machine.model.programs[this.lastProgram] as Program | undefined;
     const cause = program
@@ -249,7 +249,8 @@ export class TimeStep {
     for (;;) {
       const pc = engine.resume(thread.program, thread.base, thread.pc);
       this.disturbance.add(reach);
-      this.spend(pc < 0 ? SLICE : STEP_WORK);
+      if (pc < 0) this.spend(1, SLICE);
+      else this.spend(STEP_WORK);
       thread.pc = pc < 0 ? ~pc : pc + 1;
       if (pc >= steps.length) return this.threads.end(thread);
       if (pc >= 0 && !this.execute(thread, steps[pc])) return;

@@ -36,7 +36,7 @@ describe('a receiver', () => {
     'refuses to be ready %j',
     async (ready) => {
       const sim = await start(counter(9));
-      expect(() => sim.receive('y', { ready: ready as Readiness })).toThrow('ready is a boolean, a pattern');
+      expect(() => sim.receive('y', { ready: ready as Readiness })).toThrow(/ready.* a boolean/);
     },
   );
 

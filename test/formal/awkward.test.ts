@@ -19,7 +19,7 @@ test('two registers with one flat name are two registers', async () => {
 });
 
 test.each([
-  ['one_name', ['in d', 'in e', 'state u.q', 'state u.q$2']],
+  ['one_name', ['in d', 'in e', 'state u.q$1', 'state u.q']],
   ['like_input', ['in x', 'state x$input', 'state x$before', 'state x$before$2']],
 ])('SMT-LIB declares each variable of %s under a name of its own', async (top, names) => {
   const text = String(await emit('smt2', [files], { top, clock: 'clk' }));

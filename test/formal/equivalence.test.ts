@@ -69,7 +69,8 @@ test.each([
     [a, values.a],
     [b, values.b],
   ] as const) {
-    const sim = await load(PAIRS, side(text));
+    const { files, ...options } = side(text);
+    const sim = await load(files, options);
     sim.peek(name);
     inputs.forEach((row, cycle) => {
       for (const [input, bits] of Object.entries(row)) sim.poke(input, bits);

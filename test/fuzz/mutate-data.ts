@@ -66,7 +66,9 @@ function editSlot(dice: Dice, [holder, key]: Slot, slots: readonly Slot[]): void
 export function mutateTree<Tree>(dice: Dice, tree: Tree): Tree {
   for (let left = dice.pick([1, 1, 2, 3]); left > 0; left--) {
     const slots = slotsOf(tree);
-    const [holder, key] = dice.pick(slots.filter(([other]) => !Array.isArray(other)));
+    const fields = slots.filter(([other]) => !Array.isArray(other));
+    if (fields.length === 0) break;
+    const [holder, key] = dice.pick(fields);
     const inside = dice.chance(0.6) ? slotsOf(holder[key]) : [];
     editSlot(dice, dice.pick(inside) ?? [holder, key], slots);
   }

@@ -1,7 +1,7 @@
 import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { CASES } from '../../bench/suite/growth-cases.js';
+import { CASES as GROWTH_CASES } from '../../bench/suite/growth-cases.js';
 import { RUN_LIMITS } from '../../runtime/limits.js';
 import { fold } from '../../src/lgraph/fold.js';
 import type { Node } from '../../src/lgraph/graph.js';
@@ -62,7 +62,7 @@ test('a graph takes no more nodes than the limit, as it is built or inlined', ()
 });
 
 test('a design that does not fit the heap is refused', async () => {
-  const cwd = tempFolder({ 'top.sv': CASES.chain.design(30_000) });
+  const cwd = tempFolder({ 'top.sv': GROWTH_CASES.chain.design(30_000) });
   const env = { NODE_OPTIONS: '--max-old-space-size=64' };
   const { status, stderr } = await spawnSluice(['run', 'top.sv', '--cycles', '1'], { cwd, env });
   expect([status, stderr]).toEqual([2, expect.stringContaining("does not fit Node's heap of 64 MB")]);

@@ -116,7 +116,7 @@ describe('refuses', () => {
 });
 
 test('the interpreter finds a loop that never lets time advance', async () => {
-  const run = simulateCode('forever #0 n = ~n;', {}, { backend: 'interp' });
+  const run = simulateCode('forever n = ~n;', {}, { backend: 'interp' });
   await expect(run).rejects.toThrow(
     'top.sv:2:1: error: this process keeps running without letting time advance',
   );

@@ -10,7 +10,7 @@ import type { Placed, Plan, ProgramPlan, Transfer } from '../../schedule/plan/pl
 import type { Backend } from '../backend.js';
 
 /** So that an endless loop is found in seconds here too. */
-const SLOWNESS = 32;
+const SLOWNESS = 400;
 
 function interpreterOn({ graph, cells }: Placed, state: Block): Interpreter {
   const fields = cells.map((cell) => new Field(state, cell));
