@@ -103,8 +103,8 @@ function programMacros({ program }: Subject, names: ModelNames): string[] {
     `#define MEMORY ${exposed(names, variable)}`,
     `constexpr uint64_t WORD_BYTES = ${memory.width / 8}, WORD_STRIDE = ${strideOf(memory.width)};`,
     // Logic that reads the memory must see what the harness wrote.
-    'void Vtop___024root___eval_settle(Vtop___024root*);',
-    `static void settle(Vtop& top) { ${names.canSettle ? 'Vtop___024root___eval_settle(top.rootp); ' : ''}top.eval(); }`,
+    names.settling?.declaration ?? '',
+    `static void settle(Vtop& top) { ${names.settling?.statement ?? ''} top.eval(); }`,
   ];
   if (tohost === undefined) return lines;
   return [

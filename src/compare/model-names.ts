@@ -11,9 +11,27 @@ export interface ModelNames {
   readonly variables: ReadonlyMap<string, string>;
   /** Whether the design has delays or event controls in procedures. */
   readonly isTimed: boolean;
-  /** Whether the model has a function that re-evaluates all combinational logic. */
-  readonly canSettle: boolean;
+  /** If the model lets a harness evaluate all its combinational logic again. */
+  readonly settling: Settling | undefined;
 }
+
+/** C++: a function of the model, and a statement that calls it for `top`. */
+interface Settling {
+  readonly declaration: string;
+  readonly statement: string;
+}
+
+/** One for each way in which versions of Verilator do it. */
+const SETTLINGS: readonly Settling[] = [
+  {
+    declaration: 'void Vtop___024root___eval_settle(Vtop___024root* vlSelf);',
+    statement: 'Vtop___024root___eval_settle(top.rootp);',
+  },
+  {
+    declaration: 'bool Vtop___024root___eval_stl(Vtop___024root* vlSelf, CData/*0:0*/ firstIteration);',
+    statement: 'for (bool first = true; Vtop___024root___eval_stl(top.rootp, first);) first = false;',
+  },
+];
 
 const ESCAPES: Readonly<Record<string, string>> = {
   __SYM__: '',
@@ -32,19 +50,34 @@ function demangle(name: string): string {
   );
 }
 
+/** Such as `TOP.soc__DOT__count`. Older versions of Verilator register each by a call, and newer ones by tables. */
+function exposedMembers(symbols: string): string[] {
+  const single = [...symbols.matchAll(/varInsert\w*\(.*?&\((TOP(?:\.|__)[\w.]+)\)/g)].map(
+    ([, member]) => member,
+  );
+  const tables = new Map(
+    [...symbols.matchAll(/VlVarTableEntry (\w+)\[\] = \{$([^]*?)^\};/gm)].map(([, name, rows]) => [
+      name,
+      [...rows.matchAll(/offsetof\(\w+, (\w+)\)/g)].map(([, member]) => member),
+    ]),
+  );
+  const listed = [...symbols.matchAll(/varsInsertFromTable\((\w+), \d+, &\((TOP\w*)\)/g)].flatMap(
+    ([, table, instance]) => (tables.get(table) ?? []).map((member) => `${instance}.${member}`),
+  );
+  return [...single, ...listed];
+}
+
 export function readModelNames(folder: string): ModelNames {
   const read = (file: string): string => readFileSync(join(folder, file), 'latin1');
   const declarations = read('Vtop.h').matchAll(/^\s*(?:VL_(?:IN|OUT|INOUT)\w*\(|double )&(\w+)[,;]/gm);
   const tables = readdirSync(folder).filter((file) => /^Vtop__Syms.*\.cpp$/.test(file));
-  const exposed = tables
-    .map(read)
-    .join('')
-    .matchAll(/varInsert\(.*?&\((TOP(?:\.|__)([\w.]+))\)/g);
+  const exposed = exposedMembers(tables.map(read).join(''));
+  const model = read('Vtop.cpp');
   return {
     ports: new Map([...declarations].map(([, member]) => [demangle(member), member])),
-    variables: new Map([...exposed].map(([, member, path]) => [demangle(path), member])),
+    variables: new Map(exposed.map((member) => [demangle(member.replace(/^TOP(\.|__)/, '')), member])),
     isTimed: /^VM_TIMING = 1/m.test(read('Vtop_classes.mk')),
-    canSettle: read('Vtop.cpp').includes('void Vtop___024root___eval_settle(Vtop___024root* vlSelf);'),
+    settling: SETTLINGS.find(({ declaration }) => model.includes(declaration)),
   };
 }
 

@@ -82,7 +82,7 @@ function configuration(
 /** The exposure that the harness turns out to need, given the model that the least one yields. */
 function neededExposure({ program, generatedClock }: Subject, names: ModelNames): Exposure {
   return {
-    isWritable: program !== undefined && !names.canSettle,
+    isWritable: program !== undefined && !names.settling,
     inAnyModule: [program?.variable, generatedClock].some(
       (variable) => variable && !names.variables.has(variable.path),
     ),
