@@ -9,7 +9,7 @@ type Node = ast.Item | ast.Statement | ast.Expression | ast.DataType;
 type OverrideKind = ast.Override['kind'];
 
 /** The names whose bits an expression hands on unchanged. */
-function passedOn(value: ast.Expression): string[] {
+export function passedOn(value: ast.Expression): string[] {
   if (value.kind === 'identifier') return [value.name];
   if (value.kind === 'conditional')
     return [...value.arms.map((arm) => arm.value), value.otherwise].flatMap(passedOn);
@@ -48,9 +48,13 @@ export class Mentions {
   monitors = false;
   /** The targets and the values of the continuous assignments, which may pass a Z on. */
   private readonly copies: [targets: ast.Expression | ast.Name, value: ast.Expression][] = [];
-  private readonly ports: Record<'input' | 'output', string[]> = { input: [], output: [] };
-  private readonly usedAgain = new Set<string>();
-  private readonly tristate = new Set<string>();
+  /** What procedural code gives a Z. */
+  private readonly variables = new Set<string>();
+  readonly ports: Record<ast.Direction, string[]> = { input: [], output: [], inout: [], ref: [] };
+  readonly usedAgain = new Set<string>();
+  /** What is given a Z or a strength, and the nets that are made for several drivers. */
+  readonly tristate = new Set<string>();
+  readonly instances: ast.Instance[] = [];
   hasDefparams = false;
 
   constructor(nodes: readonly Node[]) {
@@ -71,22 +75,43 @@ export class Mentions {
 
   /** Whether a Z on an input may come out of an output. */
   passesZ(): boolean {
+    const reached = this.copiesOf(this.ports.input);
+    return this.ports.output.some((name) => reached.has(name));
+  }
+
+  /** These names, and all to which continuous assignments hand their bits on. */
+  copiesOf(names: readonly string[]): Set<string> {
     const targetsOf = new Map<string, string[][]>();
     for (const [target, value] of this.copies) {
       const targets = 'kind' in target ? passedOn(target) : [target.name];
       for (const name of passedOn(value)) listIn(targetsOf, name).push(targets);
     }
-    const reached = new Set(this.ports.input);
+    const reached = new Set(names);
     // Each list of targets is emptied, so that it is gone through once.
     for (const name of reached)
       for (const targets of targetsOf.get(name) ?? [])
         for (const target of targets.splice(0)) reached.add(target);
-    return this.ports.output.some((name) => reached.has(name));
+    return reached;
   }
 
-  /** Whether it may read a tristate output, and so what the others on that net drive. */
-  readsBus(): boolean {
-    return this.ports.output.some((name) => this.tristate.has(name) && this.usedAgain.has(name));
+  mayBeNet(name: string): boolean {
+    return !this.variables.has(name);
+  }
+
+  private use(name: string): void {
+    (this.used.has(name) ? this.usedAgain : this.used).add(name);
+  }
+
+  private visitData(node: ast.NetDeclaration | ast.PortDeclaration | ast.ParameterDeclaration): void {
+    const isResolved = 'netType' in node && /^(tri[01]|triand|trior|wand|wor)$/.test(node.netType ?? '');
+    for (const declarator of node.declarators) {
+      const { name, init } = declarator;
+      if (isResolved || (init && (mayBeZ(init) || ('strength' in node && node.strength))))
+        this.tristate.add(name);
+      if (!init || node.kind === 'parameter') continue;
+      this.copies.push([declarator, init]);
+      this.use(name);
+    }
   }
 
   private addTristate(target: ast.Expression): void {
@@ -101,7 +126,7 @@ export class Mentions {
     if ('package' in node) this.packages.add(node.package);
     switch (node.kind) {
       case 'identifier':
-        (this.used.has(node.name) ? this.usedAgain : this.used).add(node.name);
+        this.use(node.name);
         return false;
       case 'number':
         this.floats ||= node.zMask !== 0n;
@@ -140,21 +165,26 @@ export class Mentions {
     if ('strength' in node && node.strength) this.pulls = this.floats = true;
     if ('netType' in node && /^(tri1|wand|triand)$/.test(node.netType ?? '')) this.pulls = true;
     if (node.kind === 'continuousAssign') this.copies.push([node.target, node.value]);
-    if (node.kind === 'continuousAssign' && mayBeZ(node.value)) this.addTristate(node.target);
-    if (node.kind === 'net')
-      for (const net of node.declarators) if (net.init) this.copies.push([net, net.init]);
+    if (node.kind === 'continuousAssign' && (node.strength || mayBeZ(node.value)))
+      this.addTristate(node.target);
+    if (node.kind === 'assign' && mayBeZ(node.value)) {
+      this.addTristate(node.target);
+      for (const name of passedOn(node.target)) this.variables.add(name);
+    }
+    if (node.kind === 'net' || node.kind === 'port' || node.kind === 'parameter') this.visitData(node);
+    if (node.kind === 'instance') this.instances.push(node);
     if (node.kind === 'defparam') this.hasDefparams = true;
     if (node.kind === 'interfacePort') this.sharesPorts = true;
     if (node.kind === 'gate') {
       this.pulls ||= /^(pullup|r.mos)$/.test(node.type);
       this.floats ||= /if|mos|pull/.test(node.type);
-      if (/if|mos/.test(node.type) && node.terminals.length > 0) this.addTristate(node.terminals[0]);
+      if ((node.strength || /if|mos|pull/.test(node.type)) && node.terminals.length > 0)
+        this.addTristate(node.terminals[0]);
     }
     if (node.kind !== 'port') return;
     const direction = node.direction ?? node.inheritedDirection ?? 'inout';
     this.sharesPorts ||= direction === 'inout' || direction === 'ref';
-    if (direction === 'input' || direction === 'output')
-      for (const { name } of node.declarators) this.ports[direction].push(name);
+    for (const { name } of node.declarators) this.ports[direction].push(name);
     if (node.type.kind === 'named') this.portTypes.add(node.type.name);
   }
 

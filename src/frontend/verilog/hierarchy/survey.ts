@@ -6,6 +6,7 @@
 import { listIn } from '../../../support/lists.js';
 import type { Scope } from '../scopes/scope.js';
 import type * as ast from '../syntax/ast.js';
+import { findBusReaders } from './buses.js';
 import type { Library } from './library.js';
 import { Mentions, mentionsOf } from './mentions.js';
 
@@ -25,6 +26,7 @@ export class Survey {
   /** For each module, the names that it or a module below looks for above it. */
   private readonly open = new Map<ast.Module, Set<string>>();
   private readonly floating = new Set<ast.Module>();
+  private readonly busReaders: ReadonlySet<ast.Module>;
 
   constructor(
     private readonly library: Library,
@@ -51,7 +53,11 @@ export class Survey {
       [...reached].some(({ defaultNetType }) => /^(tri1|wand|triand)$/.test(defaultNetType));
     this.hasDefparams = all.some((mentions) => mentions.hasDefparams);
     this.findOpenNames(shared);
-    this.spread();
+    const parents = new Map([...reached].map((module) => [module, new Set<ast.Module>()]));
+    for (const module of reached)
+      for (const child of this.childrenOf(module)) parents.get(child)?.add(module);
+    this.spread(parents);
+    this.busReaders = findBusReaders(this.mentions, parents, (name) => library.definition(name));
   }
 
   isMerged(name: string, module: ast.Module): boolean {
@@ -71,7 +77,7 @@ export class Survey {
 
   /** Whether its outputs must carry Z as well as values, or show it the other drivers of their nets. */
   sharesOutputs(module: ast.Module): boolean {
-    return (this.pulls && this.floating.has(module)) || this.mentions.get(module)?.readsBus() === true;
+    return (this.pulls && this.floating.has(module)) || this.busReaders.has(module);
   }
 
   /** The ways in which a signal may be overridden, the weakest first. */
@@ -130,10 +136,7 @@ export class Survey {
   }
 
   /** Passes open names and Z up from each module to those that instantiate it. */
-  private spread(): void {
-    const parents = new Map([...this.mentions.keys()].map((module) => [module, new Set<ast.Module>()]));
-    for (const module of parents.keys())
-      for (const child of this.childrenOf(module)) parents.get(child)?.add(module);
+  private spread(parents: ReadonlyMap<ast.Module, ReadonlySet<ast.Module>>): void {
     for (const module of this.floating)
       for (const parent of parents.get(module) ?? []) this.floating.add(parent);
     const pending = [...this.open].flatMap(([module, names]) =>
