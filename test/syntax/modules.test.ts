@@ -175,7 +175,6 @@ test.each([
   [inModule('covergroup g; endgroup'), 'covergroups are not supported'],
   [inModule('virtual bus_if b;'), 'virtual classes and interfaces are not supported'],
   [inProcess('a = new;'), 'classes are not supported'],
-  [inProcess('randcase 1: ; endcase'), "'randcase' statements are not supported"],
 ])('%s is refused', (text, message) => {
   expect(errorOf(() => parse(text))).toContain(message);
 });

@@ -1,7 +1,7 @@
-// `if` and `case`.
+// `if`, `case` and `randcase`.
 
 import type { Body, Expression } from '../../../lnast/tree.js';
-import { ones, toSigned, truncate } from '../../../support/bits.js';
+import { bitLength, ones, toSigned, truncate } from '../../../support/bits.js';
 import type { Location } from '../../../support/source.js';
 import {
   bindLabel,
@@ -13,8 +13,8 @@ import {
   type Wildcards,
 } from '../expressions/compare.js';
 import { toReal, truthOf } from '../expressions/convert.js';
-import { selfDetermined, type Context, type Operand } from '../expressions/operand.js';
-import { FALSE, or, valueOf } from '../../../lnast/build.js';
+import { emit, integral, selfDetermined, type Context, type Operand } from '../expressions/operand.js';
+import { binary, concat, constant, FALSE, or, resize, valueOf } from '../../../lnast/build.js';
 import { mayBeUnknown } from '../expressions/unknowns.js';
 import type { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
@@ -81,6 +81,28 @@ export function executeIf(code: Code, scope: Scope, { arms, otherwise, loc }: as
     condition: (inner) => truthOf(inner, scope.bind(condition)),
   }));
   executeChain(code, scope, chain, otherwise, loc);
+}
+
+/** Draws a number below the sum of the weights. If they are all 0, no arm runs. */
+export function executeRandCase(code: Code, scope: Scope, { arms, loc }: ast.RandCase): void {
+  const weights = arms.map(({ weight }) => integral(scope.bind(weight)));
+  const context = { width: weights.reduce((most, { type }) => Math.max(most, type.width), 1), signed: false };
+  const width = context.width + bitLength(BigInt(arms.length));
+  let total = constant(width, 0);
+  const bounds = weights.map(
+    (weight) => (total = code.hold(binary('add', total, resize(weight.emit(code, context), width)))),
+  );
+  // A word more than the sum has keeps the remainder even.
+  const words = Array.from({ length: Math.ceil(width / 32) + 1 }, () =>
+    emit(code, scope.bind({ kind: 'systemCall', name: '$urandom', args: [], loc })),
+  );
+  const random = concat(words);
+  const drawn = code.hold(resize(binary('urem', random, resize(total, random.width)), width));
+  const chain = arms.map(({ body }, at): Arm => ({
+    body,
+    condition: () => binary('ult', drawn, bounds[at]),
+  }));
+  executeChain(code, scope, chain, undefined, loc);
 }
 
 /** Wildcards and ranges are expanded to at most this many labels in one `case`. */

@@ -24,7 +24,7 @@ import {
   type Manner,
 } from './assign.js';
 import { branchOf, detached, executeBlock, executeDisable } from './blocks.js';
-import { executeCase, executeIf } from './branches.js';
+import { executeCase, executeIf, executeRandCase } from './branches.js';
 import { refuseAutomatic } from './lifetimes.js';
 import { executeForeach, executeJump, executeLoop, executeRepeat } from './loops.js';
 import { executeOverride, executeRelease } from './overrides.js';
@@ -100,6 +100,8 @@ export function execute(code: Code, scope: Scope, statement: ast.Statement): voi
       return executeIf(code, scope, statement);
     case 'case':
       return executeCase(code, scope, statement);
+    case 'randcase':
+      return executeRandCase(code, scope, statement);
     case 'for':
     case 'while':
     case 'doWhile':

@@ -56,7 +56,6 @@ export const UNSUPPORTED = new Map(
     covergroups: 'covergroup coverpoint cross bins',
     constraints: 'constraint solve dist',
     'random variables': 'rand randc',
-    "'randcase' statements": 'randcase',
     "'randsequence' statements": 'randsequence',
     checkers: 'checker',
     configurations: 'config',

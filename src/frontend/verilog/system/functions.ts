@@ -30,11 +30,12 @@ import { STEPS } from '../scopes/effort.js';
 import type { Scope } from '../scopes/scope.js';
 import { store } from '../statements/assign.js';
 import type * as ast from '../syntax/ast.js';
-import { INT, INTEGER, LOGIC, REAL, vector, type Type } from '../types/types.js';
+import { INT, INTEGER, LOGIC, REAL, SHORTREAL, vector, type Type } from '../types/types.js';
 import { callRuntime, checkCount } from './calls.js';
 import { inStandardForm } from './extensions.js';
 import { argumentsOf, QUERIES, type Binder } from './queries.js';
 import { bindSampled } from './sampled.js';
+import { bitsToSingle, singleToBits } from './singles.js';
 
 function unary(type: Type, compute: (code: Code, operand: Operand) => Expression): Binder {
   return (scope, call) => {
@@ -191,6 +192,11 @@ const FUNCTIONS = new Map<string, Binder>([
   ['$itor', unary(REAL, (code, operand) => toReal(code, whole(operand)))],
   ['$realtobits', unary(vector(64), toReal)],
   ['$bitstoreal', unary(REAL, (code, operand) => resize(emit(code, integral(operand)), 64))],
+  ['$shortrealtobits', unary(vector(32), (code, operand) => singleToBits(toReal(code, operand)))],
+  [
+    '$bitstoshortreal',
+    unary(SHORTREAL, (code, operand) => bitsToSingle(resize(emit(code, integral(operand)), 32))),
+  ],
   ...MATH.map((fn) => [`$${fn}`, ofReals(fn, 1)] as const),
   ...(['pow', 'atan2', 'hypot'] as const).map((fn) => [`$${fn}`, ofReals(fn, 2)] as const),
   ...['$past', '$sampled', '$rose', '$fell', '$stable', '$changed'].map(

@@ -89,6 +89,11 @@ export interface Case extends Located {
   readonly otherwise?: Statement;
 }
 
+export interface RandCase extends Located {
+  readonly kind: 'randcase';
+  readonly arms: readonly { readonly weight: Expression; readonly body: Statement }[];
+}
+
 export interface For extends Located {
   readonly kind: 'for';
   /** Loop variables, each with its `init`. A loop has these or `init` statements, never both. */
@@ -186,6 +191,7 @@ export type Statement =
   | ExpressionStatement
   | If
   | Case
+  | RandCase
   | For
   | Foreach
   | While

@@ -11,6 +11,7 @@ import type {
   Foreach,
   If,
   Qualifier,
+  RandCase,
   Statement,
   VariableDeclaration,
 } from '../ast.js';
@@ -65,6 +66,7 @@ function acceptCompound(p: Parser, loc: Location): Statement | undefined {
     case '@':
       return { kind: 'timed', loc, control: parseControl(p), body: p.statement() };
   }
+  if (p.accept('randcase')) return parseRandCase(p, loc);
   if (p.accept('for')) return parseFor(p, loc);
   if (p.accept('foreach')) return parseForeach(p, loc);
   if (p.accept('while')) return { kind: 'while', loc, condition: p.parenthesized(), body: p.statement() };
@@ -72,6 +74,16 @@ function acceptCompound(p: Parser, loc: Location): Statement | undefined {
   if (p.accept('forever')) return { kind: 'forever', loc, body: p.statement() };
   if (p.peek(1) === 'fork' || !p.accept('wait')) return undefined;
   return { kind: 'wait', loc, condition: p.parenthesized(), body: p.statement() };
+}
+
+function parseRandCase(p: Parser, loc: Location): RandCase {
+  const arms = [];
+  do {
+    const weight = p.expression();
+    p.expect(':');
+    arms.push({ weight, body: p.statement() });
+  } while (!p.closes('endcase'));
+  return { kind: 'randcase', loc, arms };
 }
 
 /** A statement that ends in `;`, up to there. */
