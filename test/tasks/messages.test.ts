@@ -126,3 +126,11 @@ test('$ferror says why', async () => {
   const code = 'n = $ferror($fopen("a", "r"), text); $display(text); n = $ferror(-5, text); $display(text);';
   expect((await simulateCode(code)).output).toBe('no such file or folder\nbad file descriptor\n');
 });
+
+test('dumping the words of a memory in a loop gives one warning, and the run goes on', async () => {
+  const { output, warnings } = await simulateCode(
+    'for (n = 0; n < 4; n++) $dumpvars(0, bytes[n]); $display(n);',
+  );
+  expect(output.trim()).toBe('4');
+  expect(warnings).toEqual([expect.stringContaining("'bytes' has no signal to dump")]);
+});

@@ -1,14 +1,15 @@
 // Calls of the runtime's tasks and functions, checked against their signatures.
 
 import { checkFormats, type Parameter, type Signature } from '../../../../runtime/tasks/signatures.js';
+import { Obstacle } from '../../../lnast/evaluate.js';
 import type { Call, Expression } from '../../../lnast/tree.js';
 import { errorAt } from '../../../support/diagnostics.js';
 import type { Location } from '../../../support/source.js';
-import { integerOf } from '../expressions/constants.js';
+import { evaluateCode, integerOf } from '../expressions/constants.js';
 import { emit, type Operand } from '../expressions/operand.js';
 import { textArgument, type CallArgument } from '../expressions/strings.js';
 import { FALSE, ref, valueOf } from '../../../lnast/build.js';
-import type { Code } from '../scopes/code.js';
+import { Code } from '../scopes/code.js';
 import type { Scope } from '../scopes/scope.js';
 import { declareLocal, operandOf } from '../scopes/signals.js';
 import { assign, locate, operandAt, pin, settle } from '../statements/assign.js';
@@ -96,7 +97,12 @@ export class CallBuilder {
 function pathText(scope: Scope, path: ast.Expression): string {
   if (path.kind === 'identifier') return path.name;
   if (path.kind === 'member') return `${pathText(scope, path.base)}.${path.name}`;
-  if (path.kind === 'index') return `${pathText(scope, path.base)}[${integerOf(scope, path.index)}]`;
+  if (path.kind === 'index') {
+    const trial = Code.start(scope, 'trial');
+    // Only a signal can have an index that varies, and then all of it is meant.
+    const varies = evaluateCode(trial, emit(trial, scope.bind(path.index))) instanceof Obstacle;
+    return pathText(scope, path.base) + (varies ? '' : `[${integerOf(scope, path.index)}]`);
+  }
   throw errorAt(path.loc, 'expected the name of an instance, a block or a signal');
 }
 

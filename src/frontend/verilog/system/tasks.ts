@@ -1,13 +1,28 @@
 // System tasks. The runtime does most of them; those that schedule or watch become LNAST here.
 
 import { SIGNATURES } from '../../../../runtime/tasks/signatures.js';
-import type { Variable } from '../../../lnast/tree.js';
+import type { Expression, Variable } from '../../../lnast/tree.js';
 import { convert } from '../expressions/convert.js';
 import { emit } from '../expressions/operand.js';
 import { leavesOf, readsIn } from '../logic/accesses.js';
-import { and, binary, constant, equals, FALSE, mux, not, plus, ref, TRUE } from '../../../lnast/build.js';
+import {
+  and,
+  binary,
+  constant,
+  equals,
+  FALSE,
+  mux,
+  nonZero,
+  not,
+  or,
+  plus,
+  ref,
+  signOf,
+  slice,
+  TRUE,
+} from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
-import { resolve, scopeOf } from '../scopes/lookup.js';
+import { resolve, scopeOf, wrongKind } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Unit } from '../scopes/unit.js';
 import { assign } from '../statements/assign.js';
@@ -65,6 +80,12 @@ function endsWithFile(
   code.unit.fileMonitors.push({ file, active });
 }
 
+/** Whether two descriptors are the same, or two sets of channels have one in common beside the standard output. */
+function sharesFile(a: Expression, b: Expression): Expression {
+  const areChannels = not(signOf(or(a, b)));
+  return or(binary('eq', a, b), and(areChannels, nonZero(slice(and(a, b), 1, 30))));
+}
+
 function close(code: Code, scope: Scope, { args: [descriptor] }: ast.SystemCall): void {
   const scratch = code.dead();
   const closed = descriptor && convert(scratch, scope.bind(descriptor), INT);
@@ -73,7 +94,7 @@ function close(code: Code, scope: Scope, { args: [descriptor] }: ast.SystemCall)
   code.push({ kind: 'block', label: { name: 'close' }, body: ending.body });
   code.unit.later(() => {
     for (const { file, active } of code.unit.fileMonitors)
-      ending.set(active, mux(binary('eq', ref(file), closed), constant(32, 0), ref(active)));
+      ending.set(active, mux(sharesFile(ref(file), closed), constant(32, 0), ref(active)));
   });
 }
 
@@ -112,7 +133,8 @@ function timeText(exponent: number): string {
 
 function printTimescale(code: Code, scope: Scope, { args: [path], loc }: ast.SystemCall): void {
   const entity = path && resolve(scope, path, true);
-  const subject = (entity && scopeOf(entity)?.scope) ?? scope;
+  const subject = path ? entity && scopeOf(entity)?.scope : scope;
+  if (!subject) throw wrongKind(path?.loc ?? loc, entity, 'an instance or a block');
   const { unit, precision } = subject.home.timescale;
   executeSystemTask(
     code,
