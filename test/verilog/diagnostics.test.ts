@@ -43,6 +43,7 @@ describe('errors', () => {
     ['initial »$dispaly(1);', "$dispaly is unknown or not supported; did you mean '$display'?"],
     ['initial $display(»nowhere::x);', "unknown package 'nowhere'"],
     ['struct packed {bit left;} s; initial s.»lfet = 1;', "no member 'lfet'; did you mean 'left'?"],
+    ['reg a; initial $printtimescale(»a);', 'expected an instance or a block, but this is a net or variable'],
     ['reg a; wire »a;', "'a' is already declared"],
     ['wire w; initial »w = 1;', "'w' is a net, so procedural code cannot assign it"],
     ['const int c = 1; initial »c = 2;', "'c' is a constant, so it cannot be assigned"],
@@ -159,6 +160,10 @@ describe('warnings', () => {
     [`reg [1:0] a; child u (»a, );${CHILD}`, 'truncated to 1'],
     [`»child u (.result());${CHILD}`, "input 'data' of 'u' is not connected"],
     ['tri1 weak_one; wire y; reg on; nmos »(y, weak_one, on);', 'this switch drives at full strength'],
+    [
+      'child u (».*); wire data = 1;|||module child (input data = 0); endmodule',
+      "'data' is declared only after this '.*', so that port takes its default",
+    ],
     ['»specify (a => b) = 1; endspecify', 'path delays and timing checks are ignored'],
     [
       'bit c, a; »assert property (@(posedge c) a throughout a);',

@@ -31,6 +31,25 @@ test('only the instances that a hierarchical name enters are merged', () => {
   expect(instances.map(({ name }) => name)).toEqual(['b']);
 });
 
+test('a tristate output that its module does not read keeps the module shared', () => {
+  const instances = instancesIn(`module driver (input on, output p); assign p = on ? 1 : 'z; endmodule
+    module around (input on, output p); driver u (on, p); endmodule
+    module top; wire p; around a (1'b0, p), b (1'b1, p); endmodule`);
+  expect(instances.map(({ name }) => name)).toEqual(['a', 'b']);
+});
+
+test('a module whose parameter has no default is a top only if it is given a value', async () => {
+  const path = fileWith(`module generic #(N); initial $display("%0d", N); endmodule
+    module plain; initial #1 $display("plain"); endmodule`);
+  expect(await simulate(path)).toMatchObject({
+    output: 'plain\n',
+    warnings: [
+      expect.stringContaining("nothing instantiates 'generic', and it has a parameter with no default"),
+    ],
+  });
+  expect((await simulate(path, { parameters: { N: 3 } })).output).toBe('3\nplain\n');
+});
+
 test('modules that nothing instantiates all run, and can name one another', async () => {
   const path = fileWith(`module one; parameter P = 1; initial $display("%m %0d", P); endmodule
     module two; defparam one.P = 2; endmodule

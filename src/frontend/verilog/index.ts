@@ -30,13 +30,22 @@ function namedTop(library: Library, name: string): ast.Module {
 
 const MAX_LISTED_TOPS = 10;
 
-function findTops(library: Library, warn: Warn): ast.Module[] {
+/** Whether it has a parameter with no default, which `given` does not set. */
+function lacksParameter({ parameters = [] }: ast.Module, given: object): boolean {
+  return parameters.some(({ declarators }) =>
+    declarators.some(({ name, init }) => !init && !Object.hasOwn(given, name)),
+  );
+}
+
+function findTops(library: Library, parameters: object, warn: Warn): ast.Module[] {
   const modules = [...library.modules.values()].filter((module) => module.kind !== 'primitive');
   const used = new Set(
     modules.flatMap((module) => library.childrenOf(module).filter((name) => name !== module.name)),
   );
   const candidates = library.given.filter((module) => module.kind !== 'interface');
-  const tops = candidates.filter((module) => !used.has(module.name));
+  const unused = candidates.filter((module) => !used.has(module.name));
+  const complete = unused.filter((module) => !lacksParameter(module, parameters));
+  const tops = complete.length > 0 ? complete : unused;
   if (tops.length === 0) {
     throw errorAt(
       candidates.at(0)?.loc,
@@ -45,6 +54,10 @@ function findTops(library: Library, warn: Warn): ast.Module[] {
         : 'the files define no module',
     );
   }
+  for (const { name, loc } of complete.length > 0
+    ? unused.filter((module) => lacksParameter(module, parameters))
+    : [])
+    warn(loc, `nothing instantiates '${name}', and it has a parameter with no default, so it does not run`);
   const ported = tops.find((module) => module.ports.length > 0);
   if (ported && tops.length > 1) {
     const names = tops
@@ -64,7 +77,7 @@ export function readVerilog(paths: readonly string[], options: VerilogOptions): 
   const { top, libraryDirs = [], parameters = {}, warn, reuse, substitution } = options;
   const parser = new SourceParser(options);
   const library = new Library(parser, paths, libraryDirs, top, substitution);
-  const tops = top === undefined ? findTops(library, warn) : [namedTop(library, top)];
+  const tops = top === undefined ? findTops(library, parameters, warn) : [namedTop(library, top)];
   const values = Object.entries(parameters).map(
     ([name, text]) => [name, parseExpression({ path: `<parameter ${name}>`, text })] as const,
   );

@@ -8,7 +8,7 @@ import { bits, partsOf } from '../expressions/places.js';
 import { selectBits } from '../expressions/selects.js';
 import { constant, ref, valueOf } from '../../../lnast/build.js';
 import { Code } from '../scopes/code.js';
-import { find } from '../scopes/lookup.js';
+import { find, isDeclaredBefore } from '../scopes/lookup.js';
 import type { Scope } from '../scopes/scope.js';
 import { watchable } from '../statements/timing.js';
 import type * as ast from '../syntax/ast.js';
@@ -105,6 +105,20 @@ function outerOf(site: Site, port: Port): Operand | undefined {
   const connections = connectionsOf(site);
   const expression = connections.get(port.position);
   const { type } = port.inner;
+  const fallback = port.direction === 'input' ? port.fallback : undefined;
+  const { wildcard } = instance;
+  if (
+    fallback &&
+    wildcard &&
+    expression?.loc === wildcard &&
+    !isDeclaredBefore(parent, port.name, wildcard)
+  ) {
+    parent.design.warn(
+      wildcard,
+      `'${port.name}' is declared only after this '.*', so that port takes its default`,
+    );
+    return fallback.scope.bind(fallback.expression, type);
+  }
   if (expression) {
     const bind = (): Operand =>
       parent.bind(expression, port.direction === 'input' || expression.kind === 'pattern' ? type : undefined);
@@ -112,10 +126,8 @@ function outerOf(site: Site, port: Port): Operand | undefined {
   }
   const isLeftOut = !connections.has(port.position);
   const isSkipped = instance.connections[0]?.name === undefined;
-  if ((isLeftOut || isSkipped) && port.direction === 'input' && port.fallback)
-    return port.fallback.scope.bind(port.fallback.expression, type);
-  if (isLeftOut && instance.wildcard)
-    throw errorAt(instance.wildcard, `'.*' finds nothing for the port '${port.name}'`);
+  if ((isLeftOut || isSkipped) && fallback) return fallback.scope.bind(fallback.expression, type);
+  if (isLeftOut && wildcard) throw errorAt(wildcard, `'.*' finds nothing for the port '${port.name}'`);
   if (port.direction !== 'input') return undefined;
   const isPulledUp = module.unconnectedDrive === 'pull1' || port.signal?.netType === 'tri1';
   if (isPulledUp) return computed(type, instance.loc, constant(checkWhole(type, instance.loc).width, -1));

@@ -70,6 +70,18 @@ export function find(
   return accepts ? undefined : implicit?.own(name, implicit.table.implicit.get(name));
 }
 
+/** Whether a scope has the name by the time of a place in its module. A `bind` counts as standing at the end. */
+export function isDeclaredBefore(start: Scope, name: string, use: Location): boolean {
+  const { module } = start.home;
+  if (!module || !follows(use, module.loc)) return true;
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    const entries = [scope.table.entries, scope.table.implicit].flatMap((table) => table.get(name) ?? []);
+    const isOwn = entries.length > 0 ? entries.some(({ loc }) => !follows(loc, use)) : scope.isResolved(name);
+    if (isOwn || imported(scope, name, use)) return true;
+  }
+  return false;
+}
+
 function moduleScope(scope: Scope): Scope {
   while (scope.parent?.home === scope.home) scope = scope.parent;
   return scope;

@@ -46,7 +46,7 @@ function dataEntity(scope: Scope, declaration: Data[keyof Data] & object, { port
     !source.direction &&
     source.type.kind === 'named' &&
     !source.type.scope &&
-    !find(scope, source.type.name)
+    (source.type.name === name || !find(scope, source.type.name))
   ) {
     if (scope.design.library.definition(source.type.name)?.kind === 'interface')
       return interfacePort(scope, declarator, { interface: source.type.name });
@@ -103,6 +103,8 @@ function statementsOf(statement: ast.Statement): readonly (ast.Statement | undef
     case 'if':
     case 'case':
       return [...statement.arms.map((arm) => arm.body), statement.otherwise];
+    case 'randcase':
+      return statement.arms.map((arm) => arm.body);
     case 'assertion':
       return [statement.pass, statement.fail];
     default:
