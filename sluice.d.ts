@@ -1,6 +1,9 @@
 // The public API of Sluice: all that later releases keep working. Written from the code by `npm run api`.
 
-declare interface AnyPorts {
+/// <reference types="node" />
+
+/** The ports of a design whose types are not known: any name passes. */
+export declare interface AnyPorts {
   readonly inputs: Record<string, number>;
   readonly outputs: Record<string, number>;
 }
@@ -9,7 +12,7 @@ declare interface AnyPorts {
 declare type Arm = readonly [labels: number | bigint | readonly (number | bigint)[], value: Operand];
 
 /** A bit vector. Nothing is extended or truncated unless asked for, and the signed operations start with `s`. */
-export declare class Bits {
+export declare interface Bits {
   readonly width: number;
   not(): Bits;
   /** The exclusive or of all bits. */
@@ -46,7 +49,7 @@ export declare function checkEquivalence(
 ): Promise<Equivalence>;
 
 /** When something happens: at an edge of a clock, if enabled. */
-declare interface Clocking {
+export declare interface Clocking {
   readonly clock: Bits;
   /** By default `rise`. */
   readonly edge?: 'rise' | 'fall';
@@ -115,7 +118,7 @@ export declare interface Device extends Partial<DeclaredState> {
   onFork?(copy: Simulation): void;
 }
 
-declare interface Difference {
+export declare interface Difference {
   readonly name: string;
   readonly a: bigint;
   readonly b: bigint;
@@ -134,7 +137,7 @@ export declare interface Divergence {
 }
 
 /** A value that can be used before what drives it is known: a wire, a flop or a latch. */
-export declare class Driven extends Bits {
+export declare interface Driven extends Bits {
   readonly name: string;
   /** Gives it its input, once. */
   drive(value: Operand): this;
@@ -216,7 +219,7 @@ declare const FIELDS: readonly [
   'rs2_rdata',
 ];
 
-declare interface FlopOptions extends Clocking {
+export declare interface FlopOptions extends Clocking {
   /** Active high, and stronger than `enable`. Its value is 0 unless given. */
   readonly reset?: {
     readonly signal: Bits;
@@ -533,6 +536,7 @@ export declare function loadElf(sim: Simulation, path: string, options?: ElfOpti
 export declare interface LoadOptions extends SourceOptions {
   /** The input to drive, or `false` for none. Found by itself when there is just one clock input. */
   readonly clock?: string | false;
+  /** By default `auto`, which picks `wasm`. `interp` is the slow reference interpreter. */
   readonly backend?: 'auto' | 'wasm' | 'js' | 'interp';
   /**
    * With `outputs`, registers that cannot affect a port or a print are not simulated, which is faster;
@@ -541,11 +545,13 @@ export declare interface LoadOptions extends SourceOptions {
   readonly keep?: 'all' | 'outputs';
   /** Optimizations to turn off, by name, or `all` of them. The results stay the same. */
   readonly disable?: readonly string[];
-  /** What state without an initial value starts as. */
+  /** What state without an initial value starts as. By default `zero`. */
   readonly xInit?: 'zero' | 'random';
+  /** The seed of that, and of `$urandom`. By default 0. */
   readonly seed?: number;
   /** With or without their leading `+`. */
   readonly plusargs?: readonly string[];
+  /** What `import "DPI-C"` binds to, by name. */
   readonly imports?: Readonly<Record<string, ImportedFunction>>;
   /** Takes the bytes that the design prints. By default they go to standard output. */
   readonly onOutput?: (bytes: Buffer) => void;
@@ -806,6 +812,7 @@ export declare interface Simulation<Ports extends PortWidths = AnyPorts> {
   readonly finished: boolean;
   /** The first messages of `$error`, `$fatal`, assertions and `finish(failure)`. Empty if the design passes. */
   readonly failures: readonly string[];
+  /** Gives any signal or memory word, unsigned. */
   peek(name: Readable<Ports>): bigint;
   /** Sets an input, register or memory word. A poked net holds the value, whatever drives it, until `release`. */
   poke(name: Writable<Ports>, value: Value): void;
@@ -822,6 +829,7 @@ export declare interface Simulation<Ports extends PortWidths = AnyPorts> {
   links(): LinkHandle[];
   /** Runs some cycles, by default one, also if nothing moves in them. */
   step(cycles?: number): void;
+  /** Runs to the first of the limits that are given, or else to the design's own end, which it may not have. */
   run(options?: RunOptions): StopReason;
   /** Returns a function that detaches the device. */
   attach(device: Device): () => void;
@@ -846,12 +854,14 @@ export declare class SluiceError extends Error {
 declare type Source = string | readonly string[] | Design;
 
 /** How source files become a design. */
-declare interface SourceOptions extends TransformOptions {
+export declare interface SourceOptions extends TransformOptions {
   /** The top module. By default, every module that nothing instantiates. */
   readonly top?: string;
+  /** Folders searched for included files. */
   readonly includeDirs?: readonly string[];
   /** Folders searched for `NAME.v` or `NAME.sv` when no file defines module `NAME`. */
   readonly libraryDirs?: readonly string[];
+  /** Macros, each with its text. */
   readonly defines?: Readonly<Record<string, string | number | bigint>>;
   /** Parameters of the top module. A string is source text: `"8'hff"`, `'"image.hex"'`. */
   readonly parameters?: Readonly<Record<string, string | number | bigint>>;
@@ -875,7 +885,7 @@ export declare class StageBuilder extends FluidBuilder {
  */
 export declare type StopReason = 'cycles' | 'until' | 'time' | 'timeout' | 'finish' | 'idle' | 'deadlock';
 
-declare interface SubInstance {
+export declare interface SubInstance {
   output(name: string): Bits;
 }
 

@@ -7,11 +7,12 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { Extractor, ExtractorConfig, type ExtractorMessage } from '@microsoft/api-extractor';
 import { format, resolveConfig } from 'prettier';
+import * as library from '../src/index.js';
 
 const ROOT = fileURLToPath(new URL('../', import.meta.url));
 const SCRATCH = `${ROOT}.api`;
 const REPORT = `${ROOT}sluice.d.ts`;
-const HEADER = `// The public API of Sluice: all that later releases keep working. Written from the code by \`npm run api\`.\n\n`;
+const HEADER = `// The public API of Sluice: all that later releases keep working. Written from the code by \`npm run api\`.\n\n/// <reference types="node" />\n\n`;
 
 function rollUp(): string {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
@@ -58,10 +59,17 @@ function withoutPrivate(declarations: string): string {
   return declarations.replace(/^(?: +\/\*\*(?:(?!\*\/)[^])*\*\/\n)? +private (?!constructor).*\n/gm, '');
 }
 
+/** A class that is exported only as a type must not pass for a value, which would be missing at run time. */
+function withTypesOnly(declarations: string): string {
+  return declarations.replace(/^export declare class (\w+)/gm, (line, name: string) =>
+    name in library ? line : `export declare interface ${name}`,
+  );
+}
+
 mkdirSync(SCRATCH, { recursive: true });
 try {
   const options = { ...(await resolveConfig(REPORT)), filepath: REPORT };
-  const report = await format(HEADER + withoutPrivate(rollUp()), options);
+  const report = await format(HEADER + withTypesOnly(withoutPrivate(rollUp())), options);
   if (!process.argv.includes('--check')) writeFileSync(REPORT, report);
   else if (readFileSync(REPORT, 'utf8') !== report) {
     console.error(

@@ -3,6 +3,7 @@
 export { SluiceError } from '../runtime/errors.js';
 export { load } from './api/load.js';
 export type {
+  AnyPorts,
   Condition,
   DeclaredState,
   Device,
@@ -18,11 +19,21 @@ export type {
   RunOptions,
   SignalHandle,
   Simulation,
+  SourceOptions,
   StopReason,
   TraceOptions,
   Value,
 } from './api/types.js';
-export { GraphBuilder, type Bits, type Driven, type Memory, type Operand } from './lgraph/builder.js';
+export {
+  GraphBuilder,
+  type Bits,
+  type Clocking,
+  type Driven,
+  type FlopOptions,
+  type Memory,
+  type Operand,
+  type SubInstance,
+} from './lgraph/builder.js';
 export {
   PipeBuilder,
   StageBuilder,
@@ -53,7 +64,13 @@ export {
 } from './riscv/lockstep/index.js';
 export { randomProgram, type RandomProgramOptions } from './riscv/random/index.js';
 export { checkEquivalence } from './api/equivalence.js';
-export type { Counterexample, Equivalence, EquivalenceOptions, EquivalenceSide } from './formal/lec/types.js';
+export type {
+  Counterexample,
+  Difference,
+  Equivalence,
+  EquivalenceOptions,
+  EquivalenceSide,
+} from './formal/lec/types.js';
 export { openLive } from './live/open.js';
 export type {
   Divergence,

@@ -14,6 +14,7 @@ export interface PortWidths {
   readonly outputs: object;
 }
 
+/** The ports of a design whose types are not known: any name passes. */
 export interface AnyPorts {
   readonly inputs: Record<string, number>;
   readonly outputs: Record<string, number>;
@@ -28,9 +29,11 @@ type Readable<Ports extends PortWidths> = (keyof Ports['outputs'] & string) | Wr
 export interface SourceOptions extends TransformOptions {
   /** The top module. By default, every module that nothing instantiates. */
   readonly top?: string;
+  /** Folders searched for included files. */
   readonly includeDirs?: readonly string[];
   /** Folders searched for `NAME.v` or `NAME.sv` when no file defines module `NAME`. */
   readonly libraryDirs?: readonly string[];
+  /** Macros, each with its text. */
   readonly defines?: Readonly<Record<string, string | number | bigint>>;
   /** Parameters of the top module. A string is source text: `"8'hff"`, `'"image.hex"'`. */
   readonly parameters?: Readonly<Record<string, string | number | bigint>>;
@@ -41,6 +44,7 @@ export interface SourceOptions extends TransformOptions {
 export interface LoadOptions extends SourceOptions {
   /** The input to drive, or `false` for none. Found by itself when there is just one clock input. */
   readonly clock?: string | false;
+  /** By default `auto`, which picks `wasm`. `interp` is the slow reference interpreter. */
   readonly backend?: 'auto' | 'wasm' | 'js' | 'interp';
   /**
    * With `outputs`, registers that cannot affect a port or a print are not simulated, which is faster;
@@ -49,11 +53,13 @@ export interface LoadOptions extends SourceOptions {
   readonly keep?: 'all' | 'outputs';
   /** Optimizations to turn off, by name, or `all` of them. The results stay the same. */
   readonly disable?: readonly string[];
-  /** What state without an initial value starts as. */
+  /** What state without an initial value starts as. By default `zero`. */
   readonly xInit?: 'zero' | 'random';
+  /** The seed of that, and of `$urandom`. By default 0. */
   readonly seed?: number;
   /** With or without their leading `+`. */
   readonly plusargs?: readonly string[];
+  /** What `import "DPI-C"` binds to, by name. */
   readonly imports?: Readonly<Record<string, ImportedFunction>>;
   /** Takes the bytes that the design prints. By default they go to standard output. */
   readonly onOutput?: (bytes: Buffer) => void;
@@ -189,6 +195,7 @@ export interface Simulation<Ports extends PortWidths = AnyPorts> {
   /** The first messages of `$error`, `$fatal`, assertions and `finish(failure)`. Empty if the design passes. */
   readonly failures: readonly string[];
 
+  /** Gives any signal or memory word, unsigned. */
   peek(name: Readable<Ports>): bigint;
   /** Sets an input, register or memory word. A poked net holds the value, whatever drives it, until `release`. */
   poke(name: Writable<Ports>, value: Value): void;
@@ -207,6 +214,7 @@ export interface Simulation<Ports extends PortWidths = AnyPorts> {
 
   /** Runs some cycles, by default one, also if nothing moves in them. */
   step(cycles?: number): void;
+  /** Runs to the first of the limits that are given, or else to the design's own end, which it may not have. */
   run(options?: RunOptions): StopReason;
   /** Returns a function that detaches the device. */
   attach(device: Device): () => void;

@@ -18,6 +18,9 @@ const FILES: readonly (readonly [name: RegExp, advice: string])[] = [
   [/\.ckpt$/i, 'is a checkpoint, not a design; start from it with --restore'],
   [/\.f$/i, 'is a list; read it with -F, or with -f if its paths start from the working folder'],
   [/\.regress$/i, "is a list of runs, which 'sluice regress' takes"],
+  [/\.c[jt]s$/i, 'is CommonJS; a testbench script is an ES module that ends in .ts, .mts, .js or .mjs'],
+  [/\.m?[jt]s$/i, 'is run as a testbench script only if its ending is in lower case'],
+  [/\.(hex|mem)$/i, 'is a memory image, not a design; the design reads it with $readmemh or $readmemb'],
   [/\.vhdl?$/i, 'is VHDL; turn it into a JSON netlist with GHDL and Yosys, and run that'],
   [
     /\.(c|cc|cpp|cxx)$/i,

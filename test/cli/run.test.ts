@@ -134,6 +134,16 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
 
+test.each([
+  ['waits for ever', 'await new Promise(() => {});', 'awaits a promise that nothing will settle'],
+  ['is in Latin-1', Buffer.from('console.log("é")', 'latin1'), 'is not in UTF-8'],
+])('a script that %s gets an error', async (_, text, message) => {
+  const { status, stderr } = await spawnSluice(['run', 'bench.ts'], {
+    cwd: tempFolder({ 'bench.ts': text }),
+  });
+  expect([status, stderr]).toEqual([2, expect.stringContaining(`error: 'bench.ts' ${message}`)]);
+});
+
 describe('sluice emit', () => {
   test('writes WebAssembly as bytes', async () => {
     const file = join(tempFolder(), 'counter.wasm');

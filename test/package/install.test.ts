@@ -8,8 +8,8 @@ import { runTool, tempFolder } from '../support/oracles.js';
 
 const manifest = JSON.parse(readFileSync(`${ROOT}package.json`, 'utf8'));
 
-const SCRIPT = `import { load, type Simulation } from 'sluice-sim';
-const sim: Simulation = await load('count.v');
+const SCRIPT = `import { load } from 'sluice-sim';
+export const sim = await load('count.v');
 sim.step(5);
 console.log(String(sim.peek('count')));`;
 
@@ -52,14 +52,13 @@ test('the installed command, library and types all work', () => {
 
   const compiler = [
     '--strict',
+    '--declaration',
     '--module',
     'nodenext',
     '--typeRoots',
     `${ROOT}node_modules/@types`,
-    '--types',
-    'node',
   ];
-  runTool(`${ROOT}node_modules/.bin/tsc`, [...compiler, '--skipLibCheck', 'bench.mts'], project);
+  runTool(`${ROOT}node_modules/.bin/tsc`, [...compiler, 'bench.mts'], project);
   expect(runTool(process.execPath, ['bench.mjs'], project)).toBe('15\n');
 });
 

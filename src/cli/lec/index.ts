@@ -20,7 +20,7 @@ const STATUS = { equivalent: EXIT.passed, different: EXIT.failed, undecided: EXI
 function expand(operands: readonly string[], terminal: Terminal): { files: readonly string[]; flags: Flags } {
   const command = addSourceOptions(new Command()).argument('[files...]');
   const words = operands.flatMap((operand) =>
-    operand.endsWith('.f') ? ['-F', operand] : [asOperand(operand)],
+    /\.f$/i.test(operand) ? ['-F', operand] : [asOperand(operand)],
   );
   const { operands: files, flags } = parseArguments(command, words, terminal.warn);
   if (flags.clock !== undefined)
@@ -32,7 +32,7 @@ function sideOf(side: 'A' | 'B', operand: string, shared: LecFlags, terminal: Te
   const { files, flags: listed } = expand([operand, ...(shared[`file${side}`] ?? [])], terminal);
   const libraries = [
     ...(listed.v ?? []),
-    ...(files.some((file) => file.endsWith('.json')) ? [] : (shared.v ?? [])),
+    ...(files.some((file) => /\.json$/i.test(file)) ? [] : (shared.v ?? [])),
   ];
   const flags: Flags = {
     ...shared,

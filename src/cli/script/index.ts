@@ -1,6 +1,7 @@
 // Runs a user's TypeScript or JavaScript: a testbench, or the functions that a design imports.
 
-import { realpathSync } from 'node:fs';
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, realpathSync } from 'node:fs';
 import { register as registerHooks } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { register as registerTsx } from 'tsx/esm/api';
@@ -15,12 +16,22 @@ import { describeFault, loadFaultOf } from './faults.js';
 
 async function importScript(path: string): Promise<Record<string, unknown>> {
   readSource(path);
+  if (!isUtf8(readFileSync(path)))
+    throw errorAt(undefined, `'${path}' is not in UTF-8, which Node needs; save it in that encoding`);
   registerTsx();
   registerHooks(entryPoint('script-hooks'));
+  let onStuck = (): void => undefined;
+  // Node would end the process with a status of its own, and say nothing of the script.
+  const stuck = new Promise<never>((_, reject) => {
+    onStuck = (): void => reject(errorAt(undefined, `'${path}' awaits a promise that nothing will settle`));
+    process.once('beforeExit', onStuck);
+  });
   try {
-    return await import(pathToFileURL(realpathSync(path)).href);
+    return await Promise.race([import(pathToFileURL(realpathSync(path)).href), stuck]);
   } catch (error) {
     throw loadFaultOf(error, path) ?? error;
+  } finally {
+    process.off('beforeExit', onStuck);
   }
 }
 
