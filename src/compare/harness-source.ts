@@ -1,6 +1,6 @@
 // The part of the C++ harness that is the same for every design. `harness.ts` writes its `scenario.h`.
 
-/** Compiled into Verilator's own library too, so that all that it prints goes through the harness. */
+/** Compiled into Verilator's own library, so that all that it prints goes through the harness. */
 export const HOOKS_HEADER = `#define VL_USER_FINISH
 #define VL_USER_STOP
 #define VL_USER_FATAL

@@ -118,7 +118,6 @@ export async function buildModel(subject: Subject, options: BuildOptions): Promi
       ...BUILD_FLAGS,
       ...SPEED_FLAGS,
       ...(checks.hasAssertions ? ['--assert'] : []),
-      ...['-CFLAGS', `-include ${write('hooks.h', HOOKS_HEADER)}`],
       write('exposed.vlt', configuration(subject, exposure)),
       write('harness.cpp', HARNESS_SOURCE),
     ]);
@@ -139,7 +138,9 @@ export async function buildModel(subject: Subject, options: BuildOptions): Promi
   }
   write('scenario.h', scenarioHeader(subject, names, checks));
   // These go to make: its own default, -Os, would override anything given through -CFLAGS.
-  const flags = [`OPT_FAST=${optimization}`, `OPT_GLOBAL=${optimization}`];
+  // Only the library gets the hooks: in a large model, a precompiled header must be the first that is included.
+  const hooks = `-include ${write('hooks.h', HOOKS_HEADER)}`;
+  const flags = [`OPT_FAST=${optimization}`, `OPT_GLOBAL=${optimization} ${hooks}`];
   if (optimization === NO_OPTIMIZATION) flags.push('VM_PARALLEL_BUILDS=0');
   const make = ['-C', folder, '-f', 'Vtop.mk', '-j', String(availableParallelism()), ...flags];
   await execute('make', make, "Verilator's C++ does not build", signal);
