@@ -1,5 +1,6 @@
 // A report as JUnit XML, which CI systems show: a suite for each entry of the list, and a case for each run.
 
+import { listIn } from '../support/lists.js';
 import type { Status } from './job.js';
 import { detailsOf, type Report, type RunResult } from './report.js';
 
@@ -45,7 +46,7 @@ export function toJUnit({ list, runs }: Report): string {
   const suites = new Map<string, RunResult[]>();
   for (const run of runs) {
     const [entry] = run.name.split('/');
-    if (!suites.get(entry)?.push(run)) suites.set(entry, [run]);
+    listIn(suites, entry).push(run);
   }
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',

@@ -1,5 +1,6 @@
 // Decides which job a worker gets next, so that few workers have to compile each design.
 
+import { listIn } from '../support/lists.js';
 import type { Job } from './job.js';
 
 /** The jobs of one design. */
@@ -25,7 +26,7 @@ export class Queue {
     for (const job of jobs.toSorted((a, b) => Number(awaited.has(b.name)) - Number(awaited.has(a.name)))) {
       this.groupOf(job).left++;
       if (job.after === undefined) this.add(job);
-      else if (!this.waiting.get(job.after)?.push(job)) this.waiting.set(job.after, [job]);
+      else listIn(this.waiting, job.after).push(job);
     }
   }
 

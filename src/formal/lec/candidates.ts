@@ -2,6 +2,7 @@
 
 import type { Graph, NodeId, Signal } from '../../lgraph/graph.js';
 import { lowestIndex } from '../../lgraph/names.js';
+import { listIn } from '../../support/lists.js';
 import type { Term } from '../formula/terms.js';
 import { emptyAssignment, valuate, type Assignment } from '../formula/valuation.js';
 import type { StateVariable, Transition } from '../transition.js';
@@ -105,7 +106,7 @@ export class Candidates {
       const root = this.root(index);
       const isControl = terms.width(this.atoms[root].term) <= CONTROL_BITS || sizes.get(root) === 1;
       const key = guess === 'all' || (guess === 'control' && isControl) ? 0 : root;
-      if (!groups.get(key)?.push(atom)) groups.set(key, [atom]);
+      listIn(groups, key).push(atom);
     });
     if (guess !== 'names') groups.get(0)?.push(...this.tests());
 
@@ -142,7 +143,7 @@ export class Candidates {
     state.forEach((item, index) => {
       if (terms.addressWidth(item.variable) === undefined) return;
       const key = `${this.problem.first[index]} ${guess === 'names' ? pairName(item) : ''}`;
-      if (!groups.get(key)?.push(item.variable)) groups.set(key, [item.variable]);
+      listIn(groups, key).push(item.variable);
     });
     return [...groups.values()].filter((group) => group.length > 1);
   }

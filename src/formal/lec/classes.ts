@@ -1,5 +1,6 @@
 // A guess at which bits of state always agree, and which memories. Each state that is seen splits it further.
 
+import { listIn } from '../../support/lists.js';
 import type { Term, Terms } from '../formula/terms.js';
 
 /** One bit of a state variable, or a one-bit function of the state. */
@@ -34,7 +35,7 @@ function split<Member>(classes: Member[][], keyOf: (member: Member) => unknown):
     const parts = new Map<unknown, Member[]>();
     for (const member of members) {
       const key = keyOf(member);
-      if (!parts.get(key)?.push(member)) parts.set(key, [member]);
+      listIn(parts, key).push(member);
     }
     return [...parts.values()].filter((part) => part.length > 1);
   });

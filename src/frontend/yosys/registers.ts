@@ -1,6 +1,7 @@
 // Gathers flops into registers, named for the nets that they drive. A gate-level netlist gets its words back.
 
 import type { NodeId } from '../../lgraph/graph.js';
+import { listIn } from '../../support/lists.js';
 import type { Draft, Flop } from './cell.js';
 import type { Bit, NetlistNet } from './netlist.js';
 
@@ -27,7 +28,7 @@ function runsOf(slots: readonly Slot[]): Run[][] {
     if (run?.flop === flop && run.index + run.width === index) return void run.width++;
     run = { flop, index, offset, width: 1 };
     const key = JSON.stringify([flop.enable, flop.triggers]);
-    if (!groups.get(key)?.push(run)) groups.set(key, [run]);
+    listIn(groups, key).push(run);
   });
   return [...groups.values()];
 }

@@ -4,6 +4,7 @@
 import type { Graph, Node, NodeId, StorageId } from '../../../lgraph/graph.js';
 import { isInput } from '../../../lgraph/links.js';
 import { EMPTY_GRAPH, referencesOf } from '../../../lgraph/renumber.js';
+import { listIn } from '../../../support/lists.js';
 import { written } from '../changes.js';
 import { Extension } from '../extension.js';
 import { portOf } from './names.js';
@@ -74,7 +75,7 @@ export class Control {
       if (earlier === undefined) continue;
       this.next.set(store.storage, draft.logic.mux(store.enable, written(draft, store, earlier), earlier));
       const value = written(draft, store, earlier);
-      if (!values.get(store.storage)?.push(value)) values.set(store.storage, [value]);
+      listIn(values, store.storage).push(value);
     }
     this.nodes = draft.logic.nodes;
     this.nodes.forEach((node) => this.kinds.push(this.classify(node)));

@@ -4,6 +4,7 @@ import type { Fluid, Graph, Link } from '../../../lgraph/graph.js';
 import { membersOf, portAt } from '../../../lgraph/links.js';
 import { joinPath } from '../../../lgraph/traverse.js';
 import { errorAt, suggestion } from '../../../support/diagnostics.js';
+import { listIn } from '../../../support/lists.js';
 import type { Word } from './recipe-file.js';
 import { isRelay, linkBefore } from './recycle.js';
 
@@ -13,7 +14,7 @@ function resolver(names: ReadonlySet<string>, what: string, pipe: Graph): (word:
   for (const name of names) {
     for (let dot = name.indexOf('.'); dot >= 0; dot = name.indexOf('.', dot + 1)) {
       const ending = name.slice(dot + 1);
-      if (!byEnding.get(ending)?.push(name)) byEnding.set(ending, [name]);
+      listIn(byEnding, ending).push(name);
     }
   }
   return ({ text, loc }) => {
