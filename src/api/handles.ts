@@ -115,6 +115,8 @@ export class Signal implements SignalHandle {
       throw errorAt(undefined, `'${label}' cannot be poked: ${target.signal.readOnly}`);
     if (journal?.absorbs(label)) return;
     if (!isInput) session.start();
+    else if (!session.started && target.signal.width === 1)
+      session.startForEdge(label, this.access().field.read(0) !== bitsOf(value, 1, label));
     let isNews = true;
     if (storage === undefined) session.hold(label, bitsOf(value, target.signal.width, label));
     else {

@@ -74,8 +74,15 @@ async function readAsWritten(files: Files, options: ReadOptions): Promise<Design
     return readYosys(netlist, { top: options.top, warn: warnOnce(options) });
   }
   const design = lower(await readTree(files, options), warnOnce(options), options.reuse);
+  const dump = soleFile(files, '.lnast', options);
+  if (dump === undefined) return design;
+  if (options.top !== undefined && options.top !== design.top.name)
+    throw errorAt(
+      undefined,
+      `'${dump}' holds a whole design, whose top cannot be changed to '${options.top}'`,
+    );
   // A front end makes only sound trees, but LNAST may have been written by hand.
-  if (soleFile(files, '.lnast', options) !== undefined) (await import('../lgraph/verify.js')).verify(design);
+  (await import('../lgraph/verify.js')).verify(design);
   return design;
 }
 

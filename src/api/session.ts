@@ -59,6 +59,8 @@ export class Session implements TaskHost {
   private readonly tell: (message: string) => void;
   private readonly tracing = new Tracing(this);
   private readonly unwritten = new Set<string>();
+  /** The one-bit inputs that were poked before time 0. */
+  private readonly presets = new Set<string>();
   private readonly machineHost: MachineHost = { bind: (site) => this.tasks.bind(site), watch: this.watch };
 
   constructor(
@@ -107,6 +109,12 @@ export class Session implements TaskHost {
   /** Runs time 0, unless that has happened. */
   start(): void {
     if (this.phase === 'new') this.advance(start, undefined);
+  }
+
+  /** Told before a poke of a one-bit input. Its first gives it a first value; a later change is an edge, to be seen. */
+  startForEdge(input: string, isChange: boolean): void {
+    if (isChange && this.presets.has(input)) this.start();
+    else this.presets.add(input);
   }
 
   /** Runs some of the design's code. The action takes an argument so that it need not be a closure. */
@@ -172,6 +180,7 @@ export class Session implements TaskHost {
     ];
     for (const [net, bits] of holds) writeHold(this.build, net, bits);
     [this.fault, this.phase] = [undefined, moment.started ? 'paused' : 'new'];
+    this.presets.clear();
     this.scheduler.load(this.build.machine, moment, inventoryOf(recipe, this.build).places);
     if (isNew) this.tokens.rebind();
   }

@@ -176,7 +176,8 @@ export interface TraceOptions {
 /**
  * A running design. Names are hierarchical, with or without the top module's name in front:
  * `core.pc`, `soc.core.regs[5]`. Time 0 happens at the first peek or run, so inputs poked before that have
- * their values from the start. Touching a memory also runs it first, so that `initial` blocks don't undo a poke.
+ * their values from the start. Touching a memory also runs it first, so that `initial` blocks don't undo a poke, and
+ * so does a second poke that changes a one-bit input, so that its edge is seen.
  */
 export interface Simulation<Ports extends PortWidths = AnyPorts> {
   /** The top module's name. */

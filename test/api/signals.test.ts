@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { SluiceError, type Simulation } from '../../src/index.js';
+import { recordHistory, SluiceError, type Simulation } from '../../src/index.js';
 import { BACKENDS, open } from './open.js';
 
 describe.each(BACKENDS)('signals under %s', (backend) => {
@@ -20,6 +20,16 @@ describe.each(BACKENDS)('signals under %s', (backend) => {
 
   test('a register that nothing reads is still simulated', async () => {
     expect((await counting(4)).peek('history')).toBe(0x00_03_06_09n);
+  });
+
+  test('edges count that are poked before anything has run, also in a replay', async () => {
+    const { sim } = await open('pulses', { backend, clock: 'clk' });
+    const history = recordHistory(sim);
+    for (const level of [0, 1, 0, 1, 0, 1]) sim.poke('pulse', level);
+    sim.step(2);
+    expect(sim.peek('total')).toBe(6n);
+    history.goTo(1);
+    expect(sim.peek('total')).toBe(3n);
   });
 
   test('a poked input shows in nets at once', async () => {

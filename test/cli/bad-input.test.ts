@@ -58,6 +58,12 @@ test('a list may have more arguments than a call can', async () => {
   await expectRefusal(['run', '-f', 'long.f'], /no design file/, cwd);
 });
 
+test('LNAST keeps its top', async () => {
+  const { stdout } = await sluice(['emit', 'lnast', 'test/cli/designs/counter.v']);
+  const args = ['run', 'a.lnast', '--top', 'other', '--cycles', '1'];
+  await expectRefusal(args, /top cannot be changed to 'other'/, tempFolder({ 'a.lnast': stdout }));
+});
+
 test('absurd nesting is refused', async () => {
   const cwd = tempFolder({
     'deep.v': `module top; wire a = ${'('.repeat(1e5)}1${')'.repeat(1e5)}; endmodule`,
