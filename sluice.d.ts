@@ -744,7 +744,8 @@ export declare interface RunOptions {
   readonly cycles?: number;
   /** Stop after the first cycle at whose end this holds. */
   readonly until?: Condition;
-  /** Stop at this time, such as `'20ns'`. A number counts in the top module's time unit. */
+  /** Stop at this time, such as `'20ns'`. A number counts in the top module's time unit.
+   * A design with inputs gets there even if it has no event left. */
   readonly time?: string | number;
   /** Stop after about this many milliseconds of real time. */
   readonly timeout?: number;

@@ -48,6 +48,8 @@ export class Scheduler {
   constructor(
     machine: Machine,
     private readonly watch: Watcher,
+    /** Whether the design has inputs. Then more may happen after its last event, so time passes up to a limit. */
+    private readonly isOpen: boolean,
   ) {
     this.step = new TimeStep(machine);
   }
@@ -104,8 +106,8 @@ export class Scheduler {
     while (!this.finished) {
       if (this.isPast(limits)) return 'timeout';
       if (this.cycle >= limits.cycle && !this.clockIsHigh()) return 'cycles';
-      if (!this.step.hasNext()) return 'idle';
-      const next = this.step.future.first.time;
+      const next = this.step.hasNext() ? this.step.future.first.time : Infinity;
+      if (next === Infinity && (!this.isOpen || limits.time === Infinity)) return 'idle';
       // A time step is over, and can be shown, only now: a testbench may have poked since it settled.
       if (limits.time > this.machine.time) this.observe();
       if (next > limits.time) {

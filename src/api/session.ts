@@ -74,7 +74,7 @@ export class Session implements TaskHost {
     this.tell = warningSink(options);
     this.build = this.buildOf(recipe);
     this.initialize(this.build);
-    this.scheduler = new Scheduler(this.build.machine, this.watch);
+    this.scheduler = new Scheduler(this.build.machine, this.watch, recipe.design.top.inputs.length > 0);
     this.tasks = new Tasks(this, options.imports);
     this.tokens = new Tokens(this);
   }

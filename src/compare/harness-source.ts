@@ -217,7 +217,10 @@ static const char* run(VerilatedContext& context, Vtop& top, uint64_t, uint64_t 
 #else
   while (step_before(context, top, last + 1)) end_cycle(top);
 #endif
-  return finished ? "finish" : IS_TIMED && top.eventsPending() ? "time" : "idle";
+  if (finished) return "finish";
+  if (!WAITS_FOR_LIMIT && !(IS_TIMED && top.eventsPending())) return "idle";
+  context.time(last);
+  return "time";
 }
 #endif
 

@@ -120,6 +120,7 @@ export function scenarioHeader(subject: Subject, names: ModelNames, checks: Chec
   return [
     `constexpr bool IS_TIMED = ${names.isTimed};`,
     `constexpr bool HAS_ASYNCHRONOUS_RESET = ${subject.hasAsynchronousReset};`,
+    `constexpr bool WAITS_FOR_LIMIT = ${subject.sim.inputs.length > 0 && subject.scenario.until !== undefined};`,
     `constexpr int PRECISION = ${precision};`,
     `constexpr uint64_t RESET_CYCLES = ${subject.scenario.reset?.cycles ?? 0}ULL;`,
     `constexpr double HALF_PERIOD = ${halfPeriod.toExponential()}, LAST_TIME = ${Math.min(last, 1e19).toExponential()};`,

@@ -1,8 +1,7 @@
 // Where a run is headed, in terms that hold for any version of the design, and running there in slices.
 
 import type { Snapshot } from '../../runtime/snapshot.js';
-import type { Simulator } from '../api/simulation.js';
-import { sessionOf } from '../api/simulation.js';
+import { sessionOf, type Simulator } from '../api/simulation.js';
 import type { Condition, StopReason } from '../api/types.js';
 
 /** How long a simulation runs before edits, signals and the prompt get a turn, in milliseconds. */

@@ -3,8 +3,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { recipeFor } from '../api/recipe.js';
 import type { Session } from '../api/session.js';
-import type { Simulator } from '../api/simulation.js';
-import { sessionOf } from '../api/simulation.js';
+import { sessionOf, type Simulator } from '../api/simulation.js';
 import { hasSignal } from '../api/targets.js';
 import type { StopReason } from '../api/types.js';
 import { capture } from '../state/capture.js';

@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { load, recordHistory } from '../../src/index.js';
 import { tempFolder } from '../support/oracles.js';
 import { BACKENDS, open } from './open.js';
 
@@ -103,4 +105,20 @@ test('a process that never lets time advance is reported', async () => {
   expect(() => sim.run()).toThrow(
     /spin.v:3:3: error: this process keeps running without letting time advance/,
   );
+});
+
+test('time passes for a design whose testbench makes the clock, also in a replay', async () => {
+  const folder = tempFolder({
+    'top.v':
+      'module top (input tick, output reg [63:0] at = 0); always @(posedge tick) at <= $time; endmodule',
+  });
+  const sim = await load(join(folder, 'top.v'), { clock: false });
+  const history = recordHistory(sim);
+  for (const level of [0, 1, 0, 1]) {
+    sim.poke('tick', level);
+    expect(sim.run({ time: sim.time + 5 })).toBe('time');
+  }
+  expect([sim.run(), sim.time, sim.peek('at')]).toEqual(['idle', 20, 15n]);
+  history.goTo({ time: 12 });
+  expect([sim.time, sim.peek('at')]).toEqual([12, 5n]);
 });
