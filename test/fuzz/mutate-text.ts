@@ -49,7 +49,7 @@ function editTokens(dice: Dice, text: string, other: string): string {
     [1, () => `${groupOf(others)} ${group.join('')}`],
     [1, () => dice.pick([...NAMES, ...CHARACTERS])],
   );
-  const nested = dice.chance(0.01) ? token.repeat(dice.pick([600, 20_000])) : '';
+  const nested = dice.chance(0.01) ? token.slice(0, 100).repeat(dice.pick([600, 20_000])) : '';
   return tokens.toSpliced(at, group.length, nested, replacement).join('');
 }
 
