@@ -3,6 +3,9 @@ export class SluiceError extends Error {
   override readonly name: string = 'SluiceError';
 }
 
+/** Ctrl-C has stopped the design in the middle of a time step. The message says where. */
+export class Interruption extends SluiceError {}
+
 const FILE_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',
   EISDIR: 'it is a folder',

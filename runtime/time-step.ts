@@ -11,6 +11,7 @@ import { prime, propagate } from './propagation.js';
 import { loadWrites, saveWrites } from './saved-writes.js';
 import type { SavedEvent, Schedule } from './snapshot.js';
 import { limbCount, type Cell } from './state.js';
+import { StepWork } from './step-work.js';
 import type { ThreadPlaces } from './thread-places.js';
 import { ThreadTree } from './thread-tree.js';
 import { isCurrent, wakeupOf, type Thread, type Wakeup } from './thread.js';
@@ -38,13 +39,10 @@ export class TimeStep {
   /** Goes up whenever the state may change. A section of the samples is fresh while it has the same number. */
   private version = 0;
   private readonly sampled: number[];
-  private work = 0;
-  private readonly slowness: number;
-  /** The program that ran last, to blame for an endless loop. */
-  private lastProgram = -1;
+  private readonly work: StepWork;
 
   constructor(readonly machine: Machine) {
-    this.slowness = machine.engine.slowness ?? 0;
+    this.work = new StepWork(machine.engine.slowness ?? 0);
     this.sampled = machine.engine.samples.map(() => -1);
     this.threads = new ThreadTree(machine.model.programs);
     this.waiters = new Waiters(machine.model.events, machine.state.limbs);
@@ -75,7 +73,7 @@ export class TimeStep {
 
   /** Runs the programs of one kind to their ends, with nothing else going on. */
   runAlone(start: 'setup' | 'final'): void {
-    this.work = 0;
+    this.work.restart();
     this.launch((program) => program.start === start);
     const { finishes } = this;
     for (let thread = this.threads.next(); thread; thread = this.threads.next()) {
@@ -160,19 +158,24 @@ export class TimeStep {
 
   /** Finishes the present time step. `disturbed` says that someone else has changed the state. */
   settle(disturbed = false): void {
-    const { engine, state } = this.machine;
-    this.work = this.deferredLimbs = 0;
-    this.lastProgram = -1;
+    this.deferredLimbs = 0;
+    this.work.restart();
     this.version++;
     this.collectWoken();
     if (disturbed) this.disturbance.add('all');
+    this.drain();
+  }
+
+  private drain(): void {
+    const { engine, state } = this.machine;
     for (;;) {
+      if (this.work.needsGuard()) return this.work.guard(this.drain.bind(this));
       const thread = this.threads.next();
       if (thread) this.run(thread);
       else if (this.disturbance.isPending) this.propagate();
       else if (this.yielded.length > 0) this.yielded = this.wakeAll(this.yielded);
       else if (state.limbs[Header.fired] !== 0 || this.deferred.length > 0) {
-        this.spend(ROUND_WORK);
+        this.work.spend(ROUND_WORK);
         if (state.limbs[Header.fired] !== 0) engine.update();
         if (this.deferred.length > 0) {
           applyWrites(this.deferred, state);
@@ -229,28 +232,24 @@ export class TimeStep {
     }
   }
 
-  private spend(work: number, times = 1): void {
-    this.work += (work + this.slowness) * times;
-    if (this.work < RUN_LIMITS.stepWork) return;
-    const program = this.machine.model.programs[this.lastProgram] as Program | undefined;
-    const cause = program
-      ? `${program.where}: error: this process`
-      : 'error: a flop that clocks or resets itself';
-    throw new SluiceError(`${cause} keeps running without letting time advance`);
-  }
-
   private run(thread: Thread): void {
-    const { engine, model } = this.machine;
-    const { steps, samples, reach, writes } = model.programs[thread.program];
+    const { samples, writes, where } = this.machine.model.programs[thread.program];
     this.refresh(samples);
     if (writes) this.version++;
-    this.lastProgram = thread.program;
-    this.spend(ROUND_WORK);
+    this.work.culprit = where;
+    this.work.spend(ROUND_WORK);
+    this.proceed(thread);
+  }
+
+  private proceed(thread: Thread): void {
+    const { engine, model } = this.machine;
+    const { steps, reach } = model.programs[thread.program];
     for (;;) {
+      if (this.work.needsGuard()) return this.work.guard(this.proceed.bind(this, thread));
       const pc = engine.resume(thread.program, thread.base, thread.pc);
       this.disturbance.add(reach);
-      if (pc < 0) this.spend(1, SLICE);
-      else this.spend(STEP_WORK);
+      if (pc < 0) this.work.spend(1, SLICE);
+      else this.work.spend(STEP_WORK);
       thread.pc = pc < 0 ? ~pc : pc + 1;
       if (pc >= steps.length) return this.threads.end(thread);
       if (pc >= 0 && !this.execute(thread, steps[pc])) return;
@@ -299,9 +298,8 @@ export class TimeStep {
     recordWrite(this.writesAfter(operands), cell, operands);
     this.deferredLimbs += limbCount(cell.width) + LIST_LIMBS * (this.future.size - queued);
     if (this.deferredLimbs <= RUN_LIMITS.deferredLimbs) return;
-    const { where } = this.machine.model.programs[this.lastProgram];
     throw new SluiceError(
-      `${where}: error: this process makes non-blocking writes to more than ${RUN_LIMITS.deferredLimbs} words at once`,
+      `${this.work.culprit}: error: this process makes non-blocking writes to more than ${RUN_LIMITS.deferredLimbs} words at once`,
     );
   }
 

@@ -1,7 +1,8 @@
 // The commands, and what becomes of their errors. Each command's code is loaded only when it runs.
 
 import { Command, CommanderError } from 'commander';
-import { errorAt, SluiceError } from '../support/diagnostics.js';
+import { Interruption, SluiceError } from '../../runtime/errors.js';
+import { errorAt } from '../support/diagnostics.js';
 import { expandArguments } from './arguments.js';
 import { defineCheckpoint } from './checkpoint/define.js';
 import { defineCompare } from './compare/define.js';
@@ -78,6 +79,7 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<nu
 
 function report(error: unknown, terminal: Terminal): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.passed : EXIT.badInput;
+  if (error instanceof Interruption) terminal.tell(error.message);
   if (terminal.isStopped) return EXIT.interrupted;
   if (error instanceof SluiceError) {
     terminal.tell(error.message);

@@ -64,6 +64,24 @@ describe('sluice run', () => {
     expect(stderr).toMatch(/^interrupted after/);
   });
 
+  test('ends on Ctrl-C in a time step that does not end, and names the process', async () => {
+    const cwd = tempFolder({
+      'a.v': `module a; reg [2047:0] x = 3;
+initial begin #20 $display("go"); $fflush; while (x != 0) x = x * x * x | 1; end endmodule`,
+    });
+    const pressUntilHeard = (child) => {
+      const presses = setInterval(() => child.kill('SIGINT'), 1000);
+      child.stderr.once('data', () => clearInterval(presses));
+      child.once('close', () => clearInterval(presses));
+    };
+    const { status, stderr } = await spawnSluice(['run', 'a.v'], {
+      cwd,
+      onSpawn: (child) => child.stdout.once('data', () => pressUntilHeard(child)),
+    });
+    expect(stderr).toBe('a.v:2:1: error: this process was interrupted before it let time advance\n');
+    expect(status).toBe(130);
+  });
+
   test('says so when nothing can end the run', async () => {
     const cwd = tempFolder({ 'a.v': 'module a (input clk); always @(posedge clk) $display; endmodule' });
     const { stderr } = await spawnSluice(['run', 'a.v'], { cwd, onSpawn: (child) => child.stdout.destroy() });
