@@ -11,8 +11,8 @@ import { verilatorVersion } from '../src/compare/verilator.js';
 import { chartOf } from './suite/chart.js';
 import { buildWorkload, measure, type MeasureOptions } from './suite/measure.js';
 import { publish, publishTables } from './suite/publish.js';
-import { merge, type Machine, type Measurement, type Results } from './suite/results.js';
-import { markdownOf } from './suite/tables.js';
+import { merge, type Host, type Machine, type Measurement, type Results } from './suite/results.js';
+import { describeHost, markdownOf } from './suite/tables.js';
 import { outsideWorkload, ROOT, variantsOf, WORKLOADS, type Workload } from './suite/workloads.js';
 
 interface Options extends MeasureOptions {
@@ -72,12 +72,14 @@ const command = new Command('npm run bench --')
   )
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
 
+function thisHost(): Host {
+  return { processor: cpus()[0].model, cores: availableParallelism(), node: process.versions.node };
+}
+
 async function thisMachine(): Promise<Machine> {
   const banner = execFileSync('g++', ['--version'], { encoding: 'utf8' });
   return {
-    processor: cpus()[0].model,
-    cores: availableParallelism(),
-    node: process.versions.node,
+    ...thisHost(),
     verilator: await verilatorVersion(),
     compiler: `g++ ${/[\d.]+$/m.exec(banner)?.[0]}`,
   };
@@ -108,10 +110,11 @@ function select(names: readonly string[], options: Options): [Workload[], script
 /** Bundled as the package is, since Sluice compiles designs more slowly under a TypeScript loader. */
 async function runScript(script: string, options: Options): Promise<void> {
   await bundle(`${ROOT}.bench`, { script: `bench/${script}.ts` });
-  const tables = execFileSync(process.execPath, [`${ROOT}.bench/script.js`], {
+  const printed = execFileSync(process.execPath, [`${ROOT}.bench/script.js`], {
     encoding: 'utf8',
     stdio: ['ignore', 'pipe', 'inherit'],
   });
+  const tables = `${describeHost(thisHost())}.\n\n${printed}`;
   process.stdout.write(`\n## ${script}\n\n${tables}`);
   if (options.publish) await publishTables(script, tables);
 }

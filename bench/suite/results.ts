@@ -36,10 +36,13 @@ export interface Measurement extends Pick<Workload, 'name' | 'title' | 'kind' | 
   readonly remark?: string;
 }
 
-export interface Machine {
+export interface Host {
   readonly processor: string;
   readonly cores: number;
   readonly node: string;
+}
+
+export interface Machine extends Host {
   readonly verilator: string;
   readonly compiler: string;
 }

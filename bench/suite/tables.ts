@@ -7,6 +7,7 @@ import {
   rateOf,
   speedUp,
   spreadOf,
+  type Host,
   type Machine,
   type Measurement,
   type Results,
@@ -44,6 +45,10 @@ function costRow({ title, startSeconds, sluice, verilator }: Measurement, machin
   ];
 }
 
+export function describeHost({ cores, processor, node }: Host): string {
+  return `${cores} cores, ${processor}, Node ${node}`;
+}
+
 export function markdownOf(results: Results): Promise<string> {
   const { machine, measurements } = results;
   const rounds = Math.min(...measurements.map(({ sluice }) => sluice.seconds.length));
@@ -52,7 +57,7 @@ export function markdownOf(results: Results): Promise<string> {
     isMet === undefined ? '' : isMet ? 'met' : '**missed**',
   ]);
   const parts = [
-    `${machine.cores} cores, ${machine.processor}, Node ${machine.node}, Verilator ${machine.verilator}, ${machine.compiler}.\n` +
+    `${describeHost(machine)}, Verilator ${machine.verilator}, ${machine.compiler}.\n` +
       `Speeds are medians of ${formatCount(rounds, 'round')}, ± half their range. Results were equal in every round.`,
     table(
       ['workload', 'cycles', 'Verilator', 'Sluice', 'speed-up', 'JavaScript back end', 'speed-up'],

@@ -24,7 +24,7 @@ export interface Workload {
   /** Those of `sluice run`. Their paths start from `folder`. */
   readonly arguments: readonly string[];
   readonly folder: string;
-  /** The start and the number of an argument that sets the length of the run: 6 to 20 s of Verilator. */
+  /** The start and the number of an argument that sets the length of the run: at least 6 s of Verilator. */
   readonly length?: readonly [string, number];
   /** The module of which it has many instances. */
   readonly repeated?: string;
