@@ -123,6 +123,8 @@ async function measure(subject: Case): Promise<string[]> {
   const { elf, ...loading } = options;
   const fresh = await load(file, { ...loading, ...QUIET });
   if (elf) loadElf(fresh, elf.path);
+  // A live session receives on each fluid output, which is part of its state.
+  for (const { name } of fresh.fluidOutputs) fresh.receive(name);
   fresh.run({ cycles });
   assert.deepEqual(compareSnapshots(readCheckpoint('end.ckpt'), capture(sessionOf(fresh))), []);
 
