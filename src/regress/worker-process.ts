@@ -125,7 +125,8 @@ export class WorkerProcess {
   kill(verdict = INTERRUPTED): void {
     if (this.turn) this.turn.verdict ??= verdict;
     this.isAlive = false;
-    this.child.kill('SIGKILL');
+    // A process that failed to start has no id to signal.
+    if (this.child.pid !== undefined) this.child.kill('SIGKILL');
   }
 
   private allow(milliseconds: number, message: string): void {
